@@ -1,0 +1,73 @@
+# Finds the libraries, and says for each one that is missing how to get it.
+
+function(rpswave_require found what package module variable)
+  if(NOT ${found})
+    message(
+      SEND_ERROR
+        "rpswave needs ${what}, and it was not found.\n"
+        "  On Debian or Ubuntu: apt install ${package}\n"
+        "  On a cluster: module load ${module}\n"
+        "  If it is installed elsewhere: cmake -D${variable}=PATH\n")
+    set(rpswave_incomplete TRUE PARENT_SCOPE)
+  endif()
+endfunction()
+
+# For libraries that have no CMake package of their own. NAME_ROOT points to an installation.
+function(rpswave_find name header library)
+  set(hints ${${name}_ROOT} $ENV{${name}_ROOT})
+  find_path(${name}_INCLUDE_DIR ${header} HINTS ${hints} PATH_SUFFIXES include)
+  if(library)
+    find_library(${name}_LIBRARY ${library} HINTS ${hints} PATH_SUFFIXES lib lib64)
+  endif()
+  if(${name}_INCLUDE_DIR AND (${name}_LIBRARY OR NOT library))
+    add_library(${name}::${name} INTERFACE IMPORTED)
+    target_include_directories(${name}::${name} INTERFACE ${${name}_INCLUDE_DIR})
+    target_link_libraries(${name}::${name} INTERFACE ${${name}_LIBRARY})
+    set(${name}_FOUND TRUE PARENT_SCOPE)
+  endif()
+endfunction()
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI QUIET COMPONENTS C CXX)
+rpswave_require(MPI_FOUND "MPI" libopenmpi-dev OpenMPI MPI_HOME)
+
+find_package(Boost 1.74 CONFIG QUIET COMPONENTS program_options serialization)
+rpswave_require(Boost_FOUND "Boost 1.74 or later with Program_options and Serialization"
+                "libboost-program-options-dev libboost-serialization-dev" Boost Boost_ROOT)
+
+# A package of its own, because module systems often install it apart from the rest of Boost.
+find_package(boost_mpi CONFIG QUIET HINTS ${Boost_DIR}/..)
+rpswave_require(boost_mpi_FOUND "Boost.MPI" libboost-mpi-dev Boost.MPI boost_mpi_ROOT)
+
+set(HDF5_PREFER_PARALLEL ON)
+find_package(HDF5 1.10 QUIET COMPONENTS C HL)
+rpswave_require(HDF5_FOUND "parallel HDF5" libhdf5-openmpi-dev HDF5 HDF5_ROOT)
+if(HDF5_FOUND)
+  rpswave_require(
+    HDF5_IS_PARALLEL "parallel HDF5 (the one in ${HDF5_INCLUDE_DIRS} is serial; use a new build folder)"
+    libhdf5-openmpi-dev "HDF5 (from an MPI toolchain such as gompi)" HDF5_ROOT)
+endif()
+
+rpswave_find(FFTW fftw3.h fftw3)
+rpswave_require(FFTW_FOUND "FFTW 3" libfftw3-dev FFTW FFTW_ROOT)
+rpswave_find(FFTW_MPI fftw3-mpi.h fftw3_mpi)
+rpswave_require(FFTW_MPI_FOUND "FFTW-MPI" libfftw3-mpi-dev FFTW.MPI FFTW_MPI_ROOT)
+rpswave_find(Random123 Random123/philox.h "")
+rpswave_require(Random123_FOUND "Random123 (headers only)" librandom123-dev Random123 Random123_ROOT)
+rpswave_find(Highway hwy/highway.h hwy)
+rpswave_require(Highway_FOUND "Highway 1.0.3 or later" libhwy-dev Highway Highway_ROOT)
+
+find_package(fmt 9 CONFIG QUIET)
+rpswave_require(fmt_FOUND "fmt 9 or later" libfmt-dev fmt fmt_ROOT)
+find_package(ZLIB QUIET)
+rpswave_require(ZLIB_FOUND "zlib" zlib1g-dev zlib ZLIB_ROOT)
+find_package(Threads REQUIRED)
+
+if(RPSWAVE_TESTS)
+  find_package(GTest CONFIG QUIET)
+  rpswave_require(GTest_FOUND "GoogleTest" "libgtest-dev libgmock-dev" googletest GTest_ROOT)
+endif()
+
+if(rpswave_incomplete)
+  message(FATAL_ERROR "Libraries are missing; docs/install.md lists them all.")
+endif()

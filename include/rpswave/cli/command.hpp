@@ -1,0 +1,50 @@
+#pragma once
+
+#include "rpswave/cli/config.hpp"
+
+namespace rpswave {
+
+enum ExitStatus : int { done = 0, failed = 1, bad_input = 2, stopped_early = 75 };
+
+/// A parsed command line.
+struct Arguments {
+    std::string command;
+    std::vector<std::string> files;
+    std::map<std::string, std::string> options;  ///< the command's own
+    GivenSettings settings;
+
+    bool has(const std::string& option) const { return options.contains(option); }
+    const std::string& output() const { return options.at("output"); }
+};
+
+struct Option {
+    std::string name;
+    std::string value_name;  ///< empty for a switch
+    std::string help;
+};
+
+struct Command {
+    enum class Input { config, one_file, many_files };
+
+    std::string name;
+    std::string summary;
+    std::string example;
+    Input input;
+    std::vector<Option> options;  ///< one named "output" is required, and is also -o
+    ExitStatus (*run)(const Arguments&);
+    bool parallel = true;  ///< otherwise only rank 0 runs it, and without MPI
+};
+
+const std::vector<Command>& all_commands();
+
+ExitStatus ensemble_command(const Arguments& arguments);
+ExitStatus theory_command(const Arguments& arguments);
+ExitStatus mean_field_command(const Arguments& arguments);
+ExitStatus spectrum_command(const Arguments& arguments);
+ExitStatus plan_command(const Arguments& arguments);
+ExitStatus status_command(const Arguments& arguments);
+ExitStatus merge_command(const Arguments& arguments);
+ExitStatus export_command(const Arguments& arguments);
+ExitStatus plot_command(const Arguments& arguments);
+
+}  // namespace rpswave

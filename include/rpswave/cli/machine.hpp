@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+
+// What the operating system, the MPI launcher and SLURM can tell us.
+namespace rpswave {
+
+/// Empty if it is not set.
+std::string environment(const char* name);
+
+/// Whether an MPI launcher started this process as another rank than 0. Needs no MPI.
+bool launched_as_follower();
+
+/// Bytes that each of so many ranks on this node can have.
+double memory_per_rank(int ranks_on_node);
+
+/// Seconds until the SLURM job that we are in ends; infinite outside one.
+double slurm_seconds_left();
+
+/// Whether what we write to standard error reaches a terminal, also through mpirun.
+bool errors_reach_terminal();
+
+}  // namespace rpswave

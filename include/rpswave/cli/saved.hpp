@@ -1,0 +1,11 @@
+#pragma once
+
+#include "rpswave/store/header.hpp"
+
+namespace rpswave {
+
+/// Opens a result to read it. Explains if a job has yet to write it, and warns if a job has saved
+/// more work since.
+h5::File open_result(const std::filesystem::path& path);
+
+}  // namespace rpswave

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "rpswave/cluster/job.hpp"
+#include "rpswave/study/columns.hpp"
+
+// Results that need no ensemble. The ranks share the points, and the root gets the tables.
+namespace rpswave {
+
+Tables write_theory(const Job& job);
+
+/// Integrates from the start of each realisation whose trajectory is kept, or else from the first.
+Tables write_mean_field(const Job& job);
+
+}  // namespace rpswave

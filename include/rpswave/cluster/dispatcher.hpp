@@ -1,0 +1,35 @@
+#pragma once
+
+#include "rpswave/cluster/ensemble.hpp"
+#include "rpswave/cluster/messages.hpp"
+
+namespace rpswave {
+
+/// The root's account of one stage: what is left to hand out, and who waits for it.
+class Dispatcher {
+public:
+    Dispatcher(const Settings& settings, Agenda& agenda, std::size_t ranks);
+
+    void take_report(int rank, const Report& report);
+
+    /// The next waiting rank and its work, if there is both.
+    std::optional<std::pair<int, Order>> next_order();
+
+    bool finished() const { return progress_.done.realisations == progress_.realisations; }
+    bool signalled() const { return signalled_; }
+    /// Whether a rank has reported full since the last call.
+    bool take_full() { return std::exchange(full_, false); }
+    const StageProgress& progress() const { return progress_; }
+
+private:
+    double ranks_;
+    const Ledger& ledger_;
+    WorkQueue queue_;
+    std::deque<Assignment> paused_;
+    std::deque<int> waiting_;
+    StageProgress progress_;
+    bool signalled_ = false;
+    bool full_ = false;
+};
+
+}  // namespace rpswave

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "rpswave/cluster/agenda.hpp"
+#include "rpswave/cluster/job.hpp"
+#include "rpswave/cluster/stop.hpp"
+#include "rpswave/study/workbench.hpp"
+
+namespace rpswave {
+
+struct StageProgress {
+    WorkDone done;
+    std::uint64_t saved_before = 0;  ///< realisations, when the stage began
+    std::uint64_t realisations = 0;  ///< in the stage
+    double effort = 0;
+};
+
+/// What only the root needs to lead an ensemble.
+struct Leader {
+    Agenda agenda;
+    Deadline deadline;
+    std::function<void(const StageProgress&)> show_progress;
+};
+
+/// Simulates on all ranks, stage after stage, until the agenda is empty or a signal or the
+/// deadline stops it. Either way, all work is then in the journal's checkpoints.
+/// `leader` is null on every rank but the root.
+void run_ensemble(const Job& job, Leader* leader);
+
+}  // namespace rpswave

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "rpswave/cluster/team.hpp"
+#include "rpswave/store/journal.hpp"
+
+namespace rpswave {
+
+/// What the ranks of one command share.
+struct Job {
+    mpi::communicator world;
+    Settings settings;
+    Header header;
+    std::filesystem::path scratch;     ///< the journal's
+    std::unique_ptr<Journal> journal;  ///< on the root alone
+
+    bool is_root() const { return world.rank() == root_rank; }
+    std::size_t rank() const { return static_cast<std::size_t>(world.rank()); }
+    std::size_t ranks() const { return static_cast<std::size_t>(world.size()); }
+};
+
+}  // namespace rpswave

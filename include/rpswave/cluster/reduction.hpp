@@ -1,0 +1,16 @@
+#pragma once
+
+#include "rpswave/cluster/team.hpp"
+#include "rpswave/study/workbench.hpp"
+
+namespace rpswave {
+
+/// Sums each point's tallies onto one of the ranks that hold it. The others are left with its
+/// trajectories and an empty `done`. A point's reduction involves only its holders, so the cost
+/// to a rank depends on what it holds and not on the size of the job.
+void reduce_finished_work(const mpi::communicator& world, std::map<Point, FinishedWork>& work);
+
+/// Adds the sums of all ranks into those of rank 0.
+void reduce_sums(const mpi::communicator& group, std::span<ExactSum> sums);
+
+}  // namespace rpswave

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <boost/mpi/collectives.hpp>
+#include <boost/serialization/binary_object.hpp>
+#include <boost/serialization/map.hpp>
+#include <boost/serialization/string.hpp>
+#include <boost/serialization/utility.hpp>
+#include <boost/serialization/vector.hpp>
+
+#include "rpswave/store/ledger.hpp"
+#include "rpswave/study/workbench.hpp"
+
+// How our types travel between ranks. Nothing here reaches a file.
+namespace rpswave {
+
+template <class Archive, class Plain>
+void serialize_plain(Archive& archive, Plain& value) {
+    static_assert(std::is_trivially_copyable_v<Plain>);
+    archive& boost::serialization::make_binary_object(&value, sizeof(value));
+}
+
+template <class Archive>
+void serialize(Archive& archive, Point& value, unsigned /*version*/) {
+    serialize_plain(archive, value);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Entry& value, unsigned /*version*/) {
+    serialize_plain(archive, value);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Assignment& value, unsigned /*version*/) {
+    serialize_plain(archive, value);
+}
+
+template <class Archive>
+void serialize(Archive& archive, WorkDone& value, unsigned /*version*/) {
+    serialize_plain(archive, value);
+}
+
+template <class Archive>
+void serialize(Archive& archive, PointSummary& value, unsigned /*version*/) {
+    serialize_plain(archive, value);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Source& source, unsigned /*version*/) {
+    archive& source.path& source.entry;
+}
+
+template <class Archive>
+void serialize(Archive& archive, RealisationSet& set, unsigned /*version*/) {
+    Bytes bytes = set.encode();
+    archive& bytes;
+    if constexpr (Archive::is_loading::value) {
+        set = RealisationSet::decode(bytes);
+    }
+}
+
+template <class Archive>
+void serialize(Archive& archive, PointSources& sources, unsigned /*version*/) {
+    archive& sources.done& sources.summary_sums& sources.spectrum_sums;
+    archive& sources.trajectories& sources.paused;
+}
+
+/// The root deals items to the ranks like cards: rank r gets items r, r + size, …
+template <class T>
+std::vector<T> deal(const boost::mpi::communicator& world, const std::vector<T>& items) {
+    std::vector<std::vector<T>> hands(static_cast<std::size_t>(world.size()));
+    for (std::size_t i = 0; i < items.size(); ++i) {
+        hands[i % hands.size()].push_back(items[i]);
+    }
+    std::vector<T> mine;
+    boost::mpi::scatter(world, hands, mine, 0);
+    return mine;
+}
+
+/// The reverse of `deal`: the root gets every rank's first item, then every second, and so on.
+template <class T>
+std::vector<T> collect(const boost::mpi::communicator& world, const std::vector<T>& mine) {
+    std::vector<std::vector<T>> hands;
+    boost::mpi::gather(world, mine, hands, 0);
+    std::vector<T> items;
+    for (std::size_t turn = 0; !hands.empty(); ++turn) {
+        std::erase_if(hands, [turn](const auto& hand) { return hand.size() <= turn; });
+        for (auto& hand : hands) {
+            items.push_back(std::move(hand[turn]));
+        }
+    }
+    return items;
+}
+
+/// The largest of the ranks' counts, which is how often all must enter a collective call.
+inline std::size_t most_of(const boost::mpi::communicator& world, std::size_t count) {
+    return boost::mpi::all_reduce(world, count, boost::mpi::maximum<std::size_t>());
+}
+
+}  // namespace rpswave

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "rpswave/engine/attempt_kinds.hpp"
+#include "rpswave/random/stream.hpp"
+
+namespace rpswave {
+
+/// How four random fields of equal width become an attempt, with no bias from their finite size.
+///
+/// Three fields pick a cell and two slots by Lemire's multiplication (ACM TOMACS 29, 2019). The
+/// surplus values that would favour some indices make the attempt idle, and `total_rate` makes up
+/// for them. The fourth field picks a bin. Each kind owns whole bins; the few bins left over hold
+/// the fractions, and a further 63 bits choose among those.
+struct AttemptPlan {
+    AttemptPlan(const System& system, int field_bits);
+
+    /// Picks the kind for a draw that fell into the left-over bins.
+    std::uint32_t remainder_kind(const StreamKey& key, std::uint64_t draw) const;
+
+    std::vector<AttemptKind> kinds;  ///< the last is idle
+    std::uint32_t idle = 0;          ///< its index
+    double total_rate = 0;           ///< attempts per unit time on the whole lattice
+
+    std::uint32_t capacity, cells, side, rows;
+    std::uint32_t cell_surplus, slot_surplus;  ///< a product's low half below this is surplus
+    std::array<std::int32_t, max_kinds> last_bin{};
+    std::array<std::int32_t, 2> last_kind_before_axis{-1, -1};
+
+    struct Fraction {
+        double share;  ///< of the left-over bins
+        std::uint32_t kind;
+    };
+    std::vector<Fraction> fractions;  ///< smallest first
+};
+
+inline constexpr std::size_t block_size = 256;
+
+/// Decoded attempts. With 16-bit fields `first` and `second` number slots over the whole lattice;
+/// with 32-bit fields they number cells, and the ranks give the slots within them.
+struct alignas(64) AttemptBlock {
+    std::array<std::uint32_t, block_size> rule;  ///< the kind times `pair_count`
+    std::array<std::uint32_t, block_size> first, second;
+    std::array<std::uint32_t, block_size> first_rank, second_rank;
+};
+
+/// Decodes one block without vector instructions. This defines the random stream.
+template <class Field>
+void decode_block(const AttemptPlan& plan, const StreamKey& key, std::uint64_t number,
+                  AttemptBlock& block);
+
+}  // namespace rpswave

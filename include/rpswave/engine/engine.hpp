@@ -1,0 +1,66 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "rpswave/model/system.hpp"
+#include "rpswave/random/stream.hpp"
+#include "rpswave/support/bytes.hpp"
+
+namespace rpswave {
+
+enum class EngineKind { pairs, direct };
+
+/// An exact simulator of one system. Its path does not depend on how the work is sliced.
+class Engine {
+public:
+    virtual ~Engine() = default;
+
+    /// Begins a realisation from a state.
+    virtual void restart(const StreamKey& key, std::span<const Count> state) = 0;
+
+    /// Sets the stretch of time that `advance` works through next.
+    virtual void begin_span(double duration) = 0;
+
+    /// Spends `effort`, in units of about one attempt of `pairs`. True once the span is over.
+    virtual bool advance(std::int64_t& effort) = 0;
+
+    virtual void snapshot(std::span<Count> state) const = 0;
+
+    /// Real events since `restart`; rejected attempts do not count.
+    virtual std::uint64_t events() const = 0;
+
+    virtual void save(ByteWriter& out) const = 0;
+    /// Follows a `restart` with the same key.
+    virtual void load(ByteReader& in) = 0;
+};
+
+/// What an event of `direct` costs in the units of `Engine::advance`.
+inline constexpr std::int64_t direct_event_effort = 64;
+
+/// Gillespie's direct method with a sum tree over cells.
+std::unique_ptr<Engine> make_direct_engine(const System& system);
+
+/// Thinning over pairs of slots; docs/performance.md describes it.
+std::unique_ptr<Engine> make_pairs_engine(const System& system);
+
+inline std::unique_ptr<Engine> make_engine(EngineKind kind, const System& system) {
+    return kind == EngineKind::pairs ? make_pairs_engine(system) : make_direct_engine(system);
+}
+
+/// A realisation's randomness depends on these values alone, never on a rank or a sweep.
+inline StreamKey stream_key(const System& system, std::uint64_t seed, std::uint32_t realisation) {
+    const auto& rates = system.rates;
+    const std::array values{rates.beta,
+                            rates.sigma,
+                            rates.zeta,
+                            rates.mu,
+                            rates.hop,
+                            rates.swap,
+                            static_cast<double>(system.capacity),
+                            static_cast<double>(system.lattice.side),
+                            static_cast<double>(system.lattice.dimensions)};
+    return StreamKey::of(seed, values, realisation);
+}
+
+}  // namespace rpswave

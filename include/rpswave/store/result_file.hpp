@@ -1,0 +1,30 @@
+#pragma once
+
+#include "rpswave/store/header.hpp"
+#include "rpswave/study/columns.hpp"
+
+// The datasets of a result; docs/result-file.md describes them.
+namespace rpswave {
+
+/// What a result file has room for.
+struct ResultLayout {
+    std::size_t points = 0;
+    bool measured = true;  ///< false if it holds only theory
+    std::size_t trajectories = 0;
+    bool densities = false;  ///< whether the trajectories are, instead of counts
+
+    /// The datasets' size.
+    double bytes(const Settings& settings) const;
+};
+
+/// Creates every dataset and fills the axes.
+void create_result(h5::File& file, const Settings& settings, const ResultLayout& layout);
+
+/// Writes one point's spectra, or with no result just takes part in the collective write.
+void write_spectra(h5::File& file, const ResultLayout& layout, std::size_t point,
+                   const PointResult* result);
+
+void write_tables(h5::File& file, Tables tables);
+Tables read_tables(const h5::File& file);
+
+}  // namespace rpswave

@@ -1,0 +1,46 @@
+set(version_source ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
+add_custom_target(
+  rpswave_version
+  COMMAND ${CMAKE_COMMAND} -Dsource_dir=${PROJECT_SOURCE_DIR} -Dversion=${PROJECT_VERSION}
+          -Doutput=${version_source} -P ${PROJECT_SOURCE_DIR}/cmake/Version.cmake
+  BYPRODUCTS ${version_source}
+  VERBATIM)
+add_library(rpswave_support STATIC ${version_source})
+target_link_libraries(rpswave_support PUBLIC rpswave_options)
+add_dependencies(rpswave_support rpswave_version)
+
+# Each layer uses only those before it. MPI and HDF5 begin at the store.
+rpswave_layer(model)
+rpswave_layer(random Random123::Random123 Highway::Highway)
+rpswave_layer(engine rpswave_model rpswave_random)
+rpswave_layer(spectrum rpswave_model FFTW::FFTW)
+rpswave_layer(theory rpswave_spectrum)
+rpswave_layer(study rpswave_engine rpswave_theory)
+rpswave_layer(store rpswave_study rpswave_support hdf5::hdf5_hl hdf5::hdf5 MPI::MPI_CXX ZLIB::ZLIB
+              Threads::Threads)
+rpswave_layer(cluster rpswave_store FFTW_MPI::FFTW_MPI Boost::mpi Boost::serialization)
+rpswave_layer(cli rpswave_cluster Boost::program_options)
+
+# These layers have no hot loops, and take most of the time to compile.
+foreach(layer store cluster cli)
+  target_compile_options(rpswave_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
+
+# Highway compiles these once for each instruction set, by including them again.
+set_source_files_properties(random/fill.cpp engine/attempt_loop.cpp engine/slot_layout.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+file(RELATIVE_PATH python_from_bindir ${CMAKE_INSTALL_FULL_BINDIR}
+     ${CMAKE_INSTALL_FULL_DATADIR}/rpswave/python)
+target_compile_definitions(rpswave_cli PRIVATE RPSWAVE_PYTHON_FROM_BINDIR="${python_from_bindir}")
+
+add_executable(rpswave cli/main.cpp)
+target_link_libraries(rpswave PRIVATE rpswave_cli)
+# Libraries that came from environment modules are then found without the modules.
+set_target_properties(rpswave PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+
+# A copy beside the executable lets a build folder plot, with or without the sources.
+file(GLOB python_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tools/rpswave_plot/*.py)
+foreach(python_file ${python_files})
+  configure_file(${python_file} ${PROJECT_BINARY_DIR}/python/rpswave_plot/ COPYONLY)
+endforeach()

@@ -1,0 +1,180 @@
+#include "rpswave/cli/arguments.hpp"
+
+#include <fmt/format.h>
+
+#include <boost/program_options.hpp>
+#include <sstream>
+
+namespace rpswave {
+namespace {
+
+namespace po = boost::program_options;
+
+constexpr unsigned help_width = 100;
+
+bool writes_output(const Command& command) {
+    return command.options.front().name == "output";
+}
+
+std::string usage(const Command& command) {
+    constexpr std::array inputs{"[CONFIG]", "FILE", "FILE..."};
+    return fmt::format("rpswave {} {}{} [options]", command.name,
+                       inputs.at(static_cast<std::size_t>(command.input)),
+                       writes_output(command) ? " -o " + command.options.front().value_name : "");
+}
+
+po::options_description describe(const Command& command) {
+    po::options_description own("Options", help_width);
+    for (const auto& [name, value_name, help] : command.options) {
+        const std::string names = name == "output" ? "output,o" : name;
+        if (value_name.empty()) {
+            own.add_options()(names.c_str(), help.c_str());
+        } else {
+            own.add_options()(names.c_str(), po::value<std::string>()->value_name(value_name),
+                              help.c_str());
+        }
+    }
+    own.add_options()("help,h", "print this help");
+    po::options_description all(help_width);
+    all.add(own);
+    if (command.input == Command::Input::config) {
+        po::options_description keys("Settings; each is also a key of CONFIG, and the flag wins",
+                                     help_width);
+        for (const Key& key : all_keys()) {
+            const bool swept = key.role == Role::swept;
+            const std::string help =
+                key.help + (key.default_text.empty() ? "" : " (default: " + key.default_text + ")");
+            keys.add_options()(key.name.c_str(),
+                               po::value<std::string>()->value_name(swept ? "SWEEP" : "VALUE"),
+                               help.c_str());
+        }
+        all.add(keys);
+    }
+    return all;
+}
+
+/// Gives each flag its canonical spelling, and refuses the unknown ones with a suggestion.
+void respell_flags(std::vector<std::string>& words, const po::options_description& known) {
+    std::vector<std::string> names;
+    for (const auto& option : known.options()) {
+        names.push_back(option->long_name());
+    }
+    for (auto word = words.begin(); word != words.end() && *word != "--"; ++word) {
+        const bool is_long = word->starts_with("--");
+        const std::size_t end = std::min(word->size(), word->find('='));
+        if (!is_long &&
+            !(word->starts_with('-') && find_key(word->substr(1, end - 1)) != nullptr)) {
+            continue;
+        }
+        const std::size_t dashes = is_long ? 2 : 1;
+        const std::string name = canonical_name(word->substr(dashes, end - dashes));
+        if (!is_long || std::find(names.begin(), names.end(), name) == names.end()) {
+            throw InputError(fmt::format("unknown flag '{}'; did you mean '--{}'?",
+                                         excerpt(word->substr(0, end)), nearest(name, names)));
+        }
+        *word = "--" + name + word->substr(end);
+    }
+}
+
+void check_files(const Command& command, const Arguments& arguments) {
+    const auto& files = arguments.files;
+    if (files.size() > 1 && command.input != Command::Input::many_files) {
+        throw InputError(
+            fmt::format("unexpected '{}'; a value with spaces needs quotes, as in --mu '[0.05, "
+                        "0.06]'. Usage: {}",
+                        excerpt(files[1]), usage(command)));
+    }
+    if (files.empty() && command.input != Command::Input::config) {
+        throw InputError("no FILE to read. Usage: " + usage(command));
+    }
+    if (writes_output(command) && (!arguments.has("output") || arguments.output().empty())) {
+        throw InputError("no output; name one with -o. Usage: " + usage(command));
+    }
+}
+
+}  // namespace
+
+const Command& find_command(const std::string& name) {
+    std::vector<std::string> names;
+    for (const Command& command : all_commands()) {
+        if (command.name == name) {
+            return command;
+        }
+        names.push_back(command.name);
+    }
+    throw InputError(fmt::format("unknown command '{}'; did you mean '{}'? See rpswave --help",
+                                 excerpt(name), nearest(name, names)));
+}
+
+Arguments parse_arguments(const Command& command, std::vector<std::string> words) {
+    const po::options_description known = describe(command);
+    respell_flags(words, known);
+    std::vector<po::option> parsed;
+    try {
+        namespace style = po::command_line_style;
+        parsed = po::command_line_parser(words)
+                     .options(known)
+                     .style(style::unix_style & ~style::allow_guessing)
+                     .run()
+                     .options;
+    } catch (const po::error& error) {
+        throw InputError(fmt::format("{}; see rpswave {} --help", error.what(), command.name));
+    }
+    Arguments arguments{command.name, {}, {}, {}};
+    for (const po::option& option : parsed) {
+        const std::string& name = option.string_key;
+        const std::string value = option.value.empty() ? "" : option.value.front();
+        if (option.position_key >= 0) {
+            arguments.files.push_back(value);
+            continue;
+        }
+        const bool is_key = command.input == Command::Input::config && find_key(name) != nullptr;
+        const bool is_new =
+            is_key ? arguments.settings.emplace(name, Given{value, "command line", {}}).second
+                   : arguments.options.emplace(name, value).second;
+        if (!is_new) {
+            throw InputError(fmt::format("--{} is given twice; keep one", name));
+        }
+    }
+    if (!arguments.has("help")) {
+        check_files(command, arguments);
+    }
+    return arguments;
+}
+
+Settings settings_of(const Arguments& arguments) {
+    GivenSettings given = arguments.settings;
+    if (!arguments.files.empty()) {
+        given.merge(parse_ini(read_text_file(arguments.files[0]), arguments.files[0]));
+    }
+    return resolve_settings(given);
+}
+
+std::string general_help() {
+    std::string text =
+        "rpswave: exact ensembles of the spatial Rock-Paper-Scissors model with mutation\n\n"
+        "Usage: rpswave COMMAND [options]    (alone, under mpirun or under srun)\n\n";
+    for (const Command& command : all_commands()) {
+        text += fmt::format("  {:<11}{}\n", command.name, command.summary);
+    }
+    return text +
+           "\nrpswave COMMAND --help lists a command's options; rpswave --version gives the "
+           "version.\nExit status: 0 done; 2 bad input; 75 stopped early with the work saved; 1 "
+           "anything else.\n";
+}
+
+std::string command_help(const Command& command) {
+    std::ostringstream text;
+    text << command.summary << ".\n\nUsage: " << usage(command) << '\n' << describe(command);
+    if (command.input == Command::Input::config) {
+        text << "\nA SWEEP is a number, a fraction, [a, b, c], linspace(a, b, count) or "
+                "geomspace(a, b, count).\n";
+    }
+    if (command.name == "mustar") {
+        text << "The search chooses mu and the realisations itself; a swept mu only bounds it.\n";
+    }
+    text << "\nExample:\n  " << command.example << '\n';
+    return text.str();
+}
+
+}  // namespace rpswave

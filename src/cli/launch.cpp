@@ -1,0 +1,133 @@
+#include "rpswave/cli/launch.hpp"
+
+#include <fmt/format.h>
+
+#include <boost/mpi/collectives.hpp>
+#include <boost/mpi/environment.hpp>
+#include <boost/serialization/string.hpp>
+
+#include "rpswave/cli/machine.hpp"
+#include "rpswave/cli/report.hpp"
+#include "rpswave/support/units.hpp"
+
+namespace rpswave {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Defaults for Open MPI; a variable that the user has set wins.
+void tune_open_mpi() {
+    // We use no shared file pointers, and these two leave files behind and choke on long paths.
+    ::setenv("OMPI_MCA_sharedfp", "^lockedfile,sm", 0);
+    // Its default of 32 MB or more would be most of a rank's memory.
+    ::setenv("OMPI_MCA_io_ompio_bytes_per_agg", "4194304", 0);
+    const std::array launcher_marks{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "PMI_FD"};
+    if (std::all_of(launcher_marks.begin(), launcher_marks.end(),
+                    [](const char* name) { return environment(name).empty(); })) {
+        // On its own a process needs no daemon and no search for a network.
+        ::setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+        ::setenv("OMPI_MCA_pml", "ob1", 0);
+        ::setenv("OMPI_MCA_btl", "self", 0);
+    }
+}
+
+int ranks_on_this_node = 1;
+
+void count_ranks_on_node(const mpi::communicator& world) {
+    MPI_Comm node = MPI_COMM_NULL;
+    MPI_Comm_split_type(world, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    ranks_on_this_node = mpi::communicator(node, mpi::comm_take_ownership).size();
+}
+
+}  // namespace
+
+ExitStatus run_parallel(const std::function<ExitStatus(Job&)>& body) {
+    tune_open_mpi();
+    const mpi::environment library(mpi::threading::funneled, false);
+    Job job;
+    count_ranks_on_node(job.world);
+    int status = done;
+    try {
+        or_abort(job.world, [&] { status = body(job); });
+    } catch (const SharedFailure& failure) {
+        if (job.is_root()) {
+            fmt::print(stderr, "rpswave: error: {}\n", failure.what());
+        }
+        status = failure.bad_input() ? bad_input : failed;
+    }
+    // The launcher kills the root as soon as any rank leaves with a status, so it finishes first.
+    job.journal.reset();
+    std::fflush(stdout);
+    mpi::broadcast(job.world, status, root_rank);
+    return static_cast<ExitStatus>(status);
+}
+
+void open_job(Job& job, const std::function<void()>& prepare) {
+    std::string scratch;
+    on_root(job.world, [&] {
+        prepare();
+        job.header.config = format_config(job.settings);
+        scratch = job.journal->paths().scratch.string();
+    });
+    mpi::broadcast(job.world, job.header.command, root_rank);
+    mpi::broadcast(job.world, job.header.config, root_rank);
+    mpi::broadcast(job.world, job.header.stream, root_rank);
+    mpi::broadcast(job.world, scratch, root_rank);
+    job.scratch = scratch;
+    if (!job.is_root()) {
+        job.settings = settings_from_config(job.header.config);
+    }
+}
+
+std::unique_ptr<Journal> open_journal(const std::string& output) {
+    if (std::error_code unknown; fs::is_directory(output, unknown) || output.ends_with('/')) {
+        throw InputError(fmt::format("'{}' is a folder; give -o the name of a file", output));
+    }
+    return std::make_unique<Journal>(output);
+}
+
+std::unique_ptr<Journal> open_new_journal(const Arguments& arguments) {
+    auto journal = open_journal(arguments.output());
+    const OutputPaths& paths = journal->paths();
+    if (!paths.checkpoints().empty()) {
+        throw InputError(fmt::format(
+            "'{}' holds the checkpoints of an unfinished job; finish it, or choose another output",
+            paths.folder.string()));
+    }
+    if (!fs::exists(paths.result)) {
+        return journal;
+    }
+    for (const auto& input : arguments.files) {
+        if (std::error_code absent; fs::equivalent(input, paths.result, absent)) {
+            throw InputError(fmt::format("'{}' is also an input; choose another output", input));
+        }
+    }
+    if (!arguments.has("overwrite")) {
+        throw InputError(fmt::format("'{}' exists; choose another output, or add --overwrite",
+                                     arguments.output()));
+    }
+    open_ours(paths.result);
+    return journal;
+}
+
+void require_memory(double bytes) {
+    if (const double available = memory_per_rank(ranks_on_this_node); bytes > available) {
+        throw InputError(
+            fmt::format("each rank needs about {} of memory, and this node has {} for each of its "
+                        "{}; use fewer "
+                        "cells, samples or ranks to a node",
+                        format_bytes(bytes), format_bytes(available), ranks_on_this_node));
+    }
+}
+
+void print_result(const Job& job, const Tables& tables) {
+    fmt::print("{}", describe_result(job.settings, job.header.command, tables));
+    std::fflush(stdout);
+    fmt::print(stderr, "The result is in '{}'.\n", job.journal->paths().result.string());
+}
+
+void print_warning(const std::string& text) {
+    fmt::print(stderr, "rpswave: warning: {}\n", text);
+}
+
+}  // namespace rpswave

@@ -1,0 +1,56 @@
+#include "rpswave/cli/progress.hpp"
+
+#include "rpswave/cli/machine.hpp"
+#include "rpswave/support/units.hpp"
+
+namespace rpswave {
+
+ProgressDisplay::ProgressDisplay(Journal& journal, bool in_stages)
+    : journal_(journal), in_stages_(in_stages), on_terminal_(errors_reach_terminal()) {}
+
+void ProgressDisplay::show(const StageProgress& progress) {
+    if (stage_ == 0 || progress.saved_before != latest_.saved_before) {
+        ++stage_;
+        earlier_stages_ += latest_.done;
+        since_stage_.restart();
+    }
+    latest_ = progress;
+    if (since_shown_.seconds() < 0.25) {
+        return;
+    }
+    since_shown_.restart();
+    const std::string line = describe(progress);
+    journal_.announce(line);
+    if (on_terminal_) {
+        fmt::print(stderr, "\r{}\x1b[K", line);
+    } else if (since_start_.seconds() >= next_log_line_) {
+        fmt::print(stderr, "{}\n", line);
+        next_log_line_ = since_start_.seconds() + std::min(next_log_line_, 600.0);
+    }
+}
+
+std::string ProgressDisplay::describe(const StageProgress& progress) const {
+    const WorkDone& done = progress.done;
+    const double left = std::max(0.0, progress.effort - done.effort - done.resumed_effort);
+    const std::uint64_t before = in_stages_ ? 0 : progress.saved_before;
+    return fmt::format(
+        "{}{}/{} realisations, {}events/s, {} left",
+        in_stages_ ? fmt::format("stage {}: ", stage_) : "", before + done.realisations,
+        before + progress.realisations,
+        with_prefix((earlier_stages_.events + done.events) / since_start_.seconds()),
+        done.effort > 0 ? format_duration(left / done.effort * since_stage_.seconds()) : "?");
+}
+
+void ProgressDisplay::close() {
+    WorkDone all = earlier_stages_;
+    all += latest_.done;
+    journal_.announce("writing the result");
+    if (stage_ > 0) {
+        const double seconds = since_start_.seconds();
+        fmt::print(stderr, "{}Simulated {} realisations in {}, at {}events/s.\n",
+                   on_terminal_ ? "\r\x1b[K" : "", all.realisations, format_duration(seconds),
+                   with_prefix(all.events / seconds));
+    }
+}
+
+}  // namespace rpswave

@@ -1,0 +1,79 @@
+#include <fmt/format.h>
+
+#include <boost/mpi/collectives.hpp>
+#include <boost/serialization/string.hpp>
+
+#include "rpswave/cli/arguments.hpp"
+#include "rpswave/cli/launch.hpp"
+#include "rpswave/cli/saved.hpp"
+#include "rpswave/cluster/reanalysis.hpp"
+#include "rpswave/study/cost.hpp"
+
+namespace rpswave {
+namespace {
+
+Reanalysis plan_of(const Arguments& arguments, const Sampling& sampling) {
+    // A time that is typed should meet the sample that it means, in spite of rounding.
+    const double slack = 1e-6 * sampling.interval;
+    const double from =
+        number_option(arguments, "from", {0, sampling.end_time() + slack}).value_or(0);
+    const double to = number_option(arguments, "to", {0, 1e30}).value_or(infinity);
+    const auto sample_at = [&](double time) {
+        return (time - sampling.burn_in) / sampling.interval;
+    };
+    const double first = std::max(0.0, std::ceil(sample_at(from - slack)));
+    const double last =
+        std::min(static_cast<double>(sampling.samples - 1), std::floor(sample_at(to + slack)));
+    if (last <= first) {
+        throw InputError(fmt::format(
+            "a spectrum needs two samples or more; those stored are at times {} to {}, {} apart",
+            sampling.burn_in, sampling.end_time(), sampling.interval));
+    }
+    const double samples = last - first + 1;
+    const double segment =
+        number_option(arguments, "segment", {2, samples, true}).value_or(samples);
+    const double overlap = number_option(arguments, "overlap", {0, 0.99}).value_or(0.5);
+    const auto size = [](double value) { return static_cast<std::size_t>(value); };
+    return {arguments.files[0], size(first), size(samples), size(segment),
+            size(std::max(1.0, std::round(segment * (1 - overlap))))};
+}
+
+}  // namespace
+
+ExitStatus spectrum_command(const Arguments& arguments) {
+    return run_parallel([&](Job& job) {
+        Reanalysis plan;
+        open_job(job, [&] {
+            const h5::File source = open_result(arguments.files[0]);
+            if (!source.has("trajectory")) {
+                throw InputError(
+                    fmt::format("'{}' has no trajectories; make it by run or meanfield with "
+                                "trajectories = 1 or more",
+                                arguments.files[0]));
+            }
+            job.header = read_header(source);
+            job.header.command = arguments.command;
+            job.settings = settings_from_config(job.header.config);
+            parse_option(arguments, "window", [&](const std::string& text) {
+                find_key("window")->read(job.settings, {text, {}, {}});
+                return true;
+            });
+            plan = plan_of(arguments, job.settings.sampling);
+            Settings segment = job.settings;
+            segment.sampling.samples = plan.segment;
+            require_memory(record_values(segment) / species_count * 2 * sizeof(double) /
+                               static_cast<double>(job.ranks()) +
+                           2 * tally_bytes(segment));
+            job.journal = open_new_journal(arguments);
+        });
+        mpi::broadcast(job.world, plan, root_rank);
+        const Tables tables = write_reanalysis(job, plan);
+        if (job.is_root()) {
+            job.settings.sampling.samples = plan.segment;
+            print_result(job, tables);
+        }
+        return done;
+    });
+}
+
+}  // namespace rpswave

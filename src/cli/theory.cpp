@@ -1,0 +1,61 @@
+// `theory` and `meanfield`, the two commands that take settings and simulate nothing.
+#include <fmt/format.h>
+
+#include "rpswave/cli/arguments.hpp"
+#include "rpswave/cli/launch.hpp"
+#include "rpswave/cli/report.hpp"
+#include "rpswave/cluster/deterministic.hpp"
+#include "rpswave/engine/attempt_kinds.hpp"
+#include "rpswave/study/cost.hpp"
+#include "rpswave/study/limits.hpp"
+
+namespace rpswave {
+namespace {
+
+ExitStatus run_deterministic(const Arguments& arguments, void (*check)(const Settings&),
+                             Tables (*write)(const Job&)) {
+    return run_parallel([&](Job& job) {
+        open_job(job, [&] {
+            job.header.command = arguments.command;
+            job.settings = settings_of(arguments);
+            check(job.settings);
+            job.journal = open_new_journal(arguments);
+            fmt::print(stderr, "{}", describe_model(job.settings, false));
+        });
+        const Tables tables = write(job);
+        if (job.is_root()) {
+            print_result(job, tables);
+        }
+        return done;
+    });
+}
+
+void check_theory(const Settings& settings) {
+    const auto bins = static_cast<double>(bin_count(settings.lattice, settings.sampling));
+    require_memory(3 * sizeof(double) * bins + 1500 * settings.point_count());
+}
+
+void check_mean_field(const Settings& settings) {
+    require_memory(working_bytes(settings, 1) + record_values(settings) * sizeof(Count) +
+                   400 * static_cast<double>(settings.lattice.cells()));
+    // An explicit method needs steps about as short as the fastest rate's time.
+    const System system = settings.system_at(dearest_point(settings));
+    if (const double steps = attempt_rate(system) * settings.sampling.end_time(); steps > 1e9) {
+        throw InputError(fmt::format(
+            "the integration would take about {:.1g} steps, over the limit of 1e+09; the hop rate "
+            "is {:.3g}, so check delta and length, or shorten the times",
+            steps, system.rates.hop));
+    }
+}
+
+}  // namespace
+
+ExitStatus theory_command(const Arguments& arguments) {
+    return run_deterministic(arguments, check_theory, write_theory);
+}
+
+ExitStatus mean_field_command(const Arguments& arguments) {
+    return run_deterministic(arguments, check_mean_field, write_mean_field);
+}
+
+}  // namespace rpswave

@@ -1,0 +1,83 @@
+#include "rpswave/cluster/checkpoint.hpp"
+
+#include "rpswave/cluster/reduction.hpp"
+#include "rpswave/cluster/scratch_file.hpp"
+#include "rpswave/cluster/serialisation.hpp"
+
+namespace rpswave {
+namespace {
+
+void save_pieces(const Job& job, std::vector<Piece> pieces, bool paused) {
+    std::vector<Entry> mine;
+    mine.reserve(pieces.size());
+    for (const Piece& piece : pieces) {
+        mine.push_back(piece.entry);
+    }
+    const std::uint64_t size = lay_out(mine);
+    lay_out(mine, mpi::scan(job.world, size, std::plus<std::uint64_t>()) - size);
+    const auto all = collect(job.world, mine);
+    write_scratch(
+        job, archive_size(all), [&](h5::File& file) { create_archive(file, job.header, all); },
+        [&](h5::File& file) {
+            write_pieces(job, file, mine,
+                         [&](std::size_t i) { return std::move(pieces[i].bytes); });
+        });
+    verify_scratch(job, mine);
+    on_root(job.world, [&] { job.journal->commit_checkpoint(paused); });
+}
+
+}  // namespace
+
+void save_settings(const Job& job) {
+    save_pieces(job, {}, false);
+}
+
+void save_finished(const Job& job, Workbench& bench) {
+    auto finished = bench.take_finished();
+    if (most_of(job.world, finished.size()) == 0) {
+        return;
+    }
+    reduce_finished_work(job.world, finished);
+    std::vector<Piece> pieces;
+    for (auto item = finished.begin(); item != finished.end(); item = finished.erase(item)) {
+        auto& [point, work] = *item;
+        if (work.done.size() > 0) {
+            pieces.emplace_back(point, Part::done, 0, work.done.encode());
+            pieces.emplace_back(point, Part::summary_sums, 0,
+                                encode_sums(work.tally.summary.sums()));
+            pieces.emplace_back(point, Part::spectrum_sums, 0,
+                                encode_sums(work.tally.spectrum.sums()));
+        }
+        for (auto& [realisation, record] : work.trajectories) {
+            pieces.emplace_back(point, Part::trajectory, realisation, std::move(record));
+        }
+    }
+    save_pieces(job, std::move(pieces), false);
+}
+
+void save_paused(const Job& job, const Workbench& bench) {
+    std::vector<Piece> pieces;
+    if (auto paused = bench.pause()) {
+        pieces.emplace_back(paused->point, Part::paused, paused->realisation,
+                            std::move(paused->state));
+    }
+    if (most_of(job.world, pieces.size()) > 0) {
+        save_pieces(job, std::move(pieces), true);
+    }
+}
+
+void verify_saved_work(const Job& job, const Ledger& ledger) {
+    std::vector<Source> all;
+    for (const auto& [point, sources] : ledger.points()) {
+        const auto of_point = sources.all();
+        all.insert(all.end(), of_point.begin(), of_point.end());
+    }
+    const auto mine = deal(job.world, all);
+    together(job.world, [&] {
+        for (const Source& source : mine) {
+            read_piece(source);
+        }
+    });
+}
+
+}  // namespace rpswave

@@ -1,0 +1,141 @@
+#include "rpswave/cluster/ensemble.hpp"
+
+#include "rpswave/cluster/dispatcher.hpp"
+#include "rpswave/cluster/worker.hpp"
+
+namespace rpswave {
+namespace {
+
+bool ends_stage(Pause pause) {
+    return pause == Pause::stop || pause == Pause::finish;
+}
+
+Pause follow_stage(const Job& job, Worker& worker) {
+    while (true) {
+        if (const auto report = worker.news()) {
+            job.world.send(root_rank, report_tag, *report);
+        }
+        worker.step();
+        while (job.world.iprobe(root_rank, order_tag)) {
+            Order order;
+            job.world.recv(root_rank, order_tag, order);
+            if (order.pause == Pause::none) {
+                worker.accept(order);
+                continue;
+            }
+            job.world.send(root_rank, report_tag, worker.report_pause());
+            worker.meet(order.pause);
+            if (ends_stage(order.pause)) {
+                return order.pause;
+            }
+        }
+    }
+}
+
+/// The root serves the others between slices of its own work.
+class StageLeader {
+public:
+    StageLeader(const Job& job, Leader& leader, Worker& worker)
+        : job_(job),
+          leader_(leader),
+          worker_(worker),
+          dispatcher_(job.settings, leader.agenda, job.ranks()) {}
+
+    Pause lead() {
+        while (true) {
+            serve();
+            worker_.step();
+            const Pause pause = pause_due();
+            if (pause != Pause::none) {
+                call_pause(pause);
+            }
+            leader_.show_progress(dispatcher_.progress());
+            if (ends_stage(pause)) {
+                return pause;
+            }
+        }
+    }
+
+private:
+    bool receive_report(int from) {
+        Report report;
+        const int rank = job_.world.recv(from, report_tag, report).source();
+        dispatcher_.take_report(rank, report);
+        return report.pausing;
+    }
+
+    void serve() {
+        if (const auto report = worker_.news()) {
+            dispatcher_.take_report(root_rank, *report);
+        }
+        while (const auto waiting = job_.world.iprobe(mpi::any_source, report_tag)) {
+            receive_report(waiting->source());
+        }
+        while (const auto next = dispatcher_.next_order()) {
+            if (next->first == root_rank) {
+                worker_.accept(next->second);
+            } else {
+                job_.world.send(next->first, order_tag, next->second);
+            }
+        }
+    }
+
+    Pause pause_due() {
+        if (dispatcher_.finished()) {
+            return Pause::finish;
+        }
+        if (dispatcher_.signalled() || leader_.deadline.reached()) {
+            return Pause::stop;
+        }
+        if (since_checkpoint_.seconds() >= job_.settings.checkpoint) {
+            return Pause::checkpoint;
+        }
+        return dispatcher_.take_full() ? Pause::flush : Pause::none;
+    }
+
+    void call_pause(Pause pause) {
+        const Stopwatch saving;
+        for (int rank = 1; rank < job_.world.size(); ++rank) {
+            job_.world.send(rank, order_tag, Order{pause, {}, {}});
+        }
+        dispatcher_.take_report(root_rank, worker_.report_pause());
+        for (int rank = 1; rank < job_.world.size(); ++rank) {
+            while (!receive_report(rank)) {
+            }
+        }
+        worker_.meet(pause);
+        dispatcher_.take_full();
+        leader_.deadline.note_save(saving.seconds());
+        if (pause != Pause::flush) {
+            since_checkpoint_.restart();
+        }
+    }
+
+    const Job& job_;
+    Leader& leader_;
+    Worker& worker_;
+    Stopwatch since_checkpoint_;
+    Dispatcher dispatcher_;
+};
+
+}  // namespace
+
+void run_ensemble(const Job& job, Leader* leader) {
+    Workbench bench(job.settings);
+    while (true) {
+        bool more = false;
+        on_root(job.world, [&] { more = !leader->agenda.next().empty(); });
+        mpi::broadcast(job.world, more, root_rank);
+        if (!more) {
+            return;
+        }
+        Worker worker(job, bench);
+        const Pause end =
+            job.is_root() ? StageLeader(job, *leader, worker).lead() : follow_stage(job, worker);
+        if (end == Pause::stop) {
+            return;
+        }
+    }
+}
+
+}  // namespace rpswave

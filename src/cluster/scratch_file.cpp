@@ -1,0 +1,89 @@
+#include "rpswave/cluster/scratch_file.hpp"
+
+#include <fmt/format.h>
+
+#include "rpswave/cluster/serialisation.hpp"
+#include "rpswave/store/disk.hpp"
+
+namespace rpswave {
+
+void write_scratch(const Job& job, double bytes, const FileStep& lay_out, const FileStep& fill) {
+    on_root(job.world, [&] {
+        constexpr double metadata_bytes = 1e5;
+        const auto config_bytes = static_cast<double>(job.header.config.size());
+        // A fresh file, in case a killed job's last ranks still write to the old one.
+        std::filesystem::remove(job.scratch);
+        require_space(folder_of(job.scratch), bytes + config_bytes + metadata_bytes);
+        h5::File file(job.scratch, h5::File::Mode::create);
+        write_header(file, job.header);
+        lay_out(file);
+        file.close();
+        reserve_blocks(job.scratch);
+    });
+    together(job.world, [&] {
+        if (!std::filesystem::exists(job.scratch)) {
+            throw StorageError(fmt::format(
+                "rank {} cannot see '{}'; put the output on a file system that all nodes share",
+                job.rank(), job.scratch.string()));
+        }
+    });
+    h5::File file(job.scratch, h5::File::Mode::update, job.world);
+    // Closing is collective too, so a failure must not unwind as far as the file.
+    or_abort(job.world, [&] {
+        fill(file);
+        file.close();
+    });
+}
+
+void write_pieces(const Job& job, h5::File& file, const std::vector<Entry>& entries,
+                  const std::function<Bytes(std::size_t)>& content) {
+    const std::size_t turns = most_of(job.world, entries.size());
+    for (std::size_t i = 0; i < turns; ++i) {
+        const bool mine = i < entries.size() && entries[i].in_archive();
+        file.write(archive_bytes,
+                   mine ? h5::Slab{{entries[i].offset}, {entries[i].size}} : h5::Slab::nothing(),
+                   mine ? content(i) : Bytes{});
+    }
+}
+
+void verify_scratch(const Job& job, const std::vector<Entry>& entries) {
+    together(job.world, [&] {
+        if (entries.empty()) {
+            return;
+        }
+        try {
+            const h5::File file(job.scratch, h5::File::Mode::read);
+            for (const Entry& entry : entries) {
+                read_piece(file, entry);
+            }
+        } catch (const StorageError& error) {
+            throw StorageError(fmt::format(
+                "'{}' did not read back as it was written ({}). Is the disk or the quota full? "
+                "The work saved before is safe",
+                job.scratch.string(), error.what()));
+        }
+    });
+}
+
+Tables commit_result(const Job& job, const std::vector<PointSummary>& my_points,
+                     const CurveFinder& find_curves) {
+    Tables tables{collect(job.world, my_points), {}};
+    on_root(job.world, [&] {
+        tables.curves = find_curves(tables.points);
+        h5::File file(job.scratch, h5::File::Mode::update);
+        write_tables(file, tables);
+        file.close();
+        job.journal->commit_result();
+    });
+    return tables;
+}
+
+double archive_size(const std::vector<Entry>& entries) {
+    double bytes = 0;
+    for (const Entry& entry : entries) {
+        bytes += static_cast<double>(sizeof(Entry) + (entry.in_archive() ? entry.size : 0));
+    }
+    return bytes;
+}
+
+}  // namespace rpswave

@@ -1,0 +1,97 @@
+// Uniformisation (Jensen 1953): attempts come at a constant rate, so their number in a span is
+// Poisson and their times never matter.
+#include "rpswave/engine/attempt_loop.hpp"
+#include "rpswave/engine/engine.hpp"
+
+namespace rpswave {
+namespace {
+
+template <class Layout>
+class PairsEngine final : public Engine {
+public:
+    explicit PairsEngine(const System& system)
+        : plan_(system, 8 * sizeof(typename Layout::Field)), layout_(plan_) {}
+
+    void restart(const StreamKey& key, std::span<const Count> state) override {
+        cursor_.key = key;
+        cursor_.next = 0;
+        cursor_.decoded = AttemptCursor::no_block;
+        progress_ = {};
+        layout_.set_state(state);
+    }
+
+    void begin_span(double duration) override { progress_.undrawn = plan_.total_rate * duration; }
+
+    bool advance(std::int64_t& effort) override {
+        while (progress_.due > 0 || progress_.undrawn > 0) {
+            if (effort <= 0) {
+                return false;
+            }
+            if (progress_.due == 0) {
+                draw_due_attempts();
+            }
+            const auto count = std::min(progress_.due, static_cast<std::uint64_t>(effort));
+            progress_.events += run_attempts(plan_, cursor_, count, layout_);
+            progress_.due -= count;
+            effort -= static_cast<std::int64_t>(count);
+        }
+        return true;
+    }
+
+    void snapshot(std::span<Count> state) const override { layout_.snapshot(state); }
+    std::uint64_t events() const override { return progress_.events; }
+
+    void save(ByteWriter& out) const override {
+        out.put(progress_);
+        out.put(cursor_.next);
+        layout_.save(out);
+    }
+
+    void load(ByteReader& in) override {
+        progress_ = in.get<Progress>();
+        cursor_.next = in.get<std::uint64_t>();
+        layout_.load(in);
+    }
+
+private:
+    struct Progress {
+        std::uint64_t events = 0;
+        std::uint64_t count_draws = 0;
+        std::uint64_t due = 0;  ///< attempts drawn and not yet made
+        double undrawn = 0;     ///< the mean number in the rest of the span
+    };
+
+    void draw_due_attempts() {
+        // Poisson variables add, and the sampler's test loses digits at huge means.
+        const double mean = std::min(progress_.undrawn, 0x1p24);
+        Stream stream(cursor_.key, StreamId::attempt_counts, progress_.count_draws);
+        progress_.due = stream.poisson(mean);
+        progress_.count_draws = stream.position();
+        progress_.undrawn -= mean;
+    }
+
+    AttemptCursor cursor_;
+    AttemptPlan plan_;
+    Layout layout_;
+    Progress progress_;
+};
+
+/// The limits keep the slots in a typical second-level cache and the surplus of 16-bit fields
+/// small. They are part of the random stream, so they must not depend on the machine.
+bool suits_slots(const System& system) {
+    return system.slots() <= 0x1p19 && system.capacity <= 8192 && system.lattice.cells() <= 16384;
+}
+
+}  // namespace
+
+std::unique_ptr<Engine> make_pairs_engine(const System& system) {
+    if (suits_slots(system)) {
+        return std::make_unique<PairsEngine<SlotLayout>>(system);
+    }
+    if (system.capacity <= CountLayout<std::uint64_t>::max_capacity) {
+        return std::make_unique<PairsEngine<CountLayout<std::uint64_t>>>(system);
+    }
+    return std::make_unique<PairsEngine<CountLayout<WideWord>>>(system);
+}
+
+}  // namespace rpswave

@@ -1,0 +1,52 @@
+#include "rpswave/random/instruction_set.hpp"
+
+#include <fmt/format.h>
+#include <hwy/targets.h>
+
+#include <boost/algorithm/string/case_conv.hpp>
+
+#include "rpswave/support/errors.hpp"
+
+namespace rpswave {
+namespace {
+
+std::string target_name(std::int64_t target) {
+    if (target == HWY_AVX3) {
+        return "avx512";
+    }
+    return boost::to_lower_copy(std::string(hwy::TargetName(target)));
+}
+
+// Asked once, because choosing a target hides the others from Highway.
+const std::vector<std::int64_t>& available_targets() {
+    static const auto targets = hwy::SupportedAndGeneratedTargets();
+    return targets;
+}
+
+}  // namespace
+
+std::vector<std::string> instruction_sets() {
+    std::vector<std::string> names;
+    for (const auto target : available_targets()) {
+        names.push_back(target_name(target));
+    }
+    return names;
+}
+
+void use_instruction_set(const std::string& name) {
+    for (const auto target : available_targets()) {
+        if (target_name(target) == boost::to_lower_copy(name)) {
+            hwy::DisableTargets(target - 1);  // better targets have lower bits
+            return;
+        }
+    }
+    throw InputError(fmt::format("instruction set '{}' is not available here; choose from {}", name,
+                                 fmt::join(instruction_sets(), ", ")));
+}
+
+std::string current_instruction_set() {
+    available_targets();
+    return target_name(hwy::SupportedAndGeneratedTargets().front());
+}
+
+}  // namespace rpswave

@@ -1,0 +1,65 @@
+#include "rpswave/store/header.hpp"
+
+#include <fmt/format.h>
+
+#include <fstream>
+
+#include "rpswave/support/version.hpp"
+
+namespace rpswave {
+namespace {
+
+InputError not_ours(const std::filesystem::path& path) {
+    return InputError{fmt::format(
+        "'{}' is not an rpswave file; it was left as it is. Check the name", path.string())};
+}
+
+}  // namespace
+
+void write_header(h5::File& file, const Header& header) {
+    file.set_attribute("/", "program", "rpswave");
+    file.set_attribute("/", "format_version", format_version);
+    file.set_attribute("/", "version", program_version);
+    file.set_attribute("/", "commit", program_commit);
+    file.set_attribute("/", "stream_version", header.stream);
+    file.set_attribute("/", "command", header.command);
+    file.set_attribute("/", "config", header.config);
+}
+
+h5::File open_ours(const std::filesystem::path& path) {
+    if (std::filesystem::exists(path) && !std::filesystem::is_regular_file(path)) {
+        throw not_ours(path);
+    }
+    std::ifstream stream(path, std::ios::binary);
+    if (!stream) {
+        throw InputError(fmt::format("cannot read '{}': {}", path.string(),
+                                     std::generic_category().message(errno)));
+    }
+    std::string signature(4, '\0');
+    if (!stream.read(signature.data(), 4) || signature != "\x89HDF") {
+        throw not_ours(path);
+    }
+    h5::File file(path, h5::File::Mode::read);
+    if (file.text_attribute("/", "program") != "rpswave") {
+        throw not_ours(path);
+    }
+    if (const auto format = file.integer_attribute("/", "format_version");
+        format > format_version) {
+        throw InputError(
+            fmt::format("'{}' has format {}, and this rpswave knows up to {}; upgrade it",
+                        path.string(), *format, format_version));
+    }
+    return file;
+}
+
+Header read_header(const h5::File& file) {
+    const auto command = file.text_attribute("/", "command");
+    const auto config = file.text_attribute("/", "config");
+    const auto stream = file.integer_attribute("/", "stream_version");
+    if (!command || !config || !stream) {
+        throw StorageError(fmt::format("'{}' lacks its settings", file.path().string()));
+    }
+    return {*command, *config, *stream};
+}
+
+}  // namespace rpswave

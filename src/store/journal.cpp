@@ -1,0 +1,116 @@
+#include "rpswave/store/journal.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "rpswave/store/disk.hpp"
+
+namespace rpswave {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t number_digits = 9;
+constexpr std::string_view finished_suffix = "-finished.h5";
+constexpr std::string_view paused_suffix = "-paused.h5";
+
+bool is_checkpoint_name(const std::string& name) {
+    if (name.find_first_not_of("0123456789") != number_digits) {
+        return false;
+    }
+    const std::string suffix = name.substr(number_digits);
+    return suffix == finished_suffix || suffix == paused_suffix;
+}
+
+/// Renaming onto a symbolic link would replace the link, and leave its target behind.
+fs::path behind_link(const fs::path& path) {
+    std::error_code unreadable;
+    return fs::is_symlink(path, unreadable) ? fs::weakly_canonical(path) : path;
+}
+
+}  // namespace
+
+OutputPaths::OutputPaths(const fs::path& output)
+    : result(behind_link(output)),
+      folder(fs::path(result) += ".checkpoint"),
+      lock(folder / "lock"),
+      scratch(folder / "unfinished.tmp") {}
+
+std::vector<fs::path> OutputPaths::checkpoints() const {
+    std::vector<fs::path> found;
+    std::error_code absent;
+    for (const auto& entry : fs::directory_iterator(folder, absent)) {
+        if (is_checkpoint_name(entry.path().filename().string())) {
+            found.push_back(entry.path());
+        }
+    }
+    std::sort(found.begin(), found.end());
+    return found;
+}
+
+std::vector<std::pair<fs::path, Header>> OutputPaths::read_into(Ledger& ledger,
+                                                                Ledger::Repeats repeats) const {
+    std::vector<std::pair<fs::path, Header>> headers;
+    const auto saved = checkpoints();
+    if (fs::exists(result)) {
+        headers.emplace_back(result, ledger.add(result, repeats));
+    }
+    for (const auto& path : saved) {
+        try {
+            open_ours(path);
+        } catch (const InputError&) {
+            throw damaged(path, "it is not a checkpoint that this rpswave can read");
+        } catch (const StorageError& error) {
+            throw damaged(path, error.what());
+        }
+        headers.emplace_back(path, ledger.add(path));
+    }
+    return headers;
+}
+
+Journal::Journal(const fs::path& output) : paths_(output), lock_(paths_.lock, output) {
+    if (const auto saved = paths_.checkpoints(); !saved.empty()) {
+        last_number_ = std::stoull(saved.back().filename().string());
+    }
+}
+
+Journal::~Journal() {
+    std::error_code ignored;
+    fs::remove(paths_.scratch, ignored);
+}
+
+void Journal::commit_checkpoint(bool of_paused_realisations) {
+    const fs::path path =
+        paths_.folder / fmt::format("{:0{}}{}", ++last_number_, number_digits,
+                                    of_paused_realisations ? paused_suffix : finished_suffix);
+    commit_file(paths_.scratch, path);
+    ledger_.add(path);
+    if (of_paused_realisations) {
+        remove_stale_pauses();
+    }
+}
+
+void Journal::remove_stale_pauses() {
+    std::set<fs::path> needed;
+    for (const auto& [point, sources] : ledger_.points()) {
+        for (const auto& [realisation, source] : sources.paused) {
+            needed.insert(source.path);
+        }
+    }
+    for (const auto& path : paths_.checkpoints()) {
+        if (path.string().ends_with(paused_suffix) && !needed.contains(path)) {
+            fs::remove(path);
+        }
+    }
+}
+
+void Journal::commit_result() {
+    commit_file(paths_.scratch, paths_.result);
+    for (const auto& path : paths_.checkpoints()) {
+        fs::remove(path);
+    }
+}
+
+}  // namespace rpswave

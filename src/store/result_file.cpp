@@ -1,0 +1,189 @@
+#include "rpswave/store/result_file.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "rpswave/study/cost.hpp"
+
+namespace rpswave {
+namespace {
+
+/// Creates datasets whose dimensions are named by the axes made before them.
+class DatasetMaker {
+public:
+    explicit DatasetMaker(h5::File& file) : file_(file) {}
+
+    template <class ValueAt>
+    void axis(const std::string& name, const std::string& long_name, std::size_t size,
+              ValueAt value_at) {
+        std::vector<decltype(value_at(size))> values;
+        for (std::size_t i = 0; i < size; ++i) {
+            values.push_back(value_at(i));
+        }
+        file_.create(name, h5::type_of<decltype(value_at(size))>(), {size}, long_name);
+        file_.write(name, {}, values);
+        file_.make_scale(name);
+    }
+
+    void index_axis(const std::string& name, std::size_t size) {
+        axis(name, name + " number", size,
+             [](std::size_t i) { return static_cast<std::int64_t>(i); });
+    }
+
+    void dataset(const std::string& name, const std::string& long_name, hid_t type,
+                 const std::vector<std::string>& axes) {
+        h5::Shape shape;
+        for (const auto& axis : axes) {
+            shape.push_back(file_.shape(axis).front());
+        }
+        file_.create(name, type, shape, long_name);
+        file_.attach_scales(name, axes);
+    }
+
+    template <class Row>
+    void table(const std::string& axis, bool measured) {
+        Row row;
+        for (const Column& column : columns_of(row)) {
+            if (measured || !column.measured) {
+                dataset(column.name, column.long_name,
+                        column.integer ? H5T_NATIVE_INT64 : H5T_NATIVE_DOUBLE,
+                        column.cells.size() > 1 ? std::vector<std::string>{axis, "species"}
+                                                : std::vector<std::string>{axis});
+            }
+        }
+    }
+
+private:
+    h5::File& file_;
+};
+
+/// For each dataset of a table, the cells of all its rows.
+template <class Row>
+std::map<std::string, std::vector<double*>> cells_by_name(std::vector<Row>& rows) {
+    std::map<std::string, std::vector<double*>> cells;
+    for (Row& row : rows) {
+        for (const Column& column : columns_of(row)) {
+            auto& list = cells[column.name];
+            list.insert(list.end(), column.cells.begin(), column.cells.end());
+        }
+    }
+    return cells;
+}
+
+std::map<std::string, std::vector<double*>> cells_in(const h5::File& file, Tables& tables) {
+    auto cells = cells_by_name(tables.points);
+    cells.merge(cells_by_name(tables.curves));
+    std::erase_if(cells, [&](const auto& item) { return !file.has(item.first); });
+    return cells;
+}
+
+void describe_criterion(h5::File& file, const Criterion& criterion) {
+    std::vector<std::string> objects{"/", "mu_star_theory"};
+    if (file.has("mu_star")) {
+        objects.insert(objects.end(), {"mu_star", "margin"});
+        file.set_attribute("mu_star_status", "flag_values",
+                           std::vector<std::int64_t>{0, 1, 2, 3, 4, 5});
+        file.set_attribute("mu_star_status", "flag_meanings",
+                           fmt::format("{}", fmt::join(curve_status_names, " ")));
+    }
+    for (const auto& object : objects) {
+        file.set_attribute(object, "criterion", std::string(criterion.name()));
+    }
+}
+
+}  // namespace
+
+double ResultLayout::bytes(const Settings& settings) const {
+    const auto bins = static_cast<double>(bin_count(settings.lattice, settings.sampling));
+    const double spectra = (measured ? 2 * species_count + 2 : 2) * bins * sizeof(double);
+    const double records = static_cast<double>(trajectories) * record_values(settings) *
+                           (densities ? sizeof(double) : sizeof(Count));
+    return static_cast<double>(points) * (spectra + records + 500);
+}
+
+void create_result(h5::File& file, const Settings& settings, const ResultLayout& layout) {
+    const Lattice& lattice = settings.lattice;
+    const Sampling& sampling = settings.sampling;
+    DatasetMaker make(file);
+    make.index_axis("point", layout.points);
+    make.index_axis("curve", settings.curves().size());
+    file.create_strings("species", {"A", "B", "C"}, "species");
+    file.make_scale("species");
+    make.axis("k", "wavenumber", shell_count(lattice),
+              [&](std::size_t n) { return two_pi * static_cast<double>(n) / settings.length; });
+    make.axis("omega", "angular frequency", sampling.frequencies(),
+              [&](std::size_t m) { return sampling.omega(m); });
+    make.axis("time", "mean-field time", sampling.samples,
+              [&](std::size_t t) { return sampling.time(t); });
+
+    make.table<PointSummary>("point", layout.measured);
+    make.table<CurveSummary>("curve", layout.measured);
+    describe_criterion(file, settings.criterion);
+
+    const hid_t real = H5T_NATIVE_DOUBLE;
+    make.dataset("theory", "linear-noise spectrum", real, {"point", "k", "omega"});
+    make.dataset("theory_sampled", "linear-noise spectrum as the estimator sees it", real,
+                 {"point", "k", "omega"});
+    // This makes xarray show each point's settings as coordinates.
+    file.set_attribute("theory", "coordinates", fmt::format("{}", fmt::join(parameter_names, " ")));
+    file.set_attribute("theory", "comment",
+                       "NaN where mu <= mu_hopf or beta = 0: the fixed point is not stable there");
+    if (layout.measured) {
+        const std::vector<std::string> axes{"point", "species", "k", "omega"};
+        make.dataset("power", "mean periodogram", real, axes);
+        make.dataset("power_error", "standard error of power", real, axes);
+    }
+    if (layout.trajectories > 0) {
+        make.index_axis("realisation", layout.trajectories);
+        std::vector<std::string> axes{"point", "realisation", "time", "y", "x", "species"};
+        std::erase(axes, lattice.dimensions == 1 ? "y" : "");
+        for (std::size_t axis = 3; axis + 1 < axes.size(); ++axis) {
+            make.axis(axes[axis], "position", lattice.side, [&](std::size_t cell) {
+                return settings.length * static_cast<double>(cell) /
+                       static_cast<double>(lattice.side);
+            });
+        }
+        make.dataset("trajectory",
+                     layout.densities ? "densities" : "counts; -1 if not yet simulated",
+                     layout.densities ? real : H5T_NATIVE_INT32, axes);
+    }
+}
+
+void write_spectra(h5::File& file, const ResultLayout& layout, std::size_t point,
+                   const PointResult* result) {
+    const PointResult none;
+    const PointResult& mine = result != nullptr ? *result : none;
+    const h5::Slab slab = result != nullptr ? h5::Slab::at({point}) : h5::Slab::nothing();
+    file.write("theory", slab, mine.theory.power);
+    file.write("theory_sampled", slab, mine.theory.sampled);
+    if (layout.measured) {
+        file.write("power", slab, mine.power);
+        file.write("power_error", slab, mine.power_error);
+    }
+}
+
+void write_tables(h5::File& file, Tables tables) {
+    for (const auto& [name, cells] : cells_in(file, tables)) {
+        std::vector<double> values;
+        for (const double* cell : cells) {
+            values.push_back(*cell);
+        }
+        file.write(name, {}, values);
+    }
+}
+
+Tables read_tables(const h5::File& file) {
+    Tables tables;
+    tables.points.resize(file.shape("point").at(0));
+    tables.curves.resize(file.shape("curve").at(0));
+    for (const auto& [name, cells] : cells_in(file, tables)) {
+        const auto values = file.read<double>(name);
+        for (std::size_t i = 0; i < cells.size(); ++i) {
+            *cells[i] = values.at(i);
+        }
+    }
+    return tables;
+}
+
+}  // namespace rpswave

@@ -1,0 +1,1 @@
+"""Pictures of rpswave result files; `rpswave plot` starts this package."""
