@@ -26,6 +26,7 @@ foreach(layer store cluster cli)
   target_compile_options(rpswave_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 
+target_compile_definitions(rpswave_random PUBLIC HWY_WANT_AVX3_DL)
 # Highway compiles these once for each instruction set, by including them again.
 set_source_files_properties(random/fill.cpp engine/attempt_loop.cpp engine/slot_layout.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
@@ -41,6 +42,7 @@ set_target_properties(rpswave PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 
 # A copy beside the executable lets a build folder plot, with or without the sources.
 file(GLOB python_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tools/rpswave_plot/*.py)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/python/rpswave_plot)
 foreach(python_file ${python_files})
   configure_file(${python_file} ${PROJECT_BINARY_DIR}/python/rpswave_plot/ COPYONLY)
 endforeach()

@@ -87,7 +87,7 @@ std::string verdict(const Settings& settings, const PointSummary& point) {
     }
     const auto found = departures(settings, point);
     if (found.empty()) {
-        return "Simulation and theory agree within the errors.\n";
+        return "Simulation and theory agree, within the errors or to 1%.\n";
     }
     const double swing =
         std::sqrt(point.theory_variance / system.capacity) / system.rates.fixed_point();

@@ -4,6 +4,7 @@
 #define HWY_TARGET_INCLUDE "engine/attempt_loop.cpp"
 #include <hwy/foreach_target.h>
 
+#include "rpswave/engine/attempt_apply-inl.hpp"
 #include "rpswave/engine/attempt_decoder-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -15,7 +16,7 @@ HWY_NOINLINE std::uint64_t apply_range(typename Layout::View view, const Attempt
     std::uint32_t score = 0;
 #pragma GCC unroll 4
     for (std::size_t i = begin; i < end; ++i) {
-        score += view.apply(block, i);
+        score += apply<Layout>(view, block, i);
     }
     return score >> Layout::event_shift;
 }
@@ -29,7 +30,7 @@ template <class Layout, bool Apply>
 HWY_NOINLINE std::uint64_t decode_blocks(const AttemptPlan& plan, AttemptCursor& cursor,
                                          std::uint64_t first, std::uint64_t count,
                                          const typename Layout::View view) {
-    using Decoder = AttemptDecoder<typename Layout::Field>;
+    using Decoder = AttemptDecoder<Layout>;
     constexpr std::size_t lanes = Decoder::lanes;
     constexpr std::size_t positions = block_size / lanes * PhiloxLanes::positions;
     const Decoder decoder(plan, cursor.key);
@@ -52,7 +53,7 @@ HWY_NOINLINE std::uint64_t decode_blocks(const AttemptPlan& plan, AttemptCursor&
                     const std::size_t end = (round + 1) * lanes / philox_rounds;
 #pragma GCC unroll 4
                     for (std::size_t j = round * lanes / philox_rounds; j < end; ++j) {
-                        score += view.apply(previous, i + j);
+                        score += apply<Layout>(view, previous, i + j);
                         asm("" : "+r"(score));  // or GCC spills every term and adds them last
                     }
                 }
@@ -76,7 +77,7 @@ std::uint64_t decode_blocks(const AttemptPlan& plan, AttemptCursor& cursor, std:
         if constexpr (Apply) {
             events += apply_range<Layout>(view, cursor.blocks[1 - number % 2], 0, block_size);
         }
-        decode_block<typename Layout::Field>(plan, cursor.key, number, cursor.blocks[number % 2]);
+        decode_block<Layout>(plan, cursor.key, number, cursor.blocks[number % 2]);
     }
     return events;
 }
@@ -117,12 +118,12 @@ std::uint64_t run_on_slots(const AttemptPlan& plan, AttemptCursor& cursor, std::
 }
 
 std::uint64_t run_on_counts(const AttemptPlan& plan, AttemptCursor& cursor, std::uint64_t count,
-                            CountLayout<std::uint64_t>& layout) {
+                            CountLayout<std::uint16_t>& layout) {
     return run_on(plan, cursor, count, layout);
 }
 
 std::uint64_t run_on_wide_counts(const AttemptPlan& plan, AttemptCursor& cursor,
-                                 std::uint64_t count, CountLayout<WideWord>& layout) {
+                                 std::uint64_t count, CountLayout<std::uint32_t>& layout) {
     return run_on(plan, cursor, count, layout);
 }
 
@@ -142,12 +143,12 @@ std::uint64_t run_attempts(const AttemptPlan& plan, AttemptCursor& cursor, std::
 }
 
 std::uint64_t run_attempts(const AttemptPlan& plan, AttemptCursor& cursor, std::uint64_t count,
-                           CountLayout<std::uint64_t>& layout) {
+                           CountLayout<std::uint16_t>& layout) {
     return HWY_DYNAMIC_DISPATCH(run_on_counts)(plan, cursor, count, layout);
 }
 
 std::uint64_t run_attempts(const AttemptPlan& plan, AttemptCursor& cursor, std::uint64_t count,
-                           CountLayout<WideWord>& layout) {
+                           CountLayout<std::uint32_t>& layout) {
     return HWY_DYNAMIC_DISPATCH(run_on_wide_counts)(plan, cursor, count, layout);
 }
 

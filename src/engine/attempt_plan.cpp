@@ -5,9 +5,10 @@
 
 namespace rpswave {
 
-AttemptPlan::AttemptPlan(const System& system, int field_bits)
+AttemptPlan::AttemptPlan(const System& system, int bits)
     : kinds(attempt_kinds(system)),
       idle(static_cast<std::uint32_t>(kinds.size())),
+      field_bits(bits),
       capacity(static_cast<std::uint32_t>(system.capacity)),
       cells(static_cast<std::uint32_t>(system.lattice.cells())),
       side(static_cast<std::uint32_t>(system.lattice.side)),
@@ -35,9 +36,12 @@ AttemptPlan::AttemptPlan(const System& system, int field_bits)
                      [](const Fraction& a, const Fraction& b) { return a.share < b.share; });
     kinds.push_back(AttemptKind::idle());
 
-    const double fair_cells = 1 - cell_surplus / (2 * bins);
-    const double fair_slots = 1 - slot_surplus / (2 * bins);
-    total_rate = system.slots() * rate * bins / (bins - 1) / (fair_cells * fair_slots * fair_slots);
+    total_rate = system.slots() * rate * bins / (bins - 1) / fair_share();
+}
+
+double AttemptPlan::fair_share() const {
+    const double fair_slots = 1 - std::ldexp(slot_surplus, -field_bits);
+    return (1 - std::ldexp(cell_surplus, -field_bits)) * fair_slots * fair_slots;
 }
 
 std::uint32_t AttemptPlan::remainder_kind(const StreamKey& key, std::uint64_t draw) const {
@@ -51,59 +55,33 @@ std::uint32_t AttemptPlan::remainder_kind(const StreamKey& key, std::uint64_t dr
     return idle;
 }
 
-template <class Field>
-void decode_block(const AttemptPlan& plan, const StreamKey& key, std::uint64_t number,
-                  AttemptBlock& block) {
-    constexpr std::size_t bits = 8 * sizeof(Field);
-    constexpr std::size_t fields_per_half = 64 / bits;
-    const Lattice lattice{plan.side, plan.rows > 1 ? 2U : 1U};
-    for (std::size_t i = 0; i < block_size; ++i) {
-        const std::uint64_t draw = number * block_size + i;
-        const auto place = key.bits(StreamId::attempt_places, draw / fields_per_half);
-        const auto slots = key.bits(StreamId::attempt_slots, draw / fields_per_half);
-        const auto field = [&](std::uint64_t half) {
-            return static_cast<Field>(half >> bits * (draw % fields_per_half));
-        };
-        bool surplus = false;
-        const auto pick = [&](std::uint64_t half, std::uint64_t range, std::uint32_t limit) {
-            const std::uint64_t product = field(half) * range;
-            surplus = surplus || static_cast<Field>(product) < limit;
-            return static_cast<std::uint32_t>(product >> bits);
-        };
-        const auto cell = pick(place[0], plan.cells, plan.cell_surplus);
-        const auto first_rank = pick(slots[0], plan.capacity, plan.slot_surplus);
-        const auto second_rank = pick(slots[1], plan.capacity, plan.slot_surplus);
+Attempt AttemptPlan::attempt(const StreamKey& key, std::uint64_t draw) const {
+    const auto width = static_cast<std::uint64_t>(field_bits);
+    const std::uint64_t mask = (std::uint64_t{1} << width) - 1;
+    const auto place = key.bits(StreamId::attempt_places, draw * width / 64);
+    const auto slots = key.bits(StreamId::attempt_slots, draw * width / 64);
+    const auto field = [&](std::uint64_t half) { return half >> draw * width % 64 & mask; };
+    bool surplus = false;
+    const auto pick = [&](std::uint64_t half, std::uint64_t range, std::uint32_t limit) {
+        const std::uint64_t product = field(half) * range;
+        surplus = surplus || (product & mask) < limit;
+        return static_cast<std::uint32_t>(product >> width);
+    };
+    const auto cell = pick(place[0], cells, cell_surplus);
+    const std::array ranks{pick(slots[0], capacity, slot_surplus),
+                           pick(slots[1], capacity, slot_surplus)};
 
-        const auto bin = static_cast<std::int32_t>(field(place[1]) >> 1);
-        std::uint32_t kind = 0;
-        while (kind < plan.idle && bin > plan.last_bin[kind]) {
-            ++kind;
-        }
-        kind = kind == plan.idle ? plan.remainder_kind(key, draw) : kind;
-        const std::size_t route = plan.kinds[kind].route;
-        const auto partner =
-            route == 0 ? cell : static_cast<std::uint32_t>(lattice.next(cell, route - 1));
-        const auto rule = static_cast<std::uint32_t>((surplus ? plan.idle : kind) * pair_count);
-
-        if constexpr (bits == 16) {
-            // The order in which vector instructions widen 16-bit lanes most cheaply.
-            const std::size_t at = i / 4 % 2 * (block_size / 2) + i / 8 * 4 + i % 4;
-            block.rule[at] = rule;
-            block.first[at] = cell * plan.capacity + first_rank;
-            block.second[at] = partner * plan.capacity + second_rank;
-        } else {
-            block.rule[i] = rule;
-            block.first[i] = cell;
-            block.second[i] = partner;
-            block.first_rank[i] = first_rank;
-            block.second_rank[i] = second_rank;
-        }
+    const auto bin = static_cast<std::int32_t>(field(place[1]) >> 1);
+    std::uint32_t kind = 0;
+    while (kind < idle && bin > last_bin[kind]) {
+        ++kind;
     }
+    kind = kind == idle ? remainder_kind(key, draw) : kind;
+    const std::size_t route = kinds[kind].route;
+    const Lattice lattice{side, rows > 1 ? 2U : 1U};
+    const auto partner =
+        route == 0 ? cell : static_cast<std::uint32_t>(lattice.next(cell, route - 1));
+    return {surplus ? idle : kind, {cell, partner}, ranks};
 }
-
-template void decode_block<std::uint16_t>(const AttemptPlan&, const StreamKey&, std::uint64_t,
-                                          AttemptBlock&);
-template void decode_block<std::uint32_t>(const AttemptPlan&, const StreamKey&, std::uint64_t,
-                                          AttemptBlock&);
 
 }  // namespace rpswave

@@ -76,22 +76,27 @@ private:
     Progress progress_;
 };
 
-/// The limits keep the slots in a typical second-level cache and the surplus of 16-bit fields
-/// small. They are part of the random stream, so they must not depend on the machine.
-bool suits_slots(const System& system) {
-    return system.slots() <= 0x1p19 && system.capacity <= 8192 && system.lattice.cells() <= 16384;
-}
-
 }  // namespace
 
-std::unique_ptr<Engine> make_pairs_engine(const System& system) {
-    if (suits_slots(system)) {
-        return std::make_unique<PairsEngine<SlotLayout>>(system);
+PairsLayout pairs_layout_for(const System& system) {
+    const std::size_t cells = system.lattice.cells();
+    if (system.capacity >= 1 << 15 || cells > 1 << 16 ||
+        AttemptPlan(system, 16).fair_share() < 0.7) {
+        return PairsLayout::wide_counts;
     }
-    if (system.capacity <= CountLayout<std::uint64_t>::max_capacity) {
-        return std::make_unique<PairsEngine<CountLayout<std::uint64_t>>>(system);
+    // Slots are faster only while they fit in a typical second-level cache.
+    return system.slots() <= 0x1p19 && cells < 1 << 16 ? PairsLayout::slots : PairsLayout::counts;
+}
+
+std::unique_ptr<Engine> make_pairs_engine(const System& system, PairsLayout layout) {
+    switch (layout) {
+        case PairsLayout::slots:
+            return std::make_unique<PairsEngine<SlotLayout>>(system);
+        case PairsLayout::counts:
+            return std::make_unique<PairsEngine<CountLayout<std::uint16_t>>>(system);
+        default:
+            return std::make_unique<PairsEngine<CountLayout<std::uint32_t>>>(system);
     }
-    return std::make_unique<PairsEngine<CountLayout<WideWord>>>(system);
 }
 
 }  // namespace rpswave

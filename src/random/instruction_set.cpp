@@ -11,8 +11,8 @@ namespace rpswave {
 namespace {
 
 std::string target_name(std::int64_t target) {
-    if (target == HWY_AVX3) {
-        return "avx512";
+    if (target == HWY_AVX3 || target == HWY_AVX3_DL) {
+        return target == HWY_AVX3 ? "avx512vl" : "avx512";
     }
     return boost::to_lower_copy(std::string(hwy::TargetName(target)));
 }

@@ -54,7 +54,7 @@ std::vector<Advice> sampling_advice(const Settings& settings,
     const Sampling& sampling = settings.sampling;
     std::vector<Advice> advice;
     // The variance relaxes as exp(−2γt), so three lifetimes leave a quarter of a percent.
-    if (const double least = 3 * relaxation.value; sampling.burn_in < least) {
+    if (const double least = round_to_digits(3 * relaxation.value, 6); sampling.burn_in < least) {
         advice.push_back({"burn-in", fmt::format("the burn-in is short against the relaxation time "
                                                  "{:.3g} at {}; use burn-in = {}",
                                                  relaxation.value, settings.label(relaxation.point),

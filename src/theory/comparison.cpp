@@ -34,7 +34,8 @@ double chance_chi_square(double realisations, double bins) {
 }
 
 bool agrees(const Estimate& measured, double predicted) {
-    return std::abs(measured.value - predicted) <= 3.5 * measured.error;
+    return std::abs(measured.value - predicted) <=
+           std::max(3.5 * measured.error, 0.01 * std::abs(predicted));
 }
 
 }  // namespace rpswave

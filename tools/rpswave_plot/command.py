@@ -47,7 +47,9 @@ def figure_of(result: Result, kind: str, point: int, measure: str | None) -> Fig
     return makers[kind]()
 
 
-def plot(file: Path, output: Path, kind: str | None, point: str | None, measure: str | None) -> None:
+def plot(
+    file: Path, output: Path, kind: str | None, point: str | None, measure: str | None
+) -> None:
     if output.suffix.lower() not in FORMATS:
         raise PlotError(f"'{output}' must end in one of {', '.join(FORMATS)}")
     if output.exists() and output.samefile(file):

@@ -61,8 +61,12 @@ def draw_phase_plane(axes: Axes, result: Result, axis: str) -> None:
         rows = rows.repeat(2) if lone else rows
         colour = "black" if len(families) == 1 else style.colour(index)
         suffix = f", {label}" if label else ""
-        axes.plot(line, theory[rows], color=colour, lw=1.2, label="μ*, linear-noise theory" + suffix)
-        axes.plot(line, hopf[rows], "--", color=colour, lw=1.2, label=None if index else "Hopf line μ_H")
+        axes.plot(
+            line, theory[rows], color=colour, lw=1.2, label="μ*, linear-noise theory" + suffix
+        )
+        axes.plot(
+            line, hopf[rows], "--", color=colour, lw=1.2, label=None if index else "Hopf line μ_H"
+        )
     draw_mu_star(axes, result, x, names)
     axes.set_ylim(0, axes.get_ylim()[1] * 1.12)
     if len(families) == 1:
@@ -107,10 +111,14 @@ def capacity_figure(result: Result) -> Figure:
 def measure_of(result: Result, name: str | None) -> tuple[Array, Array, str]:
     """A measure's value and error at each point, and its label."""
     name = name or DEFAULT_MEASURES[result.settings["criterion"]]
-    known = [key for key in result.file if key + "_error" in result and key not in ("power", "mu_star")]
+    known = [
+        key for key in result.file if key + "_error" in result and key not in ("power", "mu_star")
+    ]
     if name not in known:
         raise PlotError(f"no measure '{name}' in this file; it has: {', '.join(known) or 'none'}")
-    value, error = (result[key].reshape(result.points, -1).mean(axis=1) for key in (name, name + "_error"))
+    value, error = (
+        result[key].reshape(result.points, -1).mean(axis=1) for key in (name, name + "_error")
+    )
     return value, error, f"{name}: {result.file[name].attrs['long_name']}"
 
 
@@ -137,7 +145,9 @@ def grid_figure(result: Result, measure: str | None) -> Figure:
         grid = np.full((len(mu), len(x)), np.nan)
         grid[row, column] = value[rows]
         cmap = "RdBu" if signed else "viridis"
-        mesh = axes.pcolormesh(style.edges(x), style.edges(mu), grid, cmap=cmap, vmin=low, vmax=high)
+        mesh = axes.pcolormesh(
+            style.edges(x), style.edges(mu), grid, cmap=cmap, vmin=low, vmax=high
+        )
         along = result["curve_" + axis]
         order = curves[title][np.argsort(along[curves[title]])]
         axes.plot(along[order], result["mu_star_theory"][order], "k-", label="μ*, theory")
@@ -161,7 +171,9 @@ def sweep_figure(result: Result, measure: str | None) -> Figure:
     for index, (name, rows) in enumerate(result.groups(others_than(swept, axis)).items()):
         rows = rows[np.argsort(result[axis][rows])]
         look = {"fmt": style.marker(index) + "-", "color": style.colour(index), "capsize": 3}
-        axes.errorbar(result[axis][rows], value[rows], error[rows], label=name or "simulated", **look)
+        axes.errorbar(
+            result[axis][rows], value[rows], error[rows], label=name or "simulated", **look
+        )
     if label.startswith("margin"):
         axes.axhline(0, color="grey", linewidth=0.8)
     if axis == "mu" and len(result["curve"]) == 1:
@@ -169,7 +181,9 @@ def sweep_figure(result: Result, measure: str | None) -> Figure:
         if np.isfinite(mu_star := result["mu_star"][0]):
             width = result["mu_star_error"][0]
             text = f"μ* = {mu_star:.4f} ± {width:.4f}"
-            axes.axvspan(mu_star - width, mu_star + width, color=style.colour(1), alpha=0.5, label=text)
+            axes.axvspan(
+                mu_star - width, mu_star + width, color=style.colour(1), alpha=0.5, label=text
+            )
     axes.set(xlabel=SYMBOLS[axis], ylabel=label, xscale="log" if axis == "capacity" else "linear")
     axes.legend(fontsize="small")
     figure.suptitle(f"Sweep over {SYMBOLS[axis]}, {result.criterion()}")

@@ -67,9 +67,15 @@ def draw_cuts(axes: Axes, result: Result, point: int) -> None:
         if spectra:
             power, error = (values[shell, shown] for values in result.power(point))
             axes.plot(omega, power, color=colour, linewidth=0.8, label=label)
-            axes.fill_between(omega, power - 2 * error, power + 2 * error, color=colour, alpha=0.3, lw=0)
+            axes.fill_between(
+                omega, power - 2 * error, power + 2 * error, color=colour, alpha=0.3, lw=0
+            )
         if theory is not None:
-            look = {"color": "black", "linestyle": "--"} if spectra else {"color": colour, "label": label}
+            look = (
+                {"color": "black", "linestyle": "--"}
+                if spectra
+                else {"color": colour, "label": label}
+            )
             axes.plot(omega, theory[shell, shown], linewidth=0.9, **look)
     if spectra and theory is not None:
         axes.plot([], [], "k--", linewidth=0.9, label="theory")

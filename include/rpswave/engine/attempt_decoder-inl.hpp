@@ -6,7 +6,7 @@
 #define RPSWAVE_ATTEMPT_DECODER_INL
 #endif
 
-#include "rpswave/engine/attempt_plan.hpp"
+#include "rpswave/engine/attempt_block.hpp"
 #include "rpswave/random/philox_lanes-inl.hpp"
 
 #if RPSWAVE_HAS_LANES
@@ -14,9 +14,10 @@ HWY_BEFORE_NAMESPACE();
 namespace rpswave::HWY_NAMESPACE {
 
 /// `decode_block`, a vector of attempts at a time.
-template <class Field>
+template <class Layout>
 class AttemptDecoder {
-    using Tag = hn::ScalableTag<Field>;
+    using Field = typename Layout::Field;
+    using Tag = hn::Repartition<Field, WordTag>;
     using SignedTag = hn::RebindToSigned<Tag>;
     using Fields = hn::Vec<Tag>;
     using Kinds = hn::Vec<SignedTag>;
@@ -51,19 +52,28 @@ public:
         const Fields second_bits = hn::BitCast(d, slots.second_half());
         const Kinds kind = kind_of(hn::BitCast(d, places.second_half()), base + i);
 
-        const Product cell = multiply(cell_bits, cells_);
+        Product cell = multiply(cell_bits, cells_);
+        if (sizeof(Field) == 2 && !Layout::by_slot && plan_.cells == 1 << 16) {
+            cell.high = cell_bits;  // the range itself does not fit in a lane
+        }
         const Product first = multiply(first_bits, capacity_);
         const Product second = multiply(second_bits, capacity_);
         const auto surplus = hn::Or(hn::Lt(cell.low, cell_surplus_),
                                     hn::Lt(hn::Min(first.low, second.low), slot_surplus_));
         const Fields rule =
-            hn::ShiftLeft<4>(hn::IfThenElse(surplus, hn::BitCast(d, idle_), hn::BitCast(d, kind)));
+            hn::Mul(hn::IfThenElse(surplus, hn::BitCast(d, idle_), hn::BitCast(d, kind)),
+                    all(Layout::rules_per_kind));
         const Fields partner = partner_of(cell.high, cell_bits, kind);
 
-        if constexpr (sizeof(Field) == 2) {
+        if constexpr (Layout::by_slot) {
             store_widened(rule, hn::Zero(d), &block.rule[i / 2]);
             store_slot(cell.high, first.high, &block.first[i / 2]);
             store_slot(partner, second.high, &block.second[i / 2]);
+        } else if constexpr (sizeof(Field) == 2) {
+            store_widened(rule, hn::Zero(d), &block.rule[i / 2]);
+            store_widened(cell.high, hn::Zero(d), &block.first[i / 2]);
+            store_widened(partner, hn::Zero(d), &block.second[i / 2]);
+            store_widened(first.high, second.high, &block.first_rank[i / 2]);
         } else {
             hn::Store(rule, d, &block.rule[i]);
             hn::Store(cell.high, d, &block.first[i]);

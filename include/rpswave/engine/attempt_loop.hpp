@@ -19,8 +19,8 @@ struct AttemptCursor {
 std::uint64_t run_attempts(const AttemptPlan& plan, AttemptCursor& cursor, std::uint64_t count,
                            SlotLayout& layout);
 std::uint64_t run_attempts(const AttemptPlan& plan, AttemptCursor& cursor, std::uint64_t count,
-                           CountLayout<std::uint64_t>& layout);
+                           CountLayout<std::uint16_t>& layout);
 std::uint64_t run_attempts(const AttemptPlan& plan, AttemptCursor& cursor, std::uint64_t count,
-                           CountLayout<WideWord>& layout);
+                           CountLayout<std::uint32_t>& layout);
 
 }  // namespace rpswave

@@ -5,6 +5,12 @@
 
 namespace rpswave {
 
+struct Attempt {
+    std::uint32_t kind;
+    std::array<std::uint32_t, 2> cells;
+    std::array<std::uint32_t, 2> ranks;  ///< which of each cell's slots
+};
+
 /// How four random fields of equal width become an attempt, with no bias from their finite size.
 ///
 /// Three fields pick a cell and two slots by Lemire's multiplication (ACM TOMACS 29, 2019). The
@@ -12,7 +18,12 @@ namespace rpswave {
 /// for them. The fourth field picks a bin. Each kind owns whole bins; the few bins left over hold
 /// the fractions, and a further 63 bits choose among those.
 struct AttemptPlan {
-    AttemptPlan(const System& system, int field_bits);
+    AttemptPlan(const System& system, int bits);
+
+    Attempt attempt(const StreamKey& key, std::uint64_t draw) const;
+
+    /// The share of attempts with no surplus value.
+    double fair_share() const;
 
     /// Picks the kind for a draw that fell into the left-over bins.
     std::uint32_t remainder_kind(const StreamKey& key, std::uint64_t draw) const;
@@ -21,6 +32,7 @@ struct AttemptPlan {
     std::uint32_t idle = 0;          ///< its index
     double total_rate = 0;           ///< attempts per unit time on the whole lattice
 
+    int field_bits;
     std::uint32_t capacity, cells, side, rows;
     std::uint32_t cell_surplus, slot_surplus;  ///< a product's low half below this is surplus
     std::array<std::int32_t, max_kinds> last_bin{};
@@ -32,20 +44,5 @@ struct AttemptPlan {
     };
     std::vector<Fraction> fractions;  ///< smallest first
 };
-
-inline constexpr std::size_t block_size = 256;
-
-/// Decoded attempts. With 16-bit fields `first` and `second` number slots over the whole lattice;
-/// with 32-bit fields they number cells, and the ranks give the slots within them.
-struct alignas(64) AttemptBlock {
-    std::array<std::uint32_t, block_size> rule;  ///< the kind times `pair_count`
-    std::array<std::uint32_t, block_size> first, second;
-    std::array<std::uint32_t, block_size> first_rank, second_rank;
-};
-
-/// Decodes one block without vector instructions. This defines the random stream.
-template <class Field>
-void decode_block(const AttemptPlan& plan, const StreamKey& key, std::uint64_t number,
-                  AttemptBlock& block);
 
 }  // namespace rpswave

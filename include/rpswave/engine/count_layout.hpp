@@ -1,112 +1,113 @@
 #pragma once
 
-#include <bit>
 #include <span>
 
-#include "rpswave/engine/attempt_plan.hpp"
+#include "rpswave/engine/attempt_block.hpp"
 #include "rpswave/support/bytes.hpp"
 
 namespace rpswave {
 
-__extension__ using WideWord = unsigned __int128;
-
-/// The lattice as one word to a cell, whatever N is.
+/// The lattice as three numbers to a cell, whatever N is.
 ///
-/// Think of a cell's slots as sorted: A, B, C, vacancies. The content at a rank is the number of
-/// the three boundaries that lie at or below it. Each third of the word holds a guard bit minus a
-/// boundary, so one addition makes all three comparisons.
-template <class Word>
+/// Think of a cell's slots as sorted: A, B, C, vacancies. The cell keeps the three boundaries, and
+/// the content at a rank shows in which of them lie above it. One vector comparison gives those
+/// bits for both slots of an attempt, and they index the change to both cells.
+template <class FieldType>
 class CountLayout {
-    static constexpr int width = 8 * sizeof(Word) / 3;
-    static constexpr Word ones = Word{1} | Word{1} << width | Word{1} << 2 * width;
-    static constexpr Word guards = ones << (width - 1);
-
 public:
-    using Field = std::uint32_t;
-    static constexpr int event_shift = 0;
-    static constexpr std::int64_t max_capacity = std::int64_t{1} << (width - 1);
+    using Field = FieldType;
+    using Lane = std::make_signed_t<Field>;
 
-    struct Rules {
-        std::array<Word, max_kinds * pair_count> first_change{}, second_change{};
-        std::array<std::uint32_t, max_kinds * pair_count> event{};
+    static constexpr bool by_slot = false;
+    static constexpr int event_shift = 0;
+    static constexpr std::size_t cell_lanes = 4;  ///< the fourth stays 0
+    static constexpr std::uint32_t rules_per_kind = 0x78;
+
+    struct alignas(2 * cell_lanes * sizeof(Lane)) Change {
+        std::array<Lane, cell_lanes> first{}, second{};
     };
 
     struct View {
-        Word* cells;
-        const Rules* rules;
+        Lane* cells;
+        const Change* changes;
+        const std::uint32_t* events;
 
-        [[gnu::always_inline]] std::uint32_t apply(const AttemptBlock& block, std::size_t i) const {
-            Word& first_cell = cells[block.first[i]];
-            Word& second_cell = cells[block.second[i]];
-            const Word first = first_cell;
-            const Word second = second_cell;
-            const std::size_t rule = block.rule[i] + 4 * content(first, block.first_rank[i]) +
-                                     content(second, block.second_rank[i]);
-            // Within one cell the later store wins, and it carries both changes.
-            second_cell = second + rules->second_change[rule];
-            first_cell = first + rules->first_change[rule];
-            return rules->event[rule];
+        /// Without vector instructions.
+        std::uint32_t apply(const AttemptBlock& block, std::size_t i) const {
+            Lane* first = cells + cell_lanes * block.first[i];
+            Lane* second = cells + cell_lanes * block.second[i];
+            const auto [first_rank, second_rank] = block.ranks<Field>(i);
+            const std::uint32_t rule = block.rule[i] + bits_above(first, first_rank) +
+                                       (bits_above(second, second_rank) << cell_lanes);
+            for (std::size_t lane = 0; lane < species_count; ++lane) {
+                // Within one cell the later store wins, and it carries both changes.
+                const auto changed = static_cast<Lane>(first[lane] + changes[rule].first[lane]);
+                second[lane] = static_cast<Lane>(second[lane] + changes[rule].second[lane]);
+                first[lane] = changed;
+            }
+            return events[rule];
         }
     };
 
-    explicit CountLayout(const AttemptPlan& plan) : cells_(plan.cells) {
-        std::size_t rule = 0;
-        for (const auto& kind : plan.kinds) {
-            for (std::size_t pair = 0; pair < pair_count; ++pair, ++rule) {
-                const ContentPair before = pair_at(pair);
-                const ContentPair after = kind.outcome[pair];
-                const Word second = boundaries_of(before[1]) - boundaries_of(after[1]);
-                const Word first = boundaries_of(before[0]) - boundaries_of(after[0]);
-                rules_.first_change[rule] = kind.route == 0 ? first + second : first;
-                rules_.second_change[rule] = second;
-                rules_.event[rule] = after == before ? 0 : 1;
+    explicit CountLayout(const AttemptPlan& plan)
+        : cells_(cell_lanes * plan.cells),
+          changes_(plan.kinds.size() * rules_per_kind),
+          events_(changes_.size()) {
+        for (std::size_t kind = 0; kind < plan.kinds.size(); ++kind) {
+            for (std::size_t pair = 0; pair < pair_count; ++pair) {
+                add_rule(kind, plan.kinds[kind].route == 0, pair_at(pair),
+                         plan.kinds[kind].outcome[pair]);
             }
         }
     }
 
-    View view() { return {cells_.data(), &rules_}; }
+    View view() { return {cells_.data(), changes_.data(), events_.data()}; }
 
     void set_state(std::span<const Count> state) {
-        for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
-            cells_[cell] = guards;
-            for (Content species = 0; species < species_count; ++species) {
-                const auto count = static_cast<Word>(state[cell * species_count + species]);
-                cells_[cell] -= count * boundaries_of(species);
+        for (std::size_t cell = 0; cell < cells_.size() / cell_lanes; ++cell) {
+            Count boundary = 0;
+            for (std::size_t species = 0; species < species_count; ++species) {
+                boundary += state[cell * species_count + species];
+                cells_[cell * cell_lanes + species] = static_cast<Lane>(boundary);
             }
         }
     }
 
     void snapshot(std::span<Count> state) const {
-        constexpr Word mask = (Word{1} << width) - 1;
-        for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
-            const Word boundaries = guards - cells_[cell];
-            const Word counts = boundaries - (boundaries << width);
-            for (std::size_t species = 0; species < species_count; ++species) {
-                state[cell * species_count + species] =
-                    static_cast<Count>(counts >> species * width & mask);
-            }
+        for (std::size_t cell = 0; cell < cells_.size() / cell_lanes; ++cell) {
+            const Lane* boundaries = &cells_[cell * cell_lanes];
+            state[cell * species_count] = boundaries[0];
+            state[cell * species_count + 1] = boundaries[1] - boundaries[0];
+            state[cell * species_count + 2] = boundaries[2] - boundaries[1];
         }
     }
 
-    void save(ByteWriter& out) const { out.put_all<Word>(cells_); }
-    void load(ByteReader& in) { in.get_all<Word>(cells_); }
+    void save(ByteWriter& out) const { out.put_all<Lane>(cells_); }
+    void load(ByteReader& in) { in.get_all<Lane>(cells_); }
 
 private:
-    /// The boundaries that one individual raises by one.
-    static constexpr Word boundaries_of(Content content) {
-        return ones >> content * width << content * width;
+    static std::uint32_t bits_above(const Lane* boundaries, std::uint32_t rank) {
+        const auto at = static_cast<Lane>(rank);
+        return (boundaries[0] > at ? 1U : 0U) | (boundaries[1] > at ? 2U : 0U) |
+               (boundaries[2] > at ? 4U : 0U);
     }
 
-    [[gnu::always_inline]] static std::uint32_t content(Word cell, std::uint32_t rank) {
-        Word passed = (cell + rank * ones) & guards;
-        if constexpr (sizeof(Word) > sizeof(std::uint64_t)) {
-            passed |= passed >> 64;  // the three guard bits stay apart
+    void add_rule(std::size_t kind, bool within_cell, ContentPair before, ContentPair after) {
+        const auto bits_of = [](Content content) { return 7U >> content << content; };
+        const std::size_t rule =
+            kind * rules_per_kind + bits_of(before[0]) + (bits_of(before[1]) << cell_lanes);
+        for (std::size_t lane = 0; lane < species_count; ++lane) {
+            const int first = (after[0] <= lane ? 1 : 0) - (before[0] <= lane ? 1 : 0);
+            const int second = (after[1] <= lane ? 1 : 0) - (before[1] <= lane ? 1 : 0);
+            changes_[rule].first[lane] = static_cast<Lane>(within_cell ? first + second : first);
+            changes_[rule].second[lane] = static_cast<Lane>(second);
         }
-        return static_cast<std::uint32_t>(__builtin_popcountll(static_cast<std::uint64_t>(passed)));
+        events_[rule] = after == before ? 0 : 1;
     }
 
-    std::vector<Word> cells_;
-    Rules rules_;
+    std::vector<Lane> cells_;
+    std::vector<Change> changes_;
+    std::vector<std::uint32_t> events_;
 };
 
 }  // namespace rpswave

@@ -41,11 +41,19 @@ inline constexpr std::int64_t direct_event_effort = 64;
 /// Gillespie's direct method with a sum tree over cells.
 std::unique_ptr<Engine> make_direct_engine(const System& system);
 
+/// How `pairs` holds the lattice. The first two spend 64 random bits on an attempt, the last 128.
+enum class PairsLayout { slots, counts, wide_counts };
+
+/// The fastest layout that can hold the system. The choice is part of the random stream, so it
+/// does not depend on the machine.
+PairsLayout pairs_layout_for(const System& system);
+
 /// Thinning over pairs of slots; docs/performance.md describes it.
-std::unique_ptr<Engine> make_pairs_engine(const System& system);
+std::unique_ptr<Engine> make_pairs_engine(const System& system, PairsLayout layout);
 
 inline std::unique_ptr<Engine> make_engine(EngineKind kind, const System& system) {
-    return kind == EngineKind::pairs ? make_pairs_engine(system) : make_direct_engine(system);
+    return kind == EngineKind::pairs ? make_pairs_engine(system, pairs_layout_for(system))
+                                     : make_direct_engine(system);
 }
 
 /// A realisation's randomness depends on these values alone, never on a rank or a sweep.

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-#include "rpswave/engine/attempt_plan.hpp"
+#include "rpswave/engine/attempt_block.hpp"
 #include "rpswave/support/bytes.hpp"
 
 namespace rpswave {
@@ -12,6 +12,9 @@ namespace rpswave {
 class SlotLayout {
 public:
     using Field = std::uint16_t;
+
+    static constexpr bool by_slot = true;
+    static constexpr std::uint32_t rules_per_kind = pair_count;
 
     /// Not a character type, so that the compiler knows a store cannot change anything else.
     enum class Slot : std::uint8_t {};

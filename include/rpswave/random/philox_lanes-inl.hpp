@@ -25,7 +25,9 @@ namespace rpswave::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-using WordTag = hn::ScalableTag<std::uint32_t>;
+// The first AVX-512 processors lower their clock so far for 512-bit multiplications that half
+// the width is faster. Highway counts the later ones as other targets.
+using WordTag = hn::CappedTag<std::uint32_t, HWY_TARGET == HWY_AVX3 ? 8 : 16>;
 using Words = hn::Vec<WordTag>;
 
 /// Philox4x32 (Salmon et al. 2011) at consecutive positions of a stream, one to a 64-bit lane.

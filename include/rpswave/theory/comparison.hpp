@@ -16,7 +16,7 @@ double chi_square_per_bin(std::span<const double> power, std::span<const double>
 /// themselves estimated, from periodograms as skewed as an exponential.
 double chance_chi_square(double realisations, double bins);
 
-/// Whether a measurement is within chance (3.5 standard errors) of a prediction.
+/// Whether a measurement is within chance (3.5 standard errors) of a prediction, or 1%.
 bool agrees(const Estimate& measured, double predicted);
 
 }  // namespace rpswave

@@ -1,0 +1,15 @@
+include(GoogleTest)
+
+file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp)
+add_executable(rpswave_tests ${test_sources})
+target_include_directories(rpswave_tests PRIVATE .)
+target_compile_options(rpswave_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+target_link_libraries(rpswave_tests PRIVATE rpswave_cli GTest::gmock GTest::gtest_main)
+gtest_discover_tests(rpswave_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
+
+add_executable(rpswave_bench ${PROJECT_SOURCE_DIR}/tools/benchmark/engine_timer.cpp)
+target_link_libraries(rpswave_bench PRIVATE rpswave_study)
+
+# Compiled here so that it stays in step with the parsers; tools/fuzz links it with libFuzzer.
+add_library(rpswave_fuzz OBJECT fuzz/parsers_fuzz.cpp)
+target_link_libraries(rpswave_fuzz PRIVATE rpswave_options)

@@ -1,0 +1,63 @@
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from program import BUILD, ROOT, SMALL, run
+
+
+def use_installation(prefix):
+    program, shared = prefix / "bin/rpswave", prefix / "share/rpswave"
+    run([program, "run", shared / "configs/fig7.ini", *SMALL.split(), "-o", "run.h5"])
+    run([program, "plot", "run.h5", "-o", "run.png"])
+    assert Path("run.png").stat().st_size > 10_000
+    assert (shared / "jobs/site.sh").exists()
+
+
+def test_an_installation_works_after_being_moved():
+    run(["cmake", "--install", BUILD, "--prefix", Path("first").absolute()])
+    use_installation(Path("first").rename("moved à côté").absolute())
+
+
+@pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's packaging tools")
+def test_the_debian_package_works_and_names_its_libraries():
+    run(["cpack", "--config", BUILD / "CPackConfig.cmake", "-B", Path.cwd()])
+    (package,) = Path().glob("rpswave_*.deb")
+    assert "libhdf5-openmpi" in run(["dpkg-deb", "--field", package, "Depends"]).stdout
+    run(["dpkg-deb", "--extract", package, "root"])
+    use_installation(Path("root/usr").absolute())
+
+
+def test_each_missing_library_gets_its_remedy():
+    absent = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("HDF5", "boost_mpi")]
+    absent += [f"-D{name}_INCLUDE_DIR=" for name in ("FFTW_MPI", "Random123", "Highway")]
+    errors = " ".join(run(["cmake", "-S", ROOT, "-B", "build", *absent], status=1).stderr.split())
+    for package in ("hdf5-openmpi", "boost-mpi", "fftw3-mpi", "random123", "hwy"):
+        assert f"apt install lib{package}-dev" in errors
+
+
+def test_layers_include_only_those_before_them():
+    layers = [
+        "support",
+        "model",
+        "random",
+        "engine",
+        "spectrum",
+        "theory",
+        "study",
+        "store",
+        "cluster",
+        "cli",
+    ]
+    for place, layer in enumerate(layers):
+        for path in [
+            *(ROOT / "src" / layer).iterdir(),
+            *(ROOT / "include/rpswave" / layer).iterdir(),
+        ]:
+            text = path.read_text()
+            assert set(re.findall(r'#include "rpswave/(\w+)/', text)) <= set(layers[: place + 1]), (
+                path
+            )
+            assert place >= layers.index("store") or not re.search(
+                r"#include <.*(mpi|hdf5)", text
+            ), path

@@ -1,0 +1,46 @@
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pytest
+from program import PROGRAM, ROOT, assert_same_bits, load, rpswave, run
+
+HERE = Path(__file__).parent
+
+
+@pytest.fixture
+def with_slurm():
+    # SLURM's socket paths must be short.
+    with tempfile.TemporaryDirectory(dir="/tmp") as folder:
+        trial = (
+            subprocess.run([HERE / "with-slurm.sh", f"{folder}/a", "true"], capture_output=True)
+            if shutil.which("sbatch")
+            else None
+        )
+        if trial is None or trial.returncode != 0:
+            pytest.skip(
+                "SLURM cannot be started here; it needs root, slurmctld, slurmd and iproute2"
+            )
+        yield [HERE / "with-slurm.sh", f"{folder}/b"]
+
+
+def test_the_job_scripts_run_through_sbatch(with_slurm):
+    installed = Path("my tools").absolute()
+    for folder in ("jobs", "configs"):
+        shutil.copytree(ROOT / folder, installed / folder)
+    Path("l'été 1.ini").write_text("capacity = 20\ncells = 4\nsamples = 32\nmu = [0.1, 0.2]\n")
+    Path("long.ini").write_text("capacity = 500\ncells = 16\nsamples = 32\nrealisations = 60\n")
+    rpswave("run -o short.h5", "l'été 1.ini")
+    rpswave("run long.ini -o long.h5", ranks=2)
+
+    run([*with_slurm, HERE / "slurm_scenario.sh", installed / "jobs"], RPSWAVE=PROGRAM)
+
+    for script in ("one-node", "many-nodes", "array"):
+        assert_same_bits("short.h5", f"{script} $x.h5")
+    for script in ("one-node", "many-nodes"):
+        assert load(f"{script}-stopped.h5")["realisations"] == 0
+    assert Path("jobs.txt").read_text().count(" ExitCode=75:0") == 2
+    assert "Restarts=1" in Path("requeued.txt").read_text()
+    assert_same_bits("long.h5", "requeue.h5")
+    assert ",found,peak" in Path("map.csv").read_text()

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <iostream>
+#include <optional>
+
+#include "rpswave/engine/engine.hpp"
+#include "support/statistics.hpp"
+
+namespace rpswave::test {
+
+/// `direct`, or `pairs` with one of its layouts.
+struct Variant {
+    const char* name;
+    std::optional<PairsLayout> layout;
+
+    std::unique_ptr<Engine> make(const System& system) const {
+        return layout ? make_pairs_engine(system, *layout) : make_direct_engine(system);
+    }
+    friend std::ostream& operator<<(std::ostream& out, const Variant& variant) {
+        return out << variant.name;
+    }
+};
+
+inline constexpr std::array variants{
+    Variant{"direct", std::nullopt}, Variant{"slots", PairsLayout::slots},
+    Variant{"counts", PairsLayout::counts}, Variant{"wide_counts", PairsLayout::wide_counts}};
+
+inline std::vector<Count> run_span(Engine& engine, const System& system, double duration) {
+    std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
+    engine.begin_span(duration);
+    engine.advance(unlimited);
+    std::vector<Count> state(system.state_size());
+    engine.snapshot(state);
+    return state;
+}
+
+/// For the log of the deep check.
+inline double reported(double worst, std::uint32_t realisations) {
+    std::cout << realisations << " realisations: at worst " << worst << " standard errors\n";
+    return worst;
+}
+
+/// The exact mean and variance of each count at one time.
+struct Expected {
+    double time;
+    std::vector<double> means, variances;
+};
+
+/// The farthest that any count's mean or variance lies from its exact value, in standard errors.
+inline double worst_distance(const Variant& variant, const System& system,
+                             const std::vector<Count>& start, const std::vector<Expected>& expected,
+                             std::uint32_t realisations) {
+    std::vector<Moments> moments;
+    for (const auto& at : expected) {
+        for (const double mean : at.means) {
+            moments.emplace_back(mean);
+        }
+    }
+    const auto engine = variant.make(system);
+    for (std::uint32_t realisation = 0; realisation < realisations; ++realisation) {
+        engine->restart(stream_key(system, 2014, realisation), start);
+        double now = 0;
+        auto next = moments.begin();
+        for (const auto& at : expected) {
+            for (const Count count : run_span(*engine, system, at.time - now)) {
+                (next++)->add(count);
+            }
+            now = at.time;
+        }
+    }
+    double worst = 0;
+    auto next = moments.begin();
+    for (const auto& at : expected) {
+        for (std::size_t i = 0; i < at.means.size(); ++i, ++next) {
+            worst = std::max(worst, distance(next->mean(), at.means[i]));
+            if (!at.variances.empty()) {
+                worst = std::max(worst, distance(next->mean_square(), at.variances[i]));
+            }
+        }
+    }
+    return reported(worst, realisations);
+}
+
+/// Each with a different value, so that no mix-up of two can hide.
+inline constexpr Rates unequal_rates{1.3, 0.7, 0.45, 0.09, 0.8, 0.3};
+
+}  // namespace rpswave::test

@@ -1,0 +1,82 @@
+#include "rpswave/engine/mean_field.hpp"
+
+#include <complex>
+
+#include "engine/ensembles.hpp"
+
+namespace rpswave::test {
+namespace {
+
+TEST(MeanField, SettlesOnTheFixedPointAboveTheHopfLine) {
+    const std::vector<double> start{0.5, 0.1, 0.2, 0, 0.3, 0.1, 0.05, 0, 0, 0.2, 0.2, 0.6};
+    for (const double density : integrate_mean_field({unequal_rates, {2, 2}}, {200, 1, 1}, start)) {
+        EXPECT_NEAR(density, 1.3 / 4.6, 1e-8);
+    }
+}
+
+TEST(MeanField, GivesTheLimitCycleBelowIt) {
+    constexpr double step = 0.002;
+    const auto record = integrate_mean_field({{1, 1, 0.6, 0.02}, {}}, {1000, step, 20'000},
+                                             std::vector{0.3, 0.2, 0.2});
+    std::vector<double> rises;
+    for (std::size_t at = 3; at < record.size(); at += 3) {
+        if (record[at - 3] < 0.3 && record[at] >= 0.3) {
+            rises.push_back(step * (static_cast<double>(at) / 3 -
+                                    (record[at] - 0.3) / (record[at] - record[at - 3])));
+        }
+    }
+    ASSERT_GE(rises.size(), 2U);
+    EXPECT_NEAR(rises[1] - rises[0], 15.97790, 1e-5);
+    EXPECT_NEAR(std::ranges::min(record), 0.040210, 1e-6);
+    EXPECT_NEAR(std::ranges::max(record), 0.620373, 1e-6);
+}
+
+TEST(MeanField, ASmallWaveDecaysAtItsDamping) {
+    const Rates& rates = unequal_rates;
+    const double s = rates.fixed_point();
+    for (const std::size_t dimensions : {1U, 2U}) {
+        const Lattice lattice{8, dimensions};
+        // Mode (1) on the ring, and (1, 2) on the square.
+        const double q = 2 - 2 * std::cos(two_pi / 8) + (dimensions == 2 ? 2 : 0);
+        const auto wave = [](std::size_t cell) {
+            const std::size_t phase = cell % 8 + cell / 8 * 2;
+            return std::cos(two_pi * static_cast<double>(phase) / 8);
+        };
+        std::vector<double> start;
+        for (std::size_t cell = 0; cell < lattice.cells(); ++cell) {
+            start.insert(start.end(), {s + 1e-4 * wave(cell), s - 1e-4 * wave(cell), s});
+        }
+        const auto record = integrate_mean_field({rates, lattice}, {0, 2, 2}, start);
+        std::array<std::complex<double>, 2> cyclic{};
+        for (std::size_t i = 0; i < record.size(); ++i) {
+            cyclic[i / start.size()] += record[i] * wave(i % start.size() / 3) *
+                                        std::polar(1.0, -two_pi * static_cast<double>(i % 3) / 3);
+        }
+        const auto exponent = std::log(cyclic[1] / cyclic[0]) / 2.0;
+        const double damping = 3 * (rates.mu - rates.sigma * s / 6) +
+                               (rates.hop * (1 - 3 * s) + 3 * rates.swap * s) * q;
+        EXPECT_NEAR(-exponent.real(), damping, 1e-4);
+        EXPECT_NEAR(exponent.imag(), rates.hopf_frequency(), 1e-4);
+    }
+}
+
+TEST(MeanField, TheStochasticMeanApproachesItAsCapacityGrows) {
+    const std::vector<double> start{0.6, 0.2, 0, 0, 0, 0, 0, 0.2, 0.4};
+    const auto densities = integrate_mean_field({unequal_rates, {3, 1}}, {2, 1, 1}, start);
+    const auto gap = [&](Count capacity, std::uint32_t realisations) {
+        std::vector<Count> counts;
+        Expected expected{2, {}, {}};
+        for (std::size_t i = 0; i < start.size(); ++i) {
+            counts.push_back(static_cast<Count>(std::lround(start[i] * capacity)));
+            expected.means.push_back(densities[i] * capacity);
+        }
+        return worst_distance({"pairs", pairs_layout_for({unequal_rates, {3, 1}, capacity})},
+                              {unequal_rates, {3, 1}, capacity}, counts, {expected}, realisations);
+    };
+    // The same total of slots gives the same error on a density, and the bias falls as 1/N.
+    EXPECT_GT(gap(5, 200'000), 4 * sigmas);
+    EXPECT_LT(gap(5000, 200), sigmas);
+}
+
+}  // namespace
+}  // namespace rpswave::test

@@ -1,0 +1,143 @@
+#include "engine/ensembles.hpp"
+#include "rpswave/engine/attempt_plan.hpp"
+#include "rpswave/engine/recorder.hpp"
+#include "rpswave/engine/start.hpp"
+#include "rpswave/random/instruction_set.hpp"
+
+namespace rpswave::test {
+namespace {
+
+/// Some thousands of attempts, in spans of several sizes, ending with the count of events.
+std::vector<Count> short_path(const System& system, EngineKind kind = EngineKind::pairs) {
+    const auto engine = make_engine(kind, system);
+    const StreamKey key = stream_key(system, 5, 9);
+    engine->restart(key, Start{}.state(system, key));
+    std::vector<Count> path;
+    for (const double attempts : {3.0, 100.0, 40'000.0, 700.0}) {
+        const auto state = run_span(*engine, system, attempts / system.slots());
+        path.insert(path.end(), state.begin(), state.end());
+    }
+    path.push_back(static_cast<Count>(engine->events()));
+    return path;
+}
+
+TEST(InstructionSets, AllGiveTheSameTrajectory) {
+    const std::vector<std::pair<Lattice, Count>> shapes{
+        {{1, 1}, 1},     {{2, 1}, 65},      {{32, 1}, 5000},    {{7, 2}, 129},    {{181, 2}, 3},
+        {{256, 2}, 64},  {{65536, 1}, 2},   {{255, 2}, 50},     {{40, 1}, 32767}, {{300, 2}, 9},
+        {{1, 2}, 40000}, {{5, 2}, 1000000}, {{3, 1}, 100000000}};
+    for (const auto& [lattice, capacity] : shapes) {
+        const System system{unequal_rates, lattice, capacity};
+        use_instruction_set(instruction_sets().back());
+        const auto expected = short_path(system);
+        EXPECT_GT(expected.back(), 0);
+        for (const auto& name : instruction_sets()) {
+            use_instruction_set(name);
+            EXPECT_TRUE(short_path(system) == expected) << name << ", N = " << capacity;
+        }
+    }
+    use_instruction_set(instruction_sets().front());
+}
+
+// If this fails, trajectories have changed: raise `stream_version`, and then these numbers.
+TEST(RandomStream, IsStillVersion1) {
+    std::vector<Count> events;
+    for (const System& system :
+         {System{unequal_rates, {32, 1}, 5000}, System{unequal_rates, {128, 2}, 64},
+          System{unequal_rates, {3, 1}, 1'000'000}}) {
+        events.push_back(short_path(system).back());
+    }
+    events.push_back(short_path({unequal_rates, {3, 2}, 50}, EngineKind::direct).back());
+    EXPECT_EQ(stream_version, 1);
+    EXPECT_EQ(events, (std::vector<Count>{38878, 52589, 38353, 52595}));
+}
+
+TEST(Recorder, PausingAnywhereChangesNothing) {
+    const Sampling sampling{0.02, 0.003, 9};
+    Stream choices({}, StreamId::start);
+    for (const auto kind : {EngineKind::pairs, EngineKind::direct}) {
+        for (const System& system :
+             {System{unequal_rates, {5, 2}, 900}, System{unequal_rates, {70, 1}, 8000},
+              System{unequal_rates, {3, 1}, 70'000}}) {
+            const StreamKey key = stream_key(system, 1, 0);
+            const auto start = Start{}.state(system, key);
+            Recorder whole(kind, system, sampling);
+            whole.restart(key, start);
+            std::int64_t effort = 1LL << 50;
+            ASSERT_TRUE(whole.advance(effort));
+
+            Recorder part(kind, system, sampling);
+            part.restart(key, start);
+            int pauses = 0;
+            for (effort = 1; !part.advance(effort);
+                 effort = static_cast<std::int64_t>(choices() % 3000), ++pauses) {
+                ByteWriter out;
+                part.save(out);
+                const Bytes saved = out.take();
+                part = Recorder(kind, system, sampling);
+                part.restart(key, start);
+                ByteReader in(saved);
+                part.load(in);
+            }
+            EXPECT_GT(pauses, 0);
+            EXPECT_TRUE(std::ranges::equal(part.record(), whole.record()));
+            EXPECT_EQ(part.events(), whole.events());
+        }
+    }
+}
+
+/// The rate per slot at which the plan's bins and fractions turn one pair into another.
+double planned_rate(const System& system, int bits, std::size_t route, ContentPair before,
+                    ContentPair after) {
+    const AttemptPlan plan(system, bits);
+    const double bins = std::ldexp(1, bits - 1);
+    const double left_over = bins - 1 - plan.last_bin[plan.idle - 1];
+    double share = 0;
+    for (const auto& [fraction, kind] : plan.fractions) {
+        if (plan.kinds[kind].route == route &&
+            plan.kinds[kind].outcome[pair_index(before)] == after) {
+            const double whole =
+                1.0 * plan.last_bin[kind] - (kind == 0 ? -1 : plan.last_bin[kind - 1]);
+            share += (whole + fraction * left_over) / bins;
+        }
+    }
+    return share * plan.fair_share() * plan.total_rate / system.slots();
+}
+
+TEST(AttemptPlans, KeepEveryRateToRoundingHoweverSmall) {
+    for (const Rates& rates : {unequal_rates, Rates{1, 1, 1e-15, 1e-16, 0.5, 1e-9},
+                               Rates{1e-13, 1e-7, 2, 3, 1e-11, 1}}) {
+        for (const int bits : {16, 32}) {
+            const System system{rates, {6, 2}, 5000};
+            const auto expect = [&](double rate, std::size_t route, ContentPair before,
+                                    ContentPair after) {
+                EXPECT_NEAR(planned_rate(system, bits, route, before, after) / rate, 1, 1e-14);
+            };
+            expect(rates.beta / 2, 0, {vacancy, 1}, {1, 1});
+            expect(rates.sigma / 2, 0, {2, 0}, {2, vacancy});
+            expect(rates.zeta / 2 + rates.mu, 0, {1, 0}, {0, 0});  // or B mutates
+            expect(rates.mu, 0, {1, 1}, {2, 1});
+            expect(rates.hop, 1, {0, vacancy}, {vacancy, 0});
+            expect(rates.swap, 2, {0, 2}, {2, 0});
+        }
+    }
+}
+
+TEST(AttemptPlans, ARateBelowOneBinStillHappensAtItsRate) {
+    // Mutation's share of the attempts is a fifth of one of the 2¹⁵ bins.
+    System system{{.mu = 3e-6, .hop = 1}, {2, 1}, 100};
+    const std::vector<Count> start{100, 0, 0, 100, 0, 0};
+    const auto engine = make_engine(EngineKind::pairs, system);
+    Moments mutants;
+    for (std::uint32_t realisation = 0; realisation < 500; ++realisation) {
+        engine->restart(stream_key(system, 1, realisation), start);
+        const auto state = run_span(*engine, system, 1000);
+        mutants.add(200 - state[0] - state[3]);
+    }
+    const double expected = 200 * 2 * (1 - std::exp(-3 * 3e-6 * 1000)) / 3;
+    EXPECT_LT(distance(mutants.mean(), expected), sigmas);
+    EXPECT_GT(distance(mutants.mean(), 1.5 * expected), sigmas);
+}
+
+}  // namespace
+}  // namespace rpswave::test

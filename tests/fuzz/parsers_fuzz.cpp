@@ -1,0 +1,42 @@
+// A libFuzzer target for the parsers that we wrote; tools/fuzz builds and runs it.
+#include <cstdlib>
+
+#include "rpswave/cli/config.hpp"
+#include "rpswave/cli/start_table.hpp"
+#include "rpswave/cli/text.hpp"
+
+namespace {
+
+void try_config(const std::string& text) {
+    using namespace rpswave;
+    GivenSettings given = parse_ini(text, "fuzz.ini");
+    if (given.contains("start") && !simplified(given["start"].text).starts_with("counts:")) {
+        given.erase("start");  // it would name a file on this machine
+    }
+    const std::string stored = format_config(resolve_settings(given));
+    try {
+        if (format_config(settings_from_config(stored)) != stored) {
+            std::abort();
+        }
+    } catch (const InputError&) {
+        std::abort();
+    }
+}
+
+}  // namespace
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer calls this name
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    try {
+        const std::string text =
+            rpswave::decode_text({reinterpret_cast<const char*>(data), size}, "fuzz");
+        if (size % 2 == 0) {
+            try_config(text);
+        } else {
+            rpswave::parse_start_table(text, "fuzz.csv", 2, 20);
+        }
+    } catch (const rpswave::InputError&) {
+        // The one right way to refuse.
+    }
+    return 0;
+}

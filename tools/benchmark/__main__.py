@@ -1,0 +1,30 @@
+from __future__ import annotations
+
+import argparse
+import os
+import subprocess
+
+from . import engines, scaling
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="tools/bench")
+    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--no-peers", action="store_true")
+    parser.add_argument("--only", choices=["cases", "sizes", "whole", "scaling"])
+    arguments = parser.parse_args()
+
+    subprocess.run([engines.PROGRAM, "--version"], check=True)
+    if arguments.only == "scaling":
+        scaling.compare_ranks(arguments.rounds)
+        return
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    if arguments.only in (None, "cases"):
+        engines.compare_cases(arguments.rounds, not arguments.no_peers)
+    if arguments.only in (None, "sizes"):
+        engines.compare_sizes(arguments.rounds)
+    if arguments.only in (None, "whole"):
+        engines.compare_whole_runs(arguments.rounds)
+
+
+main()

@@ -1,0 +1,24 @@
+# shellcheck shell=bash
+# Completion for rpswave. The words come from its own help, so they cannot fall behind.
+
+_rpswave() {
+    local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words=
+    case $previous in
+    --window) words="hann rectangular" ;;
+    --engine) words="pairs direct" ;;
+    --criterion) words="peak quality length" ;;
+    --table) words="summary spectrum mustar" ;;
+    --kind) words="spectrum temporal trajectory phase grid capacity sweep" ;;
+    *)
+        if ((COMP_CWORD == 1)); then
+            words="$("$1" --help | sed -n 's/^  \([a-z]*\) .*/\1/p') --help --version"
+        elif [[ $current == -* ]]; then
+            words=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null |
+                sed -n 's/^  \(-. \[ \)\{0,1\}\(--[a-z-]*\).*/\2/p')
+        fi
+        ;;
+    esac
+    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+}
+
+complete -o default -F _rpswave rpswave
