@@ -21,6 +21,13 @@
 namespace rpswave {
 namespace {
 
+/// Before any work, a result that cannot fit is a matter of the settings.
+void require_room_for_result(const std::filesystem::path& folder, double bytes) try {
+    require_space(folder, bytes);
+} catch (const StorageError& error) {
+    throw InputError(error.what());
+}
+
 /// The root's side of the command.
 class RootSide {
 public:
@@ -43,7 +50,7 @@ public:
                    [this](const StageProgress& progress) { display_->show(progress); }});
         has_work_ = !up_to_date || !leader_->agenda.next().empty();
         if (has_work_) {
-            require_space(job.journal->paths().folder, bytes);
+            require_room_for_result(job.journal->paths().folder, bytes);
         }
     }
 

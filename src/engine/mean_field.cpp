@@ -1,79 +1,106 @@
 #include "rpswave/engine/mean_field.hpp"
 
+#include <boost/numeric/odeint/integrate/integrate_times.hpp>
 #include <boost/numeric/odeint/stepper/generation/generation_controlled_runge_kutta.hpp>
-#include <boost/numeric/odeint/stepper/generation/generation_dense_output_runge_kutta.hpp>
-#include <boost/numeric/odeint/stepper/generation/generation_runge_kutta_dopri5.hpp>
+#include <boost/numeric/odeint/stepper/generation/generation_runge_kutta_fehlberg78.hpp>
 #include <functional>
+#include <utility>
 
-#include "rpswave/model/reactions.hpp"
+#include "rpswave/engine/attempt_kinds.hpp"
 
 namespace rpswave {
 namespace {
 
-/// Densities [content][cell], so that each reaction is one loop over cells.
-using Fields = std::vector<double>;
+/// [cell][species]
+using Densities = std::vector<double>;
+
+/// A few cells' values [content][cell]: a reaction is then one vector loop within the cache.
+constexpr std::size_t strip_cells = 32;
+using Strip = std::array<std::array<double, strip_cells>, content_count>;
 
 /// The reaction table's rate equations.
 class Drift {
 public:
     explicit Drift(const System& system)
-        : table_(reaction_table(system.rates)),
-          cells_(system.lattice.cells()),
-          flux_(cells_),
-          shifted_(content_count * cells_),
-          shifted_change_(shifted_.size()) {
-        for (std::size_t axis = 0; axis < system.lattice.edges_per_cell(); ++axis) {
-            auto& next = next_.emplace_back(shifted_.size());
-            for (std::size_t i = 0; i < next.size(); ++i) {
-                next[i] = i - i % cells_ + system.lattice.next(i % cells_, axis);
+        : table_(reaction_table(system.rates)), cells_(1 + system.lattice.edges_per_cell()) {
+        for (std::size_t route = 0; route < cells_.size(); ++route) {
+            for (std::size_t cell = 0; cell < system.lattice.cells(); ++cell) {
+                cells_[route].push_back(route == 0 ? cell : system.lattice.next(cell, route - 1));
             }
         }
     }
 
-    void operator()(const Fields& here, Fields& change, double /*time*/) {
+    void operator()(const Densities& densities, Densities& change, double /*time*/) const {
         std::fill(change.begin(), change.end(), 0.0);
-        add(Reach::slot, here, here, change, change);
-        add(Reach::cell, here, here, change, change);
-        for (const auto& next : next_) {
-            for (std::size_t i = 0; i < next.size(); ++i) {
-                shifted_[i] = here[next[i]];
-                shifted_change_[i] = 0;
+        for (std::size_t first = 0; first < cells_[0].size(); first += strip_cells) {
+            const auto cells_on = [&](std::size_t route) {
+                return std::span(cells_[route])
+                    .subspan(first, std::min(strip_cells, cells_[0].size() - first));
+            };
+            const Strip here = gather(densities, cells_on(0));
+            Strip change_here{};
+            react(false, here, here, change_here, change_here);
+            for (std::size_t route = 1; route < cells_.size(); ++route) {
+                Strip change_there{};
+                react(true, here, gather(densities, cells_on(route)), change_here, change_there);
+                scatter(change_there, cells_on(route), change);
             }
-            add(Reach::edge, here, shifted_, change, shifted_change_);
-            for (std::size_t i = 0; i < next.size(); ++i) {
-                change[next[i]] += shifted_change_[i];
-            }
+            scatter(change_here, cells_on(0), change);
         }
     }
 
 private:
-    void add(Reach reach, const Fields& here, const Fields& there, Fields& change_here,
-             Fields& change_there) {
-        for (const auto& [its_reach, before, after, rate] : table_) {
-            if (its_reach != reach) {
-                continue;
+    static Strip gather(const Densities& densities, std::span<const std::size_t> cells) {
+        Strip strip{};
+        for (std::size_t i = 0; i < cells.size(); ++i) {
+            strip[vacancy][i] = 1;
+            for (std::size_t species = 0; species < species_count; ++species) {
+                strip[species][i] = densities[cells[i] * species_count + species];
+                strip[vacancy][i] -= strip[species][i];
             }
-            const double* first = &here[before[0] * cells_];
-            const double* second = &there[before[1] * cells_];
-            for (std::size_t cell = 0; cell < cells_; ++cell) {
-                flux_[cell] = rate * first[cell] * (reach == Reach::slot ? 1 : second[cell]);
+        }
+        return strip;
+    }
+
+    static void scatter(const Strip& strip, std::span<const std::size_t> cells, Densities& change) {
+        for (std::size_t i = 0; i < cells.size(); ++i) {
+            for (std::size_t species = 0; species < species_count; ++species) {
+                change[cells[i] * species_count + species] += strip[species][i];
             }
-            move_flux(change_here, before[0], after[0]);
-            move_flux(change_there, before[1], after[1]);
         }
     }
 
-    void move_flux(Fields& change, Content from, Content to) const {
-        for (std::size_t cell = 0; from != to && cell < cells_; ++cell) {
-            change[from * cells_ + cell] -= flux_[cell];
-            change[to * cells_ + cell] += flux_[cell];
+    void react(bool on_edge, const Strip& here, const Strip& there, Strip& change_here,
+               Strip& change_there) const {
+        for (const Reaction& reaction : table_) {
+            if ((reaction.reach == Reach::edge) != on_edge) {
+                continue;
+            }
+            Strip::value_type flux = here[reaction.before[0]];
+            for (std::size_t i = 0; i < strip_cells; ++i) {
+                flux[i] *= reaction.rate *
+                           (reaction.reach == Reach::slot ? 1 : there[reaction.before[1]][i]);
+            }
+            for (std::size_t side = 0; side < 2; ++side) {
+                Strip& change = side == 0 ? change_here : change_there;
+                if (reaction.before[side] != reaction.after[side]) {
+                    add(-1, flux, reaction.before[side], change);
+                    add(+1, flux, reaction.after[side], change);
+                }
+            }
+        }
+    }
+
+    static void add(double sign, const Strip::value_type& flux, Content content, Strip& change) {
+        if (content != vacancy) {
+            for (std::size_t i = 0; i < strip_cells; ++i) {
+                change[content][i] += sign * flux[i];
+            }
         }
     }
 
     std::vector<Reaction> table_;
-    std::size_t cells_;
-    std::vector<std::vector<std::size_t>> next_;
-    Fields flux_, shifted_, shifted_change_;
+    std::vector<std::vector<std::size_t>> cells_;  ///< each cell; then its next along each axis
 };
 
 }  // namespace
@@ -81,36 +108,29 @@ private:
 std::vector<double> integrate_mean_field(const System& system, const Sampling& sampling,
                                          std::span<const double> start) {
     namespace odeint = boost::numeric::odeint;
-    constexpr double absolute_tolerance = 1e-11;
+    constexpr double absolute_tolerance = 1e-9;
     constexpr double relative_tolerance = 1e-9;
 
-    const std::size_t cells = system.lattice.cells();
-    const auto field_of = [cells](std::size_t i) {
-        return i % species_count * cells + i / species_count;
-    };
-    Fields fields(content_count * cells, 1.0);
-    for (std::size_t i = 0; i < start.size(); ++i) {
-        fields[field_of(i)] = start[i];
-        fields[vacancy * cells + i / species_count] -= start[i];
+    std::vector<double> times{0};
+    for (std::size_t sample = 0; sample < sampling.samples; ++sample) {
+        times.push_back(sampling.time(sample));
     }
-
-    Drift drift(system);
-    auto stepper = odeint::make_dense_output(absolute_tolerance, relative_tolerance,
-                                             odeint::runge_kutta_dopri5<Fields>());
-    stepper.initialize(fields, 0.0, 1e-3);
     std::vector<double> record;
     record.reserve(sampling.samples * start.size());
-    for (std::size_t sample = 0; sample < sampling.samples; ++sample) {
-        if (const double time = sampling.time(sample); time > 0) {
-            while (stepper.current_time() < time) {
-                stepper.do_step(std::ref(drift));
-            }
-            stepper.calc_state(time, fields);
+    bool at_start = true;
+    const auto keep = [&](const Densities& densities, double /*time*/) {
+        if (!std::exchange(at_start, false)) {
+            record.insert(record.end(), densities.begin(), densities.end());
         }
-        for (std::size_t i = 0; i < start.size(); ++i) {
-            record.push_back(fields[field_of(i)]);
-        }
-    }
+    };
+    const Drift drift(system);
+    Densities densities(start.begin(), start.end());
+    // A first step far longer than the fastest time would overflow before it could be rejected.
+    const double first_step = 0.01 / std::max(1.0, attempt_rate(system));
+    odeint::integrate_times(odeint::make_controlled(absolute_tolerance, relative_tolerance,
+                                                    odeint::runge_kutta_fehlberg78<Densities>()),
+                            std::cref(drift), densities, times.begin(), times.end(), first_step,
+                            keep);
     return record;
 }
 

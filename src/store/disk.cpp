@@ -13,8 +13,8 @@ namespace {
 
 StorageError cannot_write(const std::filesystem::path& path, const std::string& cause) {
     return StorageError{
-        fmt::format("cannot write '{}': {}. The work saved so far is safe; make room and run the "
-                    "same command again",
+        fmt::format("cannot write '{}': {}. Any work saved so far is safe; make room, or store "
+                    "less, and run again",
                     path.string(), cause)};
 }
 

@@ -146,7 +146,11 @@ def test_help_has_an_example(command):
 
 def test_completion_offers_commands_and_flags():
     def complete(*words):
-        script = 'source "$1"; shift; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _rpswave "$1"; echo "${COMPREPLY[*]}"'
+        script = """
+            source "$1"; shift
+            COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
+            _rpswave "$1"; echo "${COMPREPLY[*]}"
+        """
         return run(
             ["bash", "-c", script, "bash", ROOT / "tools/rpswave.bash", PROGRAM, *words]
         ).stdout.split()

@@ -29,7 +29,8 @@ def spectrum_checks(data, theory):
     [
         ("--cells 16 --mu 0.1 --samples 256 --burn-in 30", 100, 1000, "--zeta 0.7"),
         (
-            "--cells 6 --dimensions 2 --exchange 0.6 --mu 0.2 --samples 256 --interval 0.25 --burn-in 8",
+            "--cells 6 --dimensions 2 --exchange 0.6 --mu 0.2 "
+            "--samples 256 --interval 0.25 --burn-in 8",
             60,
             1000,
             "--sigma 1.4",
@@ -76,7 +77,8 @@ def test_measured_modes_match_theory_at_large_capacity():
 
 def test_small_capacity_is_reported_as_differing_from_theory():
     done = rpswave(
-        "run --capacity 50 --cells 32 --mu 0.05 --samples 512 --burn-in 200 --realisations 32 -o run.h5"
+        "run --capacity 50 --cells 32 --mu 0.05 --samples 512 --burn-in 200 "
+        "--realisations 32 -o run.h5"
     )
     assert "differ: variance is" in done.stdout
     assert "limit of large N" in done.stdout
@@ -101,7 +103,8 @@ def test_below_the_hopf_line_there_is_no_theory_but_a_simulation():
 )
 def test_degenerate_settings_finish(engine, settings):
     rpswave(
-        f"run {settings} --engine {engine} --capacity [1,4] --samples 1 --burn-in 5 --realisations 3 -o run.h5"
+        f"run {settings} --engine {engine} --capacity [1,4] --samples 1 --burn-in 5 "
+        "--realisations 3 -o run.h5"
     )
     data = load("run.h5")
     assert list(data["realisations"]) == [3, 3]

@@ -18,7 +18,8 @@ from program import SMALL, rpswave
             ["limit cycle", "noise-driven patterns", "no patterns"],
         ),
         (
-            "mustar --capacity [10,20] --zeta [0,1] --cells 2 --burn-in 20 --samples 256 --tolerance 0.05",
+            "mustar --capacity [10,20] --zeta [0,1] --cells 2 --burn-in 20 "
+            "--samples 256 --tolerance 0.05",
             ["simulated, N = 10", "1/N", "peak"],
         ),
     ],

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from program import PROGRAM, SANITIZED, SMALL, assert_same_bits, load, rpswave, run
+from program import SANITIZED, SMALL, assert_same_bits, command_line, load, rpswave, run
 
 
 @pytest.mark.parametrize("flags", ["", "--engine direct --dimensions 2"])
@@ -34,7 +34,10 @@ def test_a_point_does_not_depend_on_the_rest_of_the_sweep():
 
 
 def test_a_sweep_larger_than_a_ranks_memory_budget_is_saved_in_pieces():
-    sweep = "run --capacity 1 --cells 128 --samples 1024 --burn-in 0 --realisations 3 --mu linspace(0.1,0.2,16)"
+    sweep = (
+        "run --capacity 1 --cells 128 --samples 1024 --burn-in 0 --realisations 3 "
+        "--mu linspace(0.1,0.2,16)"
+    )
     rpswave(f"{sweep} -o 1.h5")
     rpswave(f"{sweep} -o 2.h5", ranks=2)
     assert_same_bits("1.h5", "2.h5")
@@ -42,7 +45,7 @@ def test_a_sweep_larger_than_a_ranks_memory_budget_is_saved_in_pieces():
 
 @pytest.mark.skipif(SANITIZED, reason="the sanitizers need unlimited address space")
 def test_a_failure_on_one_rank_ends_the_job_with_its_message():
-    words = [PROGRAM, *["run", "--capacity", "1", "--cells", "256", "--dimensions", "2", "--samples", "1024", "-o", "a.h5"]]
+    words = command_line("run --capacity 1 --cells 256 --dimensions 2 --samples 1024 -o a.h5")
     limited = ["prlimit", "--as=700000000", *words]
     done = run(["mpirun", "-n", "1", *words, ":", "-n", "1", *limited], status=1)
     assert "error on rank 1: out of memory" in done.stderr
@@ -50,7 +53,7 @@ def test_a_failure_on_one_rank_ends_the_job_with_its_message():
 
 def test_a_rank_that_cannot_see_the_output_says_so():
     Path("elsewhere").mkdir()
-    words = [PROGRAM, *f"run {SMALL} -o a.h5".split()]
+    words = command_line(f"run {SMALL} -o a.h5")
     done = run(
         ["mpirun", "-n", "1", *words, ":", "-n", "1", "-wdir", "elsewhere", *words], status=1
     )
@@ -68,7 +71,8 @@ def test_a_rank_that_cannot_see_the_output_says_so():
 )
 def test_the_distributed_spectrum_equals_the_runs(making):
     rpswave(
-        f"{making} --capacity 30 --burn-in 3 --mu [0.1,0.2] --realisations 3 --trajectories 3 -o run.h5"
+        f"{making} --capacity 30 --burn-in 3 --mu [0.1,0.2] "
+        "--realisations 3 --trajectories 3 -o run.h5"
     )
     expected = load("run.h5")
     for ranks in (1, 2, 3):

@@ -23,7 +23,10 @@ from program import (
 )
 
 # About two seconds of work. The tests stop it as soon as it has saved something.
-SWEEP = "run --capacity 200 --cells 8 --samples 128 --burn-in 900 --mu [0.05,0.2] --realisations 60 --trajectories 2"
+SWEEP = (
+    "run --capacity 200 --cells 8 --samples 128 --burn-in 900 --mu [0.05,0.2] "
+    "--realisations 60 --trajectories 2"
+)
 OFTEN = f"{SWEEP} --checkpoint 0.02 -o job.h5"
 ENDLESS = "run --burn-in 1e7 --samples 8 -o job.h5"
 
@@ -193,7 +196,8 @@ def test_a_disk_that_fills_gives_an_error_and_keeps_the_saved_work(whole):
     script = """
         mount -t tmpfs -o size=8m tmpfs disk && cd disk || exit
         "$@" & job=$!
-        until [ "$(ls job.h5.checkpoint | grep -c '[0-9]-finished')" -ge 3 ]; do sleep 0.002; done 2>&-
+        until [ "$(ls job.h5.checkpoint | grep -c '[0-9]-finished')" -ge 3 ]
+        do sleep 0.002; done 2>&-
         while kill -0 $job; do cat /dev/zero >>filler; done 2>/dev/null
         wait $job; status=$?
         cp -r job.h5.checkpoint ..

@@ -78,7 +78,8 @@ def compare_cases(rounds: int, with_peers: bool) -> None:
         timers.update({name: peer.speed for name, peer in peers.items()})
         speeds = interleave({name: timers[name] for name in names if name in timers}, rounds)
         cells = {
-            name: f"{statistics.median(found) / 1e6:.3g} ({median_ratio(found, speeds['direct']):.3g})"
+            name: f"{statistics.median(found) / 1e6:.3g} "
+            f"({median_ratio(found, speeds['direct']):.3g})"
             for name, found in speeds.items()
         }
         print_row(case.name, *(cells.get(name, "left out") for name in names))
@@ -95,7 +96,8 @@ def compare_cases(rounds: int, with_peers: bool) -> None:
             notes.append(f"Mean density on {case.name}: pairs {ours:.4f}, {densities}.")
         elif with_peers:
             notes.append(
-                f"The peers are left out of {case.name}: each of their events scans {27 * case.cells} reactions."
+                f"The peers are left out of {case.name}: each of their events "
+                f"would scan {27 * case.cells} reactions."
             )
     print("", *notes, sep="\n")
 

@@ -40,9 +40,7 @@ def compare_ranks(rounds: int) -> None:
         rounds,
     )
     share = median_ratio(seconds["apart"], seconds["together"])
-    print(
-        f"\n2 ranks reach {share:.1%} of the throughput of two separate runs (Fig. 7, 200 realisations)."
-    )
+    print(f"\n2 ranks reach {share:.1%} of the throughput of two separate runs of Fig. 7.")
 
     print_header("Points, on 2 ranks", "Peak memory of a rank", "Time per point")
     settings = [

@@ -28,13 +28,16 @@ public:
         const std::uint32_t* rules;
 
         [[gnu::always_inline]] std::uint32_t apply(const AttemptBlock& block, std::size_t i) const {
-            Slot& first = slots[block.first[i]];
-            Slot& second = slots[block.second[i]];
-            const std::uint32_t rule = rules[block.rule[i] + 4 * static_cast<std::uint32_t>(first) +
-                                             static_cast<std::uint32_t>(second)];
+            std::size_t first = block.first[i];
+            std::size_t second = block.second[i];
+            const std::uint32_t rule =
+                rules[block.rule[i] + 4 * static_cast<std::uint32_t>(slots[first]) +
+                      static_cast<std::uint32_t>(slots[second])];
+            // Hides that the addresses repeat, or GCC spends two instructions on keeping them.
+            asm("" : "+r"(first), "+r"(second));
             // In this order a mutation survives when both are the same slot.
-            second = static_cast<Slot>(static_cast<std::uint8_t>(rule));
-            first = static_cast<Slot>(static_cast<std::uint8_t>(rule >> 8));
+            slots[second] = static_cast<Slot>(static_cast<std::uint8_t>(rule));
+            slots[first] = static_cast<Slot>(static_cast<std::uint8_t>(rule >> 8));
             return rule;
         }
     };
