@@ -7,8 +7,9 @@ target_compile_options(rpswave_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(rpswave_tests PRIVATE rpswave_cli GTest::gmock GTest::gtest_main)
 gtest_discover_tests(rpswave_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
-add_executable(rpswave_bench ${PROJECT_SOURCE_DIR}/tools/benchmark/engine_timer.cpp)
-target_link_libraries(rpswave_bench PRIVATE rpswave_study)
+file(GLOB timer_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tools/benchmark/*.cpp)
+add_executable(rpswave_bench ${timer_sources})
+target_link_libraries(rpswave_bench PRIVATE rpswave_cluster)
 
 # Compiled here so that it stays in step with the parsers; tools/fuzz links it with libFuzzer.
 add_library(rpswave_fuzz OBJECT fuzz/parsers_fuzz.cpp)

@@ -188,7 +188,10 @@ double parse_slurm_time(std::string_view text) {
         }
         seconds += *value * units[i];
     }
-    return seconds > 0 ? seconds : infinity;
+    if (seconds == 0) {
+        return infinity;
+    }
+    return seconds;
 }
 
 std::string format_slurm_time(double seconds) {

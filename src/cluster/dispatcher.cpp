@@ -45,12 +45,12 @@ std::optional<std::pair<int, Order>> Dispatcher::next_order() {
         order.assignments = {resumed};
         order.paused_state = ledger_.at(resumed.point).paused.at(resumed.first);
     } else {
-        // Batches are long enough to keep requests under 5,000 a second on any number of ranks,
-        // and shrink towards the end so that all ranks finish together.
-        const double longest = std::max(0.1, ranks_ / 5000) * effort_per_second;
-        const double shortest = longest / 50;
+        // Long batches keep a point on few ranks, so that its sums need little reducing. They
+        // shrink so that all ranks finish together, but not to over 5,000 requests a second.
+        const double shortest = std::max(0.002, ranks_ / 5000) * effort_per_second;
+        const double longest = std::max(shortest, 30 * effort_per_second);
         order.assignments =
-            queue_.take(std::clamp(queue_.effort() / ranks_ / 3, shortest, longest));
+            queue_.take(std::clamp(queue_.effort() / ranks_ / 4, shortest, longest));
     }
     const int rank = waiting_.front();
     waiting_.pop_front();

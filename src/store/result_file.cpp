@@ -96,9 +96,11 @@ void describe_criterion(h5::File& file, const Criterion& criterion) {
 
 double ResultLayout::bytes(const Settings& settings) const {
     const auto bins = static_cast<double>(bin_count(settings.lattice, settings.sampling));
-    const double spectra = (measured ? 2 * species_count + 2 : 2) * bins * sizeof(double);
-    const double records = static_cast<double>(trajectories) * record_values(settings) *
-                           (densities ? sizeof(double) : sizeof(Count));
+    const auto bin_bytes = (measured ? 2 * species_count + 2 : 2) * sizeof(double);
+    const auto value_bytes = densities ? sizeof(double) : sizeof(Count);
+    const double spectra = bins * static_cast<double>(bin_bytes);
+    const double records =
+        static_cast<double>(trajectories * value_bytes) * record_values(settings);
     return static_cast<double>(points) * (spectra + records + 500);
 }
 

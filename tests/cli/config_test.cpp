@@ -40,8 +40,8 @@ TEST(Configs, AsPeopleSaveThemEqualACleanOne) {
                                   "mu=0.05\rburn-in=10000\r", "\t MU\t=\t0.05 \n\n  Burn_In : 1E4",
                                   "[ Model ] # rates\nmu: \"0.05\" ; low\nburn in = '10000'# long",
                                   "μ = 5e\u22122;comment\nburnin = +20000/2",
-                                  "\u00b5\u00a0=\u00a0\u201c0.05\u201d\nburn\u2013in = "
-                                  "1e+4\nwindow = HANN\nrealizations = 1.5e2",
+                                  "\u00b5\u00a0=\u00a0\u201c0.05\u201d\nburn\u2013in = 1e+4",
+                                  "mu = 0.05\nburn-in = 10000\nwindow = HANN\nrealizations = 1.5e2",
                                   "# caf\xe9\n\xb5 = .05\nburn-in = 10000.0",
                                   "mu = [\n  0.05,  # the only one\n]\nburn-in = 10000",
                                   as_utf16(u"\ufeffμ = 0.05\r\nburn-in = 10000", false),

@@ -63,9 +63,8 @@ TEST(SamplingAdvice, NamesAValueThatSilencesIt) {
              {"mu = 0.0433\nzeta = 5", "interval = 0.65"},
              {"mu = 1.5\nzeta = 0.6", "interval = 0.45"}}) {
         EXPECT_THAT(advice_for(bad), testing::HasSubstr("use " + good));
-        const std::string mended =
-            good.starts_with("interval") ? bad + "\n" + good : "mu = 0.0433\n" + good;
-        EXPECT_EQ(advice_for(mended), "");
+        std::string mended = good.starts_with("interval") ? bad : "mu = 0.0433";
+        EXPECT_EQ(advice_for(mended.append("\n").append(good)), "");
     }
 }
 

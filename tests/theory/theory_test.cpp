@@ -59,7 +59,8 @@ std::pair<Matrix, Matrix> drift_and_noise(const Rates& rates, double k) {
     Matrix drift{};
     Matrix noise{};
     for (const Reaction& reaction : reaction_table(rates)) {
-        const auto [first, second] = reaction.before;
+        const Content first = reaction.before[0];
+        const Content second = reaction.before[1];
         const Complex phase = std::polar(1.0, reaction.reach == Reach::edge ? k : 0);
         const bool alone = reaction.reach == Reach::slot;
         const double partner = alone ? 1 : density[second];

@@ -1,1 +1,1 @@
-"""The measurements behind docs/performance.md and docs/clusters.md; tools/bench runs them."""
+"""The measurements that docs/ quotes; tools/bench runs them."""

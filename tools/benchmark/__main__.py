@@ -4,27 +4,34 @@ import argparse
 import os
 import subprocess
 
-from . import engines, scaling
+from . import engines, resources, scaling, search
+from .measuring import PROGRAM
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/bench")
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--no-peers", action="store_true")
-    parser.add_argument("--only", choices=["cases", "sizes", "whole", "scaling"])
+    parser.add_argument(
+        "--only", choices=["cases", "sizes", "whole", "scaling", "resources", "search"]
+    )
     arguments = parser.parse_args()
 
-    subprocess.run([engines.PROGRAM, "--version"], check=True)
+    subprocess.run([PROGRAM, "--version"], check=True)
     if arguments.only == "scaling":
-        scaling.compare_ranks(arguments.rounds)
-        return
-    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
-    if arguments.only in (None, "cases"):
-        engines.compare_cases(arguments.rounds, not arguments.no_peers)
-    if arguments.only in (None, "sizes"):
-        engines.compare_sizes(arguments.rounds)
-    if arguments.only in (None, "whole"):
-        engines.compare_whole_runs(arguments.rounds)
+        scaling.report(arguments.rounds)
+    elif arguments.only == "resources":
+        resources.report()
+    elif arguments.only == "search":
+        search.report()
+    else:
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+        if arguments.only in (None, "cases"):
+            engines.compare_cases(arguments.rounds, not arguments.no_peers)
+        if arguments.only in (None, "sizes"):
+            engines.compare_sizes(arguments.rounds)
+        if arguments.only in (None, "whole"):
+            engines.compare_whole_runs(arguments.rounds)
 
 
 main()

@@ -1,4 +1,3 @@
-// Times one engine on one core for tools/bench, and prints JSON.
 #include <fmt/format.h>
 
 #include "rpswave/engine/attempt_kinds.hpp"
@@ -7,6 +6,7 @@
 #include "rpswave/random/fill.hpp"
 #include "rpswave/random/instruction_set.hpp"
 #include "rpswave/support/stopwatch.hpp"
+#include "timers.hpp"
 
 namespace rpswave {
 namespace {
@@ -62,7 +62,9 @@ double time_random_words(const System& system, double seconds) {
            watch.seconds();
 }
 
-void measure(const std::vector<std::string>& words) {
+}  // namespace
+
+void print_engine_speed(const std::vector<std::string>& words) {
     if (words.size() != 7) {
         throw InputError(
             "usage: rpswave_bench pairs|direct|words ISA|best CAPACITY CELLS DIMENSIONS MU "
@@ -82,15 +84,4 @@ void measure(const std::vector<std::string>& words) {
     fmt::print("{{\"speed\": {}, \"density\": {}}}\n", speed, density);
 }
 
-}  // namespace
 }  // namespace rpswave
-
-int main(int count, char** words) {
-    try {
-        rpswave::measure({words + 1, words + count});
-        return 0;
-    } catch (const std::exception& error) {
-        std::fprintf(stderr, "%s\n", error.what());
-        return 2;
-    }
-}

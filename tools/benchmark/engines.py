@@ -1,59 +1,37 @@
-"""Speeds on one core. Each round times every contestant once, so that all share the noise."""
+"""Speeds on one core."""
 
 from __future__ import annotations
 
 import json
 import statistics
 import subprocess
-import tempfile
 import time
-from collections.abc import Callable
 from functools import partial
 
-import h5py
-
+from .measuring import (
+    PROGRAM,
+    TIMER,
+    Timers,
+    interleave,
+    median_ratio,
+    print_header,
+    print_row,
+    result_of,
+)
 from .network import CASES, SIZES, Case
 from .peers import PEERS, Peer
-
-PROGRAM = "build/rpswave"
-
-Timers = dict[str, Callable[[], float]]
 
 
 def time_engine(
     what: str, case: Case, isa: str = "best", seconds: float = 0.15
 ) -> dict[str, float]:
     values = [what, isa, case.capacity, case.side, case.dimensions, case.mu, seconds]
-    answer: dict[str, float] = json.loads(
-        subprocess.check_output(["build/rpswave_bench", *map(str, values)])
-    )
+    answer: dict[str, float] = json.loads(subprocess.check_output([TIMER, *map(str, values)]))
     return answer
 
 
 def engine_speed(what: str, case: Case, isa: str = "best", seconds: float = 0.15) -> float:
     return time_engine(what, case, isa, seconds)["speed"]
-
-
-def interleave(timers: Timers, rounds: int) -> dict[str, list[float]]:
-    speeds: dict[str, list[float]] = {name: [] for name in timers}
-    for _ in range(rounds):
-        for name, timer in timers.items():
-            speeds[name].append(timer())
-    return speeds
-
-
-def median_ratio(above: list[float], below: list[float]) -> float:
-    return statistics.median(a / b for a, b in zip(above, below))
-
-
-def print_row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def print_header(*titles: str) -> None:
-    print()
-    print_row(*titles)
-    print_row(*["---"] * len(titles))
 
 
 def compare_cases(rounds: int, with_peers: bool) -> None:
@@ -114,14 +92,9 @@ def compare_sizes(rounds: int) -> None:
 
 
 def whole_run_speed(config: str, realisations: int) -> float:
-    with tempfile.TemporaryDirectory() as folder:
-        output = f"{folder}/run.h5"
-        start = time.perf_counter()
-        command = [PROGRAM, "run", config, "--realisations", str(realisations), "-o", output]
-        subprocess.run(command, check=True, capture_output=True)
-        seconds = time.perf_counter() - start
-        with h5py.File(output) as file:
-            return float(file["events"][0]) / seconds
+    start = time.perf_counter()
+    with result_of([PROGRAM, "run", config, f"--realisations={realisations}"]) as file:
+        return float(file["events"][0]) / (time.perf_counter() - start)
 
 
 def compare_whole_runs(rounds: int) -> None:

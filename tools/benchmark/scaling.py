@@ -1,56 +1,71 @@
-"""What more ranks and more points cost."""
+"""What more ranks cost."""
 
 from __future__ import annotations
 
-import os
+import json
+import math
 import subprocess
-import tempfile
-import time
 
-from .engines import PROGRAM, interleave, median_ratio, print_header, print_row
+import h5py
 
+from .measuring import (
+    PROGRAM,
+    TIMER,
+    interleave,
+    median_ratio,
+    on_ranks,
+    print_header,
+    print_row,
+    result_of,
+    run_together,
+)
 
-def run_together(commands: list[list[str]]) -> tuple[float, float]:
-    """The seconds until all have ended, and the peak bytes of the largest process."""
-    with tempfile.TemporaryDirectory() as folder:
-        start = time.perf_counter()
-        jobs = [
-            subprocess.Popen(
-                [*command, "-o", f"{folder}/{i}.h5"],
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-            )
-            for i, command in enumerate(commands)
-        ]
-        ends = [os.wait4(job.pid, 0) for job in jobs]
-        seconds = time.perf_counter() - start
-    if any(status for _, status, _ in ends):
-        raise RuntimeError(f"{commands[0]} failed")
-    return seconds, 1024 * max(usage.ru_maxrss for _, _, usage in ends)
+FIG7 = [PROGRAM, "run", "configs/fig7.ini"]
 
 
-def compare_ranks(rounds: int) -> None:
-    run = [PROGRAM, "run", "configs/fig7.ini", "--realisations"]
-    two_ranks = ["mpirun", "--oversubscribe", "-n", "2"]
+def compare_two_ranks(rounds: int) -> None:
     seconds = interleave(
         {
-            "apart": lambda: run_together([[*run, "100"]] * 2)[0],
-            "together": lambda: run_together([[*two_ranks, *run, "200"]])[0],
+            "apart": lambda: run_together([[*FIG7, "--realisations=100"]] * 2)[0],
+            "together": lambda: run_together([[*on_ranks(2), *FIG7, "--realisations=200"]])[0],
         },
         rounds,
     )
     share = median_ratio(seconds["apart"], seconds["together"])
     print(f"\n2 ranks reach {share:.1%} of the throughput of two separate runs of Fig. 7.")
 
-    print_header("Points, on 2 ranks", "Peak memory of a rank", "Time per point")
-    settings = [
-        "--capacity=20",
-        "--cells=16",
-        "--samples=256",
-        "--burn-in=100",
-        "--realisations=32",
-    ]
-    for points in (100, 1000):
-        sweep = f"--mu=linspace(0.1, 0.2, {points})"
-        elapsed, memory = run_together([[*two_ranks, PROGRAM, "run", *settings, sweep]])
-        print_row(points, f"{memory / 1e6:.0f} MB", f"{1000 * elapsed / points:.1f} ms")
+
+def compare_bits() -> None:
+    sweep = [*FIG7, "--mu=[0.05, 0.1, 0.2]", "--capacity=[10, 100]", "--cells=16"]
+    with result_of(sweep) as one, result_of([*on_ranks(64), *sweep]) as many:
+        names = [name for name in one if isinstance(one[name], h5py.Dataset)]
+        if different := [n for n in names if one[n][()].tobytes() != many[n][()].tobytes()]:
+            raise RuntimeError(f"64 ranks change {different}")
+    print(f"64 ranks give the same bits as 1 in all {len(names)} datasets.")
+
+
+def projected_efficiency(ranks: int, dispatch: float, reduction_per_byte: float) -> float:
+    """An hour of Fig. 5 at one point, so that every rank takes part in every reduction."""
+    job, checkpoint, realisation = 3600, 300, 4
+    sums, paused = 2.9e6, 0.6e6  # bytes that a rank reduces, and writes, at a checkpoint
+    network_slowdown, disk_bytes_per_second = 10, 1e9  # assumed
+    meeting = network_slowdown * (ranks * dispatch + math.log2(ranks) * sums * reduction_per_byte)
+    saving = meeting + ranks * paused / disk_bytes_per_second
+    return 1 - saving / checkpoint - realisation / job
+
+
+def project() -> None:
+    cost = json.loads(subprocess.check_output([*on_ranks(2), TIMER, "messages"]))
+    print(
+        f"A dispatch takes {1e6 * cost['dispatch']:.1f} µs, and a step of a reduction "
+        f"{1e9 * cost['reduction_per_byte']:.2f} ms per MB."
+    )
+    print_header("Ranks", "Projected efficiency")
+    for ranks in (1000, 10_000):
+        print_row(ranks, f"{projected_efficiency(ranks, **cost):.1%}")
+
+
+def report(rounds: int) -> None:
+    compare_two_ranks(rounds)
+    compare_bits()
+    project()
