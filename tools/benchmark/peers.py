@@ -79,6 +79,7 @@ def gillespy2_simulator(case: Case) -> Simulator:
         solver = gillespy2.SSACSolver(model=model)
 
     def simulate(end: float) -> Mapping[str, Any]:
+        solver.model.tspan = None  # a run leaves its own there, and the next would refuse it
         counts: Mapping[str, Any] = solver.run(t=end, increment=end / SAMPLES, seed=1)[0]
         return counts
 
