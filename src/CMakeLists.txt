@@ -21,6 +21,9 @@ rpswave_layer(store rpswave_study rpswave_support hdf5::hdf5_hl hdf5::hdf5 MPI::
 rpswave_layer(cluster rpswave_store FFTW_MPI::FFTW_MPI Boost::mpi Boost::serialization)
 rpswave_layer(cli rpswave_cluster Boost::program_options)
 
+# At -O3, GCC gathers a species' counts through the stack, and stalls on reading them back.
+target_compile_options(rpswave_spectrum PRIVATE $<$<CONFIG:Release>:-O2>)
+
 # These layers have no hot loops, and take most of the time to compile.
 foreach(layer store cluster cli)
   target_compile_options(rpswave_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -56,12 +56,11 @@ ExitStatus plan_command(const Arguments& arguments) {
                         start_seconds + 2 * file / written_bytes_per_second;
 
     fmt::print("{}", describe_model(settings, searching));
-    fmt::print("{:<18}{}{:.0f}, on {} {}\n", "Realisations", searching ? "at most " : "", items,
-               points.size(), searching ? "curves" : "points");
+    fmt::print("{:<18}{}{:.0f}, on {}\n", "Realisations", searching ? "at most " : "", items,
+               counted(points.size(), searching ? "curve" : "point"));
     fmt::print("{:<18}{:.3g} ({} on one core of this machine)\n", "Core-hours", core_seconds / 3600,
                format_duration(core_seconds));
-    fmt::print("{:<18}{} on {:.0f} rank{}\n", "Time", format_duration(wall), ranks,
-               ranks > 1 ? "s" : "");
+    fmt::print("{:<18}{} on {}\n", "Time", format_duration(wall), counted(ranks, "rank"));
     fmt::print("{:<18}{}\n", "Memory per rank", format_bytes(memory));
     fmt::print("{:<18}{}, and as much again while the job runs\n", "File size", format_bytes(file));
     fmt::print(

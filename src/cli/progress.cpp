@@ -47,8 +47,8 @@ void ProgressDisplay::close() {
     journal_.announce("writing the result");
     if (stage_ > 0) {
         const double seconds = since_start_.seconds();
-        fmt::print(stderr, "{}Simulated {} realisations in {}, at {}events/s.\n",
-                   on_terminal_ ? "\r\x1b[K" : "", all.realisations, format_duration(seconds),
+        fmt::print(stderr, "{}Simulated {} in {}, at {}events/s.\n", on_terminal_ ? "\r\x1b[K" : "",
+                   counted(all.realisations, "realisation"), format_duration(seconds),
                    with_prefix(all.events / seconds));
     }
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "rpswave/support/units.hpp"
 #include "rpswave/theory/comparison.hpp"
 
 namespace rpswave {
@@ -103,8 +104,8 @@ std::string verdict(const Settings& settings, const PointSummary& point) {
 
 std::string describe_in_full(const Settings& settings, const PointSummary& point) {
     std::string text =
-        fmt::format("{}: {} realisations\n  {:<18}{:<24}{:<12}ratio\n", settings.label(point.point),
-                    point.realisations, "", "simulated", "theory");
+        fmt::format("{}: {}\n  {:<18}{:<24}{:<12}ratio\n", settings.label(point.point),
+                    counted(point.realisations, "realisation"), "", "simulated", "theory");
     for (const Compared& row : comparisons(settings, point)) {
         text += fmt::format("  {:<18}{:<24}{:<12}{}\n", row.name, shown(row.measured),
                             shown(row.theory), shown(row.ratio()));

@@ -17,6 +17,7 @@
 #include "rpswave/store/result_file.hpp"
 #include "rpswave/study/advice.hpp"
 #include "rpswave/study/cost.hpp"
+#include "rpswave/support/units.hpp"
 
 namespace rpswave {
 namespace {
@@ -62,10 +63,11 @@ public:
         fmt::print(stderr, "{}", describe_model(job_.settings, agenda.searching()));
         const std::uint64_t saved = agenda.ledger().realisations();
         const bool pairs = job_.settings.engine == EngineKind::pairs;
-        fmt::print(stderr, "{} realisations to do{}{}, on {} rank{} with the engine {}.\n",
-                   agenda.missing(), agenda.searching() ? " in the next stage" : "",
-                   saved > 0 ? fmt::format(" and {} saved", saved) : "", job_.ranks(),
-                   job_.ranks() > 1 ? "s" : "",
+        fmt::print(stderr, "{} to do{}{}, on {} with the engine {}.\n",
+                   counted(agenda.missing(), "realisation"),
+                   agenda.searching() ? " in the next stage" : "",
+                   saved > 0 ? fmt::format(" and {} saved", saved) : "",
+                   counted(job_.ranks(), "rank"),
                    pairs ? "pairs (" + current_instruction_set() + ")" : "direct");
         advise(sampling_advice(job_.settings, agenda.points()));
     }
@@ -78,9 +80,8 @@ public:
         if (leader_->agenda.next().empty()) {
             return done;
         }
-        fmt::print(stderr,
-                   "Stopped early with {} realisations saved. Run the same command to go on.\n",
-                   leader_->agenda.ledger().realisations());
+        fmt::print(stderr, "Stopped early with {} saved. Run the same command to go on.\n",
+                   counted(leader_->agenda.ledger().realisations(), "realisation"));
         return stopped_early;
     }
 

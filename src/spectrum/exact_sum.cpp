@@ -1,6 +1,7 @@
 #include "rpswave/spectrum/exact_sum.hpp"
 
 #include <cmath>
+#include <stdexcept>
 
 namespace rpswave {
 namespace {
@@ -12,6 +13,21 @@ using SumBytes = std::array<std::uint8_t, sizeof(ExactSum)>;
 constexpr std::uint8_t sign_flag = 0x80;
 
 }  // namespace
+
+void ExactSum::add_rare(double scaled) {
+    double rest = std::abs(scaled);
+    // 27 of the 191 bits are kept free, for the most realisations that the settings allow.
+    if (!(rest < 0x1p164)) {
+        throw std::overflow_error("a measured value is too large for the exact sums");
+    }
+    constexpr std::array places{1.0, 0x1p64, 0x1p128};
+    ExactSum magnitude;
+    for (std::size_t i = places.size(); i-- > 0;) {
+        magnitude.limbs[i] = static_cast<std::uint64_t>(rest / places[i]);
+        rest -= static_cast<double>(magnitude.limbs[i]) * places[i];
+    }
+    *this += scaled < 0 ? -magnitude : magnitude;
+}
 
 double ExactSum::value(int fraction_bits) const {
     const auto parts = negative() ? (-*this).limbs : limbs;

@@ -35,6 +35,16 @@ TEST(ExactSums, DoNotDependOnOrderOrGrouping) {
     EXPECT_EQ(groups[1] += groups[2], in_order);
 }
 
+TEST(ExactSums, CancelExactly) {
+    ExactSum sum;
+    for (const double sign : {1, -1}) {
+        for (const double term : wild_terms(1000)) {
+            sum.add(sign * std::abs(term), 96);
+        }
+        EXPECT_EQ(sum == ExactSum{}, sign < 0);
+    }
+}
+
 TEST(ExactSums, KeepASmallTermBesideHugeOnes) {
     ExactSum sum;
     for (const double term : {1e17, -0.375, 0.0, 1e-300, -1e17}) {

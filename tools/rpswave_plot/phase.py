@@ -40,7 +40,7 @@ def name_zones(axes: Axes, x: Array, hopf: Array, theory: Array) -> None:
     zones = [
         ("limit cycle", np.zeros_like(hopf), hopf, "#F6D5C3", 0.5),
         ("noise-driven patterns", hopf, theory, "#D3E6F3", 0.68),
-        ("no patterns", theory, np.full_like(hopf, top), "#F4F4F4", 0.3),
+        ("no patterns", theory, np.full_like(hopf, top), "#F4F4F4", 0.55),
     ]
     for name, low, high, colour, along in zones:
         axes.fill_between(x, low, high, color=colour, linewidth=0, zorder=0)

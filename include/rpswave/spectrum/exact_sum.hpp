@@ -3,7 +3,6 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <stdexcept>
 
 #include "rpswave/support/bytes.hpp"
 
@@ -33,26 +32,31 @@ struct ExactSum {
 
     /// Adds `term`, cut towards zero at 2^−fraction_bits.
     void add(double term, int fraction_bits) {
-        constexpr int headroom = 27;  // for the most realisations that the settings allow
-        const auto bits = std::bit_cast<std::uint64_t>(term);
-        const std::uint64_t mantissa = (bits & ((1ULL << 52) - 1)) | 1ULL << 52;
-        const int shift = static_cast<int>(bits >> 52 & 0x7ff) - 1075 + fraction_bits;
-        if (shift + 53 + headroom > 191) {
-            throw std::overflow_error("a measured value is too large for the exact sums");
+        const auto unit =
+            std::bit_cast<double>(static_cast<std::uint64_t>(1023 + fraction_bits) << 52);
+        const double scaled = term * unit;
+        if (!(scaled >= 0 && scaled < 0x1p126)) [[unlikely]] {
+            add_rare(scaled);
+            return;
         }
-        // Written without branches: whether a term reaches a limb is close to a coin toss.
-        const auto limb = [mantissa](int up) {
-            const std::uint64_t raised = up >= 0 && up < 64 ? ~0ULL : 0;
-            const std::uint64_t lowered = up < 0 && up > -64 ? ~0ULL : 0;
-            return (mantissa << (up & 63) & raised) | (mantissa >> (-up & 63) & lowered);
-        };
-        const ExactSum magnitude{{limb(shift), limb(shift - 64), limb(shift - 128)}};
-        *this += term < 0 ? -magnitude : magnitude;
+        // Digits of 63 bits, since only signed conversions are one instruction. No step rounds.
+        const auto high = static_cast<std::int64_t>(scaled * 0x1p-63);
+        const auto low = static_cast<std::int64_t>(scaled - static_cast<double>(high) * 0x1p63);
+        const auto upper = static_cast<std::uint64_t>(high);
+        const std::uint64_t first = upper << 63 | static_cast<std::uint64_t>(low);
+        limbs[0] += first;
+        const std::uint64_t second = (upper >> 1) + (limbs[0] < first ? 1 : 0);
+        limbs[1] += second;
+        limbs[2] += limbs[1] < second ? 1 : 0;
     }
 
     double value(int fraction_bits) const;
 
     bool operator==(const ExactSum&) const = default;
+
+private:
+    /// Adds the whole part of a number that is negative or very large.
+    void add_rare(double scaled);
 };
 
 /// Stores only the bytes of each sum that lie between its runs of zeros.

@@ -20,6 +20,7 @@ template <int Power, class Value>
 PerSpecies species_sums(std::span<const Value> record, const PerSpecies& centre = {}) {
     PerSpecies sums{};
     for (std::size_t i = 0; i < record.size(); i += species_count) {
+#pragma GCC unroll 3
         for (std::size_t species = 0; species < species_count; ++species) {
             const double deviation = record[i + species] - centre[species];
             sums[species] += Power == 1 ? deviation : square(deviation);

@@ -17,6 +17,12 @@ inline std::string with_prefix(double value) {
     return fmt::format("{:.3g} P", value);
 }
 
+/// "1 rank" or "2 ranks".
+template <class Number>
+std::string counted(Number count, std::string_view noun) {
+    return fmt::format("{:.0f} {}{}", static_cast<double>(count), noun, count == 1 ? "" : "s");
+}
+
 inline std::string format_bytes(double bytes) {
     return with_prefix(bytes) + "B";
 }
