@@ -145,7 +145,13 @@ Arguments parse_arguments(const Command& command, std::vector<std::string> words
 Settings settings_of(const Arguments& arguments) {
     GivenSettings given = arguments.settings;
     if (!arguments.files.empty()) {
-        given.merge(parse_ini(read_text_file(arguments.files[0]), arguments.files[0]));
+        const std::string& path = arguments.files[0];
+        GivenSettings in_file = parse_ini(read_text_file(path), path);
+        if (in_file.empty()) {
+            throw InputError(path +
+                             ": the file has no settings; to use the defaults, leave it out");
+        }
+        given.merge(in_file);
     }
     return resolve_settings(given);
 }

@@ -118,7 +118,7 @@ public:
         }
         std::vector<double> place;
         for (const std::size_t column : columns_.places) {
-            place.push_back(parse_number(fields[column], {-1e18, 1e18}));
+            place.push_back(number_in(fields[column], "the position", {-1e18, 1e18}));
         }
         if (!place.empty() && !(std::exchange(last_place_, place) < place)) {
             throw ValueError("the rows are out of order; sort them by cell, or by y and then x");
@@ -131,11 +131,16 @@ private:
         if (field.ends_with(",0") || field.ends_with(",00")) {
             field.erase(field.rfind(','));
         }
+        return number_in(field, std::string(1, "ABC"[species]),
+                         {0, static_cast<double>(capacity_), true});
+    }
+
+    static double number_in(const std::string& field, const std::string& name,
+                            const Bounds& bounds) {
         try {
-            return parse_number(field, {0, static_cast<double>(capacity_), true});
+            return parse_number(field, bounds);
         } catch (const ValueError& error) {
-            throw ValueError(
-                fmt::format("{} = {}: {}", "ABC"[species], excerpt(field), error.what()));
+            throw ValueError(fmt::format("{} = {}: {}", name, excerpt(field), error.what()));
         }
     }
 

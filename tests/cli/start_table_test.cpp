@@ -36,6 +36,7 @@ TEST(StartTables, ImpossibleOrDoubtfulOnesAreRefused) {
              {"A;B;C\n1,000;1;0\n1;0;3", "thousands mark"},
              {"A,B,C,a\n2,1,0,1\n1,0,3,1", "two columns are named 'a'"},
              {"cell,A,B,C\n1,2,1,0\n0,1,0,3", "out of order"},
+             {"cell,A,B,C\nn/a,2,1,0\n1,1,0,3", "s.csv:2: the position = n/a"},
              {"A,B\n2,1\n1,0", "no row names the columns"},
              {"", "no row names the columns"}}) {
         const std::string& text = table;

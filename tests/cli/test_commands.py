@@ -102,6 +102,7 @@ def test_theory_writes_the_analytical_part_alone():
         ("run --mu 0.1 --MU=0.2 -o a.h5", "given twice"),
         ("run --mu [0.1, 0.2] --seed 1 0.3 -o a.h5", "needs quotes"),
         ("run absent.ini -o a.h5", "cannot read 'absent.ini'"),
+        ("run /dev/null -o a.h5", "has no settings"),
         ("run -o no/such/folder.h5", "cannot write"),
         ("run -o .", "is a folder"),
         ("run", "name one with -o"),

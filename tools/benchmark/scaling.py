@@ -47,7 +47,7 @@ def compare_bits() -> None:
 def projected_efficiency(ranks: int, dispatch: float, reduction_per_byte: float) -> float:
     """An hour of Fig. 5 at one point, so that every rank takes part in every reduction."""
     job, checkpoint, realisation = 3600, 300, 4
-    sums, paused = 2.9e6, 0.6e6  # bytes that a rank reduces, and writes, at a checkpoint
+    sums, paused = 3.1e6, 0.6e6  # bytes that a rank reduces, and writes, at a checkpoint
     network_slowdown, disk_bytes_per_second = 10, 1e9  # assumed
     meeting = network_slowdown * (ranks * dispatch + math.log2(ranks) * sums * reduction_per_byte)
     saving = meeting + ranks * paused / disk_bytes_per_second

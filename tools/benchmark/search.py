@@ -13,7 +13,7 @@ from .measuring import PROGRAM, on_ranks, print_header, print_row, result_of
 SEEDS = 60
 CORES = len(os.sched_getaffinity(0))
 
-# The finite-size shift of μ* is far below these tolerances at this capacity.
+# At this capacity, the finite-size shift of μ* is a fraction of these tolerances.
 LARGE = "--capacity=3000 --interval=0.5 --samples=256 --burn-in=20 --trajectories=0"
 CRITERIA = {
     "peak": "--cells=1 --tolerance=0.005",
