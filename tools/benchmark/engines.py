@@ -6,6 +6,7 @@ import json
 import statistics
 import subprocess
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from .measuring import (
@@ -97,20 +98,24 @@ def whole_run_speed(config: str, realisations: int) -> float:
         return float(file["events"][0]) / (time.perf_counter() - start)
 
 
+def whole_run_share(case: Case, config: str, realisations: int) -> float:
+    """The run and the bare engine take turns on one core, so that both meet the same noise."""
+    with ThreadPoolExecutor(1) as pool:
+        whole = pool.submit(whole_run_speed, config, realisations)
+        engine = [engine_speed("pairs", case, seconds=0.5)]
+        while not whole.done():
+            engine.append(engine_speed("pairs", case, seconds=0.5))
+    return whole.result() / statistics.mean(engine[:-1] or engine)
+
+
 def compare_whole_runs(rounds: int) -> None:
-    print_header("From start to exit", "Million events/s", "Share of the engine's speed")
+    print_header("From start to exit", "Share of the engine's speed")
     for case, config, count in (
         (CASES[0], "configs/fig5.ini", 2),
-        (CASES[1], "configs/fig7.ini", 50),
+        (CASES[1], "configs/fig7.ini", 150),
     ):
-        timers: Timers = {
-            "engine": partial(engine_speed, "pairs", case, seconds=2),
-            "whole": partial(whole_run_speed, config, count),
-        }
-        speeds = interleave(timers, rounds)
-        share = median_ratio(speeds["whole"], speeds["engine"])
+        shares = [whole_run_share(case, config, count) for _ in range(rounds)]
         print_row(
             f"{case.name}, {count} realisations",
-            f"{statistics.median(speeds['whole']) / 1e6:.3g}",
-            f"{share:.0%}",
+            f"{statistics.median(shares):.0%} ({min(shares):.0%} to {max(shares):.0%})",
         )
