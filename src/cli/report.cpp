@@ -192,6 +192,29 @@ std::string describe_curves(const Settings& settings, const std::vector<CurveSum
     return text + more_lines(curves.size(), "mustar");
 }
 
+std::string describe_theory(const Settings& settings, const std::vector<CurveSummary>& curves) {
+    const auto label_of = [&](const CurveSummary& curve) {
+        return settings.label(curve.curve, false);
+    };
+    const std::size_t width = label_width(curves, label_of);
+    constexpr auto line = "{:<{}}{:<11}{:<11}{:<11}{}\n";
+    const auto& [peak, quality, length] = Criterion::names;
+    std::string text = fmt::format(
+        "Analytical mu* by each criterion, with threshold {}; the file has that by '{}'\n",
+        settings.criterion.threshold, settings.criterion.name());
+    text += fmt::format(line, "", width, "mu_H", peak, quality, length);
+    for (std::size_t i = 0; i < std::min(curves.size(), most_lines); ++i) {
+        const auto by = [&](Criterion::Kind kind) {
+            const Criterion criterion{kind, settings.criterion.threshold};
+            return shown(criterion.theory_mu_star(settings.system_at(curves[i].curve).rates));
+        };
+        text += fmt::format(line, label_of(curves[i]), width, shown(curves[i].hopf),
+                            by(Criterion::Kind::peak), by(Criterion::Kind::quality),
+                            by(Criterion::Kind::length));
+    }
+    return text + more_lines(curves.size(), "mustar");
+}
+
 }  // namespace
 
 std::string describe_model(const Settings& settings, bool searching) {
@@ -221,7 +244,10 @@ std::string describe_model(const Settings& settings, bool searching) {
 
 std::string describe_result(const Settings& settings, const std::string& command,
                             const Tables& tables) {
-    if (command == "mustar" || command == "theory") {
+    if (command == "theory") {
+        return describe_theory(settings, tables.curves);
+    }
+    if (command == "mustar") {
         return describe_curves(settings, tables.curves);
     }
     if (command == "meanfield") {

@@ -83,7 +83,8 @@ def test_export_and_status_give_the_numbers_in_the_file():
 
 
 def test_theory_writes_the_analytical_part_alone():
-    rpswave("theory --zeta [0,0.6,1.2] -o theory.h5", ranks=2)
+    printed = rpswave("theory --zeta [0,0.6,1.2] -o theory.h5", ranks=2).stdout
+    assert printed.splitlines()[3].split()[-3:] == ["0.3052", "0.12105", "0.083333"]
     data = load("theory.h5")
     assert "power" not in data
     assert data["mu_star_theory"] == pytest.approx([0.1661849, 0.3051996, 0.4148779], abs=1e-6)
