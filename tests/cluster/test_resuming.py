@@ -9,6 +9,7 @@ from pathlib import Path
 import h5py
 import pytest
 from program import (
+    ENVIRONMENT,
     ROOT,
     SMALL,
     assert_same_bits,
@@ -72,7 +73,9 @@ def test_a_realisation_longer_than_a_job_finishes_over_several():
     # One rank must carry the second paused realisation along while it works on the first.
     for _ in range(200):
         job = subprocess.run(
-            command_line(f"{long} --time-limit 0:01 -o job.h5"), capture_output=True
+            command_line(f"{long} --time-limit 0:01 -o job.h5"),
+            env=ENVIRONMENT,
+            capture_output=True,
         )
         if job.returncode != 75:
             break
