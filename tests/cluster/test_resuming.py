@@ -64,22 +64,23 @@ def test_a_signal_leaves_a_readable_result_that_resumes(whole, stop, ranks):
 
 
 def test_a_realisation_longer_than_a_job_finishes_over_several():
-    long = (
-        "run --capacity 1000 --cells 16 --burn-in 2000 --interval 60 --samples 256 --realisations 2"
-    )
-    rpswave(f"{long} -o whole.h5", ranks=2)
-    rpswave(f"{long} --time-limit 0:01 -o job.h5", ranks=2, status=75)
+    def short_job(words, ranks):
+        command = command_line(f"{words} --time-limit 0:01 -o job.h5", ranks=ranks)
+        return subprocess.run(command, env=ENVIRONMENT, capture_output=True).returncode
+
+    # How much outlasts a job depends on the machine.
+    for capacity in (50, 200, 800, 3200, 12800):
+        long = f"run --capacity {capacity} --cells 16 --interval 60 --samples 256 --realisations 2"
+        Path("job.h5").unlink(missing_ok=True)
+        if short_job(long, ranks=2) == 75 and saved_realisations() == 0:
+            break
     assert saved_realisations() == 0
     # One rank must carry the second paused realisation along while it works on the first.
     for _ in range(200):
-        job = subprocess.run(
-            command_line(f"{long} --time-limit 0:01 -o job.h5"),
-            env=ENVIRONMENT,
-            capture_output=True,
-        )
-        if job.returncode != 75:
+        if (status := short_job(long, ranks=1)) != 75:
             break
-    assert job.returncode == 0
+    assert status == 0
+    rpswave(f"{long} -o whole.h5", ranks=2)
     assert_same_bits("whole.h5", "job.h5")
 
 

@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from program import PROGRAM, ROOT, assert_same_bits, load, rpswave, run
+from program import PROGRAM, ROOT, SANITIZED, assert_same_bits, load, rpswave, run
 
 HERE = Path(__file__).parent
 
@@ -30,7 +30,10 @@ def test_the_job_scripts_run_through_sbatch(with_slurm):
     for folder in ("jobs", "configs"):
         shutil.copytree(ROOT / folder, installed / folder)
     Path("l'été 1.ini").write_text("capacity = 20\ncells = 4\nsamples = 32\nmu = [0.1, 0.2]\n")
-    Path("long.ini").write_text("capacity = 500\ncells = 16\nsamples = 32\nrealisations = 60\n")
+    count = 12 if SANITIZED else 240  # seconds of work, so that the signal finds it running
+    Path("long.ini").write_text(
+        f"capacity = 500\ncells = 16\nsamples = 32\nrealisations = {count}\n"
+    )
     rpswave("run -o short.h5", "l'été 1.ini")
     rpswave("run long.ini -o long.h5", ranks=2)
 
