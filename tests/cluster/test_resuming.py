@@ -66,14 +66,17 @@ def test_a_signal_leaves_a_readable_result_that_resumes(whole, stop, ranks):
 def test_a_realisation_longer_than_a_job_finishes_over_several():
     def short_job(words, ranks):
         command = command_line(f"{words} --time-limit 0:01 -o job.h5", ranks=ranks)
-        return subprocess.run(command, env=ENVIRONMENT, capture_output=True).returncode
+        job = subprocess.run(command, env=ENVIRONMENT, capture_output=True, text=True)
+        assert job.returncode in (0, 75), job.stderr
+        return job.returncode
 
     # How much outlasts a job depends on the machine.
     for capacity in (50, 200, 800, 3200, 12800):
         long = f"run --capacity {capacity} --cells 16 --interval 60 --samples 256 --realisations 2"
         Path("job.h5").unlink(missing_ok=True)
-        if short_job(long, ranks=2) == 75 and saved_realisations() == 0:
+        if (status := short_job(long, ranks=2)) == 75 and saved_realisations() == 0:
             break
+    assert status == 75
     assert saved_realisations() == 0
     # One rank must carry the second paused realisation along while it works on the first.
     for _ in range(200):

@@ -30,7 +30,7 @@ def test_the_job_scripts_run_through_sbatch(with_slurm):
     for folder in ("jobs", "configs"):
         shutil.copytree(ROOT / folder, installed / folder)
     Path("l'été 1.ini").write_text("capacity = 20\ncells = 4\nsamples = 32\nmu = [0.1, 0.2]\n")
-    count = 12 if SANITIZED else 240  # seconds of work, so that the signal finds it running
+    count = 12 if SANITIZED else 240  # enough that the signal finds the job running
     Path("long.ini").write_text(
         f"capacity = 500\ncells = 16\nsamples = 32\nrealisations = {count}\n"
     )

@@ -105,6 +105,7 @@ def whole_run_share(case: Case, config: str, realisations: int) -> float:
         engine = [engine_speed("pairs", case, seconds=0.5)]
         while not whole.done():
             engine.append(engine_speed("pairs", case, seconds=0.5))
+    # The last timing had the core to itself for part of the time.
     return whole.result() / statistics.mean(engine[:-1] or engine)
 
 
