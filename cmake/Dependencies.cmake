@@ -42,7 +42,8 @@ rpswave_require(boost_mpi_FOUND "Boost.MPI" libboost-mpi-dev Boost.MPI boost_mpi
 set(HDF5_PREFER_PARALLEL ON)
 find_package(HDF5 1.10 QUIET COMPONENTS C HL)
 rpswave_require(HDF5_FOUND "parallel HDF5" libhdf5-openmpi-dev HDF5 HDF5_ROOT)
-if(HDF5_FOUND)
+# HDF5 2.0 renamed the variable that FindHDF5 reads.
+if(HDF5_FOUND AND NOT HDF5_PROVIDES_PARALLEL)
   rpswave_require(
     HDF5_IS_PARALLEL "parallel HDF5 (the one in ${HDF5_INCLUDE_DIRS} is serial; use a new build folder)"
     libhdf5-openmpi-dev "HDF5 (from an MPI toolchain such as gompi)" HDF5_ROOT)

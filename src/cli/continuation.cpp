@@ -1,6 +1,7 @@
 #include "rpswave/cli/continuation.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 

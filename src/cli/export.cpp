@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "rpswave/cli/arguments.hpp"
 #include "rpswave/cli/saved.hpp"

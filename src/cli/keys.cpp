@@ -1,6 +1,7 @@
 #include "rpswave/cli/keys.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <boost/algorithm/string/replace.hpp>
 #include <map>

@@ -1,6 +1,7 @@
 #include "rpswave/cli/report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "rpswave/support/units.hpp"
 #include "rpswave/theory/comparison.hpp"

@@ -1,6 +1,7 @@
 #include "rpswave/cli/values.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <boost/algorithm/string.hpp>
 #include <cmath>

@@ -1,6 +1,7 @@
 #include "rpswave/random/instruction_set.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <hwy/targets.h>
 
 #include <boost/algorithm/string/case_conv.hpp>

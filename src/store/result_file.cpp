@@ -1,6 +1,7 @@
 #include "rpswave/store/result_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 

@@ -1,6 +1,7 @@
 #include "rpswave/study/settings.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace rpswave {
 namespace {
