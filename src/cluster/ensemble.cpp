@@ -1,6 +1,7 @@
 #include "rpswave/cluster/ensemble.hpp"
 
 #include "rpswave/cluster/dispatcher.hpp"
+#include "rpswave/cluster/outbox.hpp"
 #include "rpswave/cluster/worker.hpp"
 
 namespace rpswave {
@@ -11,10 +12,12 @@ bool ends_stage(Pause pause) {
 }
 
 Pause follow_stage(const Job& job, Worker& worker) {
+    Outbox outbox(job.world);
     while (true) {
         if (const auto report = worker.news()) {
-            job.world.send(root_rank, report_tag, *report);
+            outbox.post(root_rank, report_tag, *report);
         }
+        outbox.forget_delivered();
         worker.step();
         while (job.world.iprobe(root_rank, order_tag)) {
             Order order;
@@ -23,7 +26,8 @@ Pause follow_stage(const Job& job, Worker& worker) {
                 worker.accept(order);
                 continue;
             }
-            job.world.send(root_rank, report_tag, worker.report_pause());
+            outbox.post(root_rank, report_tag, worker.report_pause());
+            outbox.wait_for_delivery();
             worker.meet(order.pause);
             if (ends_stage(order.pause)) {
                 return order.pause;
@@ -39,6 +43,7 @@ public:
         : job_(job),
           leader_(leader),
           worker_(worker),
+          outbox_(job.world),
           dispatcher_(job.settings, leader.agenda, job.ranks()) {}
 
     Pause lead() {
@@ -75,9 +80,10 @@ private:
             if (next->first == root_rank) {
                 worker_.accept(next->second);
             } else {
-                job_.world.send(next->first, order_tag, next->second);
+                outbox_.post(next->first, order_tag, next->second);
             }
         }
+        outbox_.forget_delivered();
     }
 
     Pause pause_due() {
@@ -96,13 +102,14 @@ private:
     void call_pause(Pause pause) {
         const Stopwatch saving;
         for (int rank = 1; rank < job_.world.size(); ++rank) {
-            job_.world.send(rank, order_tag, Order{pause, {}, {}});
+            outbox_.post(rank, order_tag, Order{pause, {}, {}});
         }
         dispatcher_.take_report(root_rank, worker_.report_pause());
         for (int rank = 1; rank < job_.world.size(); ++rank) {
             while (!receive_report(rank)) {
             }
         }
+        outbox_.wait_for_delivery();
         worker_.meet(pause);
         dispatcher_.take_full();
         leader_.deadline.note_save(saving.seconds());
@@ -114,6 +121,7 @@ private:
     const Job& job_;
     Leader& leader_;
     Worker& worker_;
+    Outbox outbox_;
     Stopwatch since_checkpoint_;
     Dispatcher dispatcher_;
 };

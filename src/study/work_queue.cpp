@@ -29,7 +29,7 @@ void WorkQueue::sort() {
 }
 
 std::vector<Assignment> WorkQueue::take(double effort) {
-    // Keeps the message small enough for MPI to send without waiting for the receiver.
+    // Keeps the message small enough to arrive in one piece while the root goes on with its work.
     constexpr std::size_t most_assignments = 32;
     std::vector<Assignment> batch;
     while (!runs_.empty() && batch.size() < most_assignments &&
