@@ -6,10 +6,12 @@
 #SBATCH --time=1:00:00
 #SBATCH --mem-per-cpu=1G
 set -eo pipefail
-# SLURM runs a copy of this script, so ask it where the original is.
-jobs=${RPSWAVE_JOBS:-$(scontrol show job "$SLURM_JOB_ID" | sed -n 's|^ *Command=\(.*\)/.*|\1|p' | uniq)}
-# shellcheck source=jobs/site.sh
-source "$jobs/site.sh"
+# SLURM runs a copy of this script. It shows the original's path, followed by the arguments.
+jobs=${RPSWAVE_JOBS:-}
+[[ -e $jobs/step.sh ]] || jobs=$(scontrol show job "$SLURM_JOB_ID" | sed -n 's/^ *Command=//p')
+until [[ -e $jobs/step.sh || $jobs != */* ]]; do jobs=${jobs%/*}; done
+# shellcheck source=jobs/step.sh
+source "$jobs/step.sh"
 
 shards=$1 output=$2
 present=()
@@ -19,4 +21,8 @@ for ((index = 0; index < shards; index++)); do
         present+=("$shard")
     fi
 done
-exec "${launcher[@]}" "$rpswave" merge --overwrite --output="$output" -- "${present[@]}"
+if ((${#present[@]} == 0)); then
+    echo "No shard has saved any work; the array's logs say why." >&2
+    exit 75
+fi
+run_step "${launcher[@]}" "$rpswave" merge --overwrite --output="$output" -- "${present[@]}"

@@ -1,5 +1,6 @@
 #!/bin/bash
-# On one node:  sbatch jobs/one-node.sbatch run configs/fig5.ini -o fig5.h5
+# On one node:
+#   sbatch jobs/one-node.sbatch run configs/fig5.ini -o fig5.h5
 # If it stops early, submit the same line again.
 #SBATCH --job-name=rpswave
 #SBATCH --nodes=1
@@ -8,10 +9,13 @@
 #SBATCH --mem-per-cpu=500M
 #SBATCH --signal=B:USR1@60
 set -eo pipefail
-# SLURM runs a copy of this script, so ask it where the original is.
-jobs=${RPSWAVE_JOBS:-$(scontrol show job "$SLURM_JOB_ID" | sed -n 's|^ *Command=\(.*\)/.*|\1|p' | uniq)}
-# shellcheck source=jobs/site.sh
-source "$jobs/site.sh"
+# SLURM runs a copy of this script. It shows the original's path, followed by the arguments.
+jobs=${RPSWAVE_JOBS:-}
+[[ -e $jobs/step.sh ]] || jobs=$(scontrol show job "$SLURM_JOB_ID" | sed -n 's/^ *Command=//p')
+until [[ -e $jobs/step.sh || $jobs != */* ]]; do jobs=${jobs%/*}; done
+# shellcheck source=jobs/step.sh
+source "$jobs/step.sh"
 
-# With exec, the warning signal goes to mpirun, which passes it on.
-exec mpirun "$rpswave" "$@"
+# On TERM, mpirun would otherwise leave the ranks one second to save their work.
+export OMPI_MCA_odls_base_sigkill_timeout=${OMPI_MCA_odls_base_sigkill_timeout:-10}
+run_step mpirun "$rpswave" "$@"

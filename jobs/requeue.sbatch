@@ -1,5 +1,6 @@
 #!/bin/bash
-# Requeues itself until the work is done:  sbatch jobs/requeue.sbatch run sweep.ini -o sweep.h5
+# Requeues itself until the work is done:
+#   sbatch --ntasks=8 jobs/requeue.sbatch run configs/grid.ini -o grid.h5
 #SBATCH --job-name=rpswave
 #SBATCH --ntasks=32
 #SBATCH --time=4:00:00
@@ -8,26 +9,17 @@
 #SBATCH --requeue
 #SBATCH --open-mode=append
 set -eo pipefail
-# SLURM runs a copy of this script, so ask it where the original is.
-jobs=${RPSWAVE_JOBS:-$(scontrol show job "$SLURM_JOB_ID" | sed -n 's|^ *Command=\(.*\)/.*|\1|p' | uniq)}
-# shellcheck source=jobs/site.sh
-source "$jobs/site.sh"
+# SLURM runs a copy of this script. It shows the original's path, followed by the arguments.
+jobs=${RPSWAVE_JOBS:-}
+[[ -e $jobs/step.sh ]] || jobs=$(scontrol show job "$SLURM_JOB_ID" | sed -n 's/^ *Command=//p')
+until [[ -e $jobs/step.sh || $jobs != */* ]]; do jobs=${jobs%/*}; done
+# shellcheck source=jobs/step.sh
+source "$jobs/step.sh"
 
-"${launcher[@]}" "$rpswave" "$@" &
-step=$!
-trap 'kill -USR1 "$step"' USR1
-# scancel sends TERM. The ranks then save their work, and the job must not come back.
-trap 'cancelled=1' TERM
-
-# A signal interrupts `wait`, so wait until the step has really ended.
-while :; do
-    status=0
-    wait "$step" || status=$?
-    if ((status <= 128)) || ! kill -0 "$step" 2>/dev/null; then
-        break
-    fi
-done
-if ((status == 75)) && [[ -z ${cancelled:-} ]]; then
+status=0
+run_step "${launcher[@]}" "$rpswave" "$@" || status=$?
+# Only these two commands go on where they stopped. After scancel the job must not come back.
+if ((status == 75)) && [[ $1 == run || $1 == mustar ]] && [[ -z ${terminated:-} ]]; then
     scontrol requeue "$SLURM_JOB_ID"
 fi
 exit "$status"

@@ -7,12 +7,14 @@
 #SBATCH --mem-per-cpu=500M
 #SBATCH --signal=B:USR1@60
 set -eo pipefail
-# SLURM runs a copy of this script, so ask it where the original is.
-jobs=${RPSWAVE_JOBS:-$(scontrol show job "$SLURM_JOB_ID" | sed -n 's|^ *Command=\(.*\)/.*|\1|p' | uniq)}
-# shellcheck source=jobs/site.sh
-source "$jobs/site.sh"
+# SLURM runs a copy of this script. It shows the original's path, followed by the arguments.
+jobs=${RPSWAVE_JOBS:-}
+[[ -e $jobs/step.sh ]] || jobs=$(scontrol show job "$SLURM_JOB_ID" | sed -n 's/^ *Command=//p')
+until [[ -e $jobs/step.sh || $jobs != */* ]]; do jobs=${jobs%/*}; done
+# shellcheck source=jobs/step.sh
+source "$jobs/step.sh"
 
 shards=$1 output=$2
 shift 2
-exec "${launcher[@]}" "$rpswave" "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" \
+run_step "${launcher[@]}" "$rpswave" "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" \
     --output="${output%.h5}.shard-$SLURM_ARRAY_TASK_ID.h5"

@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2034,SC2154
-# Everything that depends on the cluster. Each job script sources this file, with $jobs set to its
+# Everything that depends on the cluster. Every job reads this file, with $jobs set to its
 # folder. Options such as the partition go in SBATCH_PARTITION and the like, or on the sbatch line.
 
 # An example for CECI/PTCI (Hercules), put together from public job scripts and EasyBuild's names.
