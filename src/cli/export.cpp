@@ -4,6 +4,7 @@
 #include "rpswave/cli/arguments.hpp"
 #include "rpswave/cli/saved.hpp"
 #include "rpswave/store/result_file.hpp"
+#include "rpswave/store/text_file.hpp"
 
 namespace rpswave {
 namespace {
@@ -31,30 +32,30 @@ std::pair<Fields, Fields> fields_of(Row row, const h5::File& file) {
     return {names, values};
 }
 
-void print_summary(const h5::File& file) {
-    fmt::print("{}\n", fmt::join(fields_of(PointSummary{}, file).first, ","));
+void print_summary(std::FILE* out, const h5::File& file) {
+    fmt::print(out, "{}\n", fmt::join(fields_of(PointSummary{}, file).first, ","));
     for (const auto& point : read_tables(file).points) {
-        fmt::print("{}\n", fmt::join(fields_of(point, file).second, ","));
+        fmt::print(out, "{}\n", fmt::join(fields_of(point, file).second, ","));
     }
 }
 
-void print_mu_star(const h5::File& file) {
+void print_mu_star(std::FILE* out, const h5::File& file) {
     const Criterion criterion = settings_from_config(read_header(file).config).criterion;
-    fmt::print("{},status,criterion,threshold\n",
+    fmt::print(out, "{},status,criterion,threshold\n",
                fmt::join(fields_of(CurveSummary{}, file).first, ","));
     for (const auto& curve : read_tables(file).curves) {
-        fmt::print("{},{},{},{}\n", fmt::join(fields_of(curve, file).second, ","),
+        fmt::print(out, "{},{},{},{}\n", fmt::join(fields_of(curve, file).second, ","),
                    curve_status_names.at(static_cast<std::size_t>(curve.status())),
                    criterion.name(), criterion.threshold);
     }
 }
 
-void print_spectrum(const h5::File& file) {
+void print_spectrum(std::FILE* out, const h5::File& file) {
     const bool measured = file.has("power");
     const auto k = file.read<double>("k");
     const auto omega = file.read<double>("omega");
     const auto points = read_tables(file).points;
-    fmt::print("{},{}k,omega,{}theory,theory_sampled\n", fmt::join(parameter_names, ","),
+    fmt::print(out, "{},{}k,omega,{}theory,theory_sampled\n", fmt::join(parameter_names, ","),
                measured ? "species," : "", measured ? "power,power_error," : "");
     for (std::size_t index = 0; index < points.size(); ++index) {
         std::vector<std::vector<double>> columns;
@@ -72,8 +73,15 @@ void print_spectrum(const h5::File& file) {
             for (const auto& column : columns) {
                 line += ',' + csv_number(column[bin % column.size()]);  // theory has no species
             }
-            fmt::print("{}\n", line);
+            fmt::print(out, "{}\n", line);
         }
+    }
+}
+
+void require_not_a_result(const std::string& output) {
+    if (std::filesystem::is_regular_file(output) && is_hdf5(output)) {
+        throw InputError(fmt::format(
+            "'{}' is an HDF5 file, which the table would replace; choose another output", output));
     }
 }
 
@@ -84,7 +92,14 @@ ExitStatus export_command(const Arguments& arguments) {
     constexpr std::array printers{print_summary, print_spectrum, print_mu_star};
     const auto table = parse_option(arguments, "table",
                                     [](const auto& text) { return parse_choice(text, names); });
-    printers.at(table.value_or(0))(open_result(arguments.files[0]));
+    const h5::File file = open_result(arguments.files[0]);
+    const auto print = [&](std::FILE* out) { printers.at(table.value_or(0))(out, file); };
+    if (!arguments.has("output")) {
+        print(stdout);
+        return done;
+    }
+    require_not_a_result(arguments.output());
+    publish_text(arguments.output(), print);
     return done;
 }
 

@@ -7,7 +7,10 @@
 #include <boost/serialization/string.hpp>
 
 #include "rpswave/cli/machine.hpp"
+#include "rpswave/cli/progress.hpp"
 #include "rpswave/cli/report.hpp"
+#include "rpswave/store/disk.hpp"
+#include "rpswave/store/lone_tasks.hpp"
 #include "rpswave/support/units.hpp"
 
 namespace rpswave {
@@ -17,8 +20,9 @@ namespace fs = std::filesystem;
 
 /// Defaults for Open MPI; a variable that the user has set wins.
 void tune_open_mpi() {
-    // We use no shared file pointers, and these two leave files behind and choke on long paths.
-    ::setenv("OMPI_MCA_sharedfp", "^lockedfile,sm", 0);
+    // We use no shared file pointers, and each way to keep them makes files at every open. Open MPI
+    // needs one on its list. This one stays off the shared disk, and stands down on several nodes.
+    ::setenv("OMPI_MCA_sharedfp", "sm", 0);
     // Its default of 32 MB or more would be most of a rank's memory.
     ::setenv("OMPI_MCA_io_ompio_bytes_per_agg", "4194304", 0);
     const std::array launcher_marks{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "PMI_FD"};
@@ -26,12 +30,38 @@ void tune_open_mpi() {
                     [](const char* name) { return environment(name).empty(); })) {
         // On its own a process needs no daemon and no search for a network.
         ::setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+        // Such processes would share one folder, and remove it from under each other.
+        std::error_code unknown;
+        const auto own_folder = fs::temp_directory_path(unknown) / ("rpswave-" + unique_token());
+        if (!unknown) {
+            ::setenv("OMPI_MCA_orte_top_session_dir", own_folder.c_str(), 0);
+        }
         ::setenv("OMPI_MCA_pml", "ob1", 0);
         ::setenv("OMPI_MCA_btl", "self", 0);
     }
 }
 
 int ranks_on_this_node = 1;
+
+/// Under a launcher that MPI does not understand, every task believes that it is the only one.
+std::unique_ptr<Journal> open_journal_as_lone_task(const std::string& output) {
+    const std::string cause = fmt::format(
+        "the launcher started {} tasks, but MPI did not join them, so each is a lone rank. Use the "
+        "mpirun of the MPI that rpswave was built with, or srun --mpi=pmix (`srun --mpi=list` "
+        "shows the choices; the job scripts take it from site.sh)",
+        launched_tasks());
+    const std::string launch = environment("SLURM_JOB_ID") + "." + environment("SLURM_STEP_ID");
+    if (other_tasks_want(OutputPaths(output).folder, launch)) {
+        throw InputError(cause);
+    }
+    try {
+        auto journal = std::make_unique<Journal>(output);
+        print_warning(cause);
+        return journal;
+    } catch (const OutputTaken&) {
+        throw InputError(cause);
+    }
+}
 
 void count_ranks_on_node(const mpi::communicator& world) {
     MPI_Comm node = MPI_COMM_NULL;
@@ -42,7 +72,9 @@ void count_ranks_on_node(const mpi::communicator& world) {
 }  // namespace
 
 ExitStatus run_parallel(const std::function<ExitStatus(Job&)>& body) {
+    catch_stop_signals();
     tune_open_mpi();
+    h5::start_library();
     const mpi::environment library(mpi::threading::funneled, false);
     Job job;
     count_ranks_on_node(job.world);
@@ -51,9 +83,10 @@ ExitStatus run_parallel(const std::function<ExitStatus(Job&)>& body) {
         or_abort(job.world, [&] { status = body(job); });
     } catch (const SharedFailure& failure) {
         if (job.is_root()) {
-            fmt::print(stderr, "rpswave: error: {}\n", failure.what());
+            fmt::print(stderr, "rpswave: {}{}\n",
+                       failure.status() == stopped_early ? "" : "error: ", failure.what());
         }
-        status = failure.bad_input() ? bad_input : failed;
+        status = failure.status();
     }
     // The launcher kills the root as soon as any rank leaves with a status, so it finishes first.
     job.journal.reset();
@@ -63,17 +96,13 @@ ExitStatus run_parallel(const std::function<ExitStatus(Job&)>& body) {
 }
 
 void open_job(Job& job, const std::function<void()>& prepare) {
-    std::string scratch;
     on_root(job.world, [&] {
         prepare();
         job.header.config = format_config(job.settings);
-        scratch = job.journal->paths().scratch.string();
     });
     mpi::broadcast(job.world, job.header.command, root_rank);
     mpi::broadcast(job.world, job.header.config, root_rank);
     mpi::broadcast(job.world, job.header.stream, root_rank);
-    mpi::broadcast(job.world, scratch, root_rank);
-    job.scratch = scratch;
     if (!job.is_root()) {
         job.settings = settings_from_config(job.header.config);
     }
@@ -83,7 +112,8 @@ std::unique_ptr<Journal> open_journal(const std::string& output) {
     if (std::error_code unknown; fs::is_directory(output, unknown) || output.ends_with('/')) {
         throw InputError(fmt::format("'{}' is a folder; give -o the name of a file", output));
     }
-    return std::make_unique<Journal>(output);
+    const bool lone = mpi::communicator().size() == 1 && launched_tasks() > 1;
+    return lone ? open_journal_as_lone_task(output) : std::make_unique<Journal>(output);
 }
 
 std::unique_ptr<Journal> open_new_journal(const Arguments& arguments) {
@@ -118,6 +148,22 @@ void require_memory(double bytes) {
                         "cells, samples or ranks to a node",
                         format_bytes(bytes), format_bytes(available), ranks_on_this_node));
     }
+}
+
+Deadline deadline_of(const Settings& settings, double bytes) {
+    return {settings.time_limit ? *settings.time_limit : process_seconds() + slurm_seconds_left(),
+            bytes};
+}
+
+Tables write_in_lockstep(const Job& job, const std::function<Tables(Lockstep&)>& write) {
+    std::optional<ProgressLine> line;
+    if (job.is_root()) {
+        line.emplace(*job.journal);
+    }
+    Lockstep lockstep(job.world,
+                      job.is_root() ? deadline_of(job.settings, 0) : Deadline(infinity, 0),
+                      [&](double share) { line->show_share(share); });
+    return write(lockstep);
 }
 
 void print_result(const Job& job, const Tables& tables) {

@@ -44,6 +44,20 @@ bool is_number(const std::string& text) {
            text.find_first_not_of("0123456789") == std::string::npos;
 }
 
+/// The start of a command line that runs without the variables that filter or reformat squeue.
+std::string without_squeue_variables() {
+    std::string command = "env";
+    for (char** variable = environ; *variable != nullptr; ++variable) {
+        const std::string_view text = *variable;
+        const auto name =
+            text.substr(0, text.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789"));
+        if (name.starts_with("SQUEUE_")) {
+            command.append(" -u ").append(name);
+        }
+    }
+    return command;
+}
+
 std::string first_line_of(const std::string& command) {
     std::array<char, 64> line{};
     if (FILE* pipe = ::popen(command.c_str(), "r")) {
@@ -70,6 +84,18 @@ bool launched_as_follower() {
     });
 }
 
+long launched_tasks() {
+    long tasks = 1;
+    // mpirun's own count comes first: under SLURM it starts its daemons as a step.
+    for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
+        if (const std::string count = environment(name); is_number(count)) {
+            tasks = std::stol(count);
+            break;
+        }
+    }
+    return tasks;
+}
+
 double memory_per_rank(int ranks_on_node) {
     const double physical = static_cast<double>(::sysconf(_SC_PHYS_PAGES)) *
                             static_cast<double>(::sysconf(_SC_PAGESIZE));
@@ -84,7 +110,8 @@ double slurm_seconds_left() {
     // the limit is changed.
     if (const std::string job = environment("SLURM_JOB_ID"); is_number(job)) {
         const std::string left =
-            first_line_of("timeout 10 squeue --noheader --format=%A=%L --jobs=" + job +
+            first_line_of(without_squeue_variables() +
+                          " timeout 10 squeue --all --noheader --format=%A=%L --jobs=" + job +
                           " 2>/dev/null | sed -n 's/^" + job + "=//p'");
         try {
             return left == "0:00" ? 0 : parse_slurm_time(left);

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <unistd.h>
 
 #include <csignal>
 
@@ -65,7 +66,9 @@ ExitStatus carry_out(const std::vector<std::string>& words) {
     fmt::print("{}", request.text);
     const ExitStatus status =
         request.command != nullptr ? request.command->run(request.arguments) : done;
-    if (std::fflush(stdout) != 0) {
+    // A network file system tells of a full quota only when asked to sync. A pipe cannot sync.
+    if (std::fflush(stdout) != 0 ||
+        (::fsync(STDOUT_FILENO) != 0 && (errno == EDQUOT || errno == ENOSPC || errno == EIO))) {
         throw std::system_error(errno, std::generic_category(), "cannot write the output");
     }
     return status;
@@ -81,6 +84,6 @@ int main(int count, char** words) {
         return carry_out({words + 1, words + count});
     } catch (const std::exception& error) {
         std::fprintf(stderr, "rpswave: error: %s\n", message_of(error).c_str());
-        return dynamic_cast<const InputError*>(&error) != nullptr ? bad_input : failed;
+        return exit_status_of(error);
     }
 }

@@ -17,15 +17,19 @@ struct Input {
     Shard shard;
 };
 
-/// A shard that was killed counts too, with the work in its checkpoints.
-Input read_input(const std::string& name) {
+/// A shard that was killed counts too, with the work in its checkpoints. Nothing if it had none.
+std::optional<Input> read_input(const std::string& name) {
     const OutputPaths paths(name);
-    if (const auto holder = JobLock::holder(paths.lock)) {
+    if (const auto holder = JobLock::proven_holder(paths.folder)) {
         throw InputError(fmt::format("a job ({}) is still running on '{}'; merge when it has ended",
-                                     holder->name, name));
+                                     holder->name(), name));
     }
     Ledger ledger;
     const auto files = paths.read_into(ledger);
+    if (files.empty() && std::filesystem::is_directory(paths.folder)) {
+        print_warning(fmt::format("'{}' was stopped before it had saved anything", name));
+        return std::nullopt;
+    }
     if (files.empty()) {
         throw InputError(fmt::format("there is no file '{}'", name));
     }
@@ -56,11 +60,21 @@ void require_matching(const Input& earlier, const Input& input) {
 
 /// Reads the inputs into the ledger and gives the job their settings. Returns the number of shards.
 std::uint32_t gather_inputs(const std::vector<std::string>& names, Job& job, Ledger& ledger) {
-    const Input first = read_input(names[0]);
+    std::vector<Input> inputs;
+    for (const std::string& name : names) {
+        if (auto input = read_input(name)) {
+            inputs.push_back(std::move(*input));
+        }
+    }
+    if (inputs.empty()) {
+        throw StoppedEarly(
+            "no shard has saved any work, so nothing was written; run the shards again");
+    }
+    const Input& first = inputs.front();
     std::map<std::uint32_t, std::string> by_index;
     std::uint32_t count = 1;
-    for (const std::string& name : names) {
-        const Input input = read_input(name);
+    for (const Input& input : inputs) {
+        const std::string& name = input.name;
         require_matching(first, input);
         const auto [index, of] = input.shard;
         if (of > 1 && count > 1 && of != count) {

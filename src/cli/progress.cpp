@@ -5,8 +5,38 @@
 
 namespace rpswave {
 
-ProgressDisplay::ProgressDisplay(Journal& journal, bool in_stages)
-    : journal_(journal), in_stages_(in_stages), on_terminal_(errors_reach_terminal()) {}
+ProgressLine::ProgressLine(Journal& journal)
+    : journal_(journal), on_terminal_(errors_reach_terminal()) {}
+
+void ProgressLine::update(const std::function<std::string()>& describe) {
+    if (since_shown_.seconds() < 0.25) {
+        return;
+    }
+    since_shown_.restart();
+    const std::string line = describe();
+    journal_.announce(line);
+    if (on_terminal_) {
+        fmt::print(stderr, "\r{}\x1b[K", line);
+        standing_ = true;
+    } else if (since_start_.seconds() >= next_log_line_) {
+        fmt::print(stderr, "{}\n", line);
+        next_log_line_ = since_start_.seconds() + std::clamp(next_log_line_, 8.0, 600.0);
+    }
+}
+
+void ProgressLine::show_share(double share) {
+    update([&] {
+        return fmt::format(
+            "{:.3g}% done, {} left", 100 * share,
+            share > 0 ? format_duration(since_start_.seconds() * (1 - share) / share) : "?");
+    });
+}
+
+void ProgressLine::clear() {
+    if (std::exchange(standing_, false)) {
+        std::fputs("\r\x1b[K", stderr);
+    }
+}
 
 void ProgressDisplay::show(const StageProgress& progress) {
     if (stage_ == 0 || progress.saved_before != latest_.saved_before) {
@@ -15,18 +45,7 @@ void ProgressDisplay::show(const StageProgress& progress) {
         since_stage_.restart();
     }
     latest_ = progress;
-    if (since_shown_.seconds() < 0.25) {
-        return;
-    }
-    since_shown_.restart();
-    const std::string line = describe(progress);
-    journal_.announce(line);
-    if (on_terminal_) {
-        fmt::print(stderr, "\r{}\x1b[K", line);
-    } else if (since_start_.seconds() >= next_log_line_) {
-        fmt::print(stderr, "{}\n", line);
-        next_log_line_ = since_start_.seconds() + std::min(next_log_line_, 600.0);
-    }
+    line_.update([&] { return describe(progress); });
 }
 
 std::string ProgressDisplay::describe(const StageProgress& progress) const {
@@ -45,9 +64,10 @@ void ProgressDisplay::close() {
     WorkDone all = earlier_stages_;
     all += latest_.done;
     journal_.announce("writing the result");
+    line_.clear();
     if (stage_ > 0) {
         const double seconds = since_start_.seconds();
-        fmt::print(stderr, "{}Simulated {} in {}, at {}events/s.\n", on_terminal_ ? "\r\x1b[K" : "",
+        fmt::print(stderr, "Simulated {} in {}, at {}events/s.\n",
                    counted(all.realisations, "realisation"), format_duration(seconds),
                    with_prefix(all.events / seconds));
     }

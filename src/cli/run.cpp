@@ -41,13 +41,11 @@ public:
         job.journal = open_journal(arguments.output());
         const bool up_to_date = continue_saved_work(*job.journal, arguments.command, job.settings);
 
-        const double limit = job.settings.time_limit ? *job.settings.time_limit
-                                                     : process_seconds() + slurm_seconds_left();
         const double bytes = result_bytes(job.settings, points);
         display_.emplace(*job.journal, searching);
         leader_.emplace(
             Leader{{job.settings, job.header, job.journal->ledger()},
-                   {limit, bytes},
+                   deadline_of(job.settings, bytes),
                    [this](const StageProgress& progress) { display_->show(progress); }});
         has_work_ = !up_to_date || !leader_->agenda.next().empty();
         if (has_work_) {
@@ -105,7 +103,6 @@ private:
 }  // namespace
 
 ExitStatus ensemble_command(const Arguments& arguments) {
-    catch_stop_signals();
     return run_parallel([&](Job& job) {
         std::optional<RootSide> root;
         open_job(job, [&] { root.emplace(job, arguments); });

@@ -10,7 +10,7 @@ h5::File open_result(const std::filesystem::path& path) {
     const OutputPaths paths(path);
     if (!paths.checkpoints().empty()) {
         const std::string remedy =
-            JobLock::holder(paths.lock)
+            JobLock::holder(paths.folder)
                 ? "the job is still running; `rpswave status` shows its results so far"
                 : "the job was killed; run it again, or use `rpswave merge` on it alone";
         if (!std::filesystem::exists(path)) {

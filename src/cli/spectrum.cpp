@@ -54,10 +54,12 @@ ExitStatus spectrum_command(const Arguments& arguments) {
             job.header = read_header(source);
             job.header.command = arguments.command;
             job.settings = settings_from_config(job.header.config);
-            parse_option(arguments, "window", [&](const std::string& text) {
-                find_key("window")->read(job.settings, {text, {}, {}});
-                return true;
-            });
+            for (const char* key : {"window", "time-limit"}) {
+                parse_option(arguments, key, [&](const std::string& text) {
+                    find_key(key)->read(job.settings, {text, {}, {}});
+                    return true;
+                });
+            }
             plan = plan_of(arguments, job.settings.sampling);
             Settings segment = job.settings;
             segment.sampling.samples = plan.segment;
@@ -67,7 +69,8 @@ ExitStatus spectrum_command(const Arguments& arguments) {
             job.journal = open_new_journal(arguments);
         });
         mpi::broadcast(job.world, plan, root_rank);
-        const Tables tables = write_reanalysis(job, plan);
+        const Tables tables = write_in_lockstep(
+            job, [&](Lockstep& lockstep) { return write_reanalysis(job, plan, lockstep); });
         if (job.is_root()) {
             job.settings.sampling.samples = plan.segment;
             print_result(job, tables);

@@ -16,14 +16,16 @@ struct Status {
     Tables tables;
     std::uint64_t saved = 0;
     std::uint64_t missing = 0;
-    std::optional<JobLock::Holder> holder;
+    bool written = false;  ///< whether the result file has all the saved work
+    std::optional<Heartbeat> holder;
 
-    const char* state() const { return holder ? "running" : missing > 0 ? "stopped" : "complete"; }
+    bool complete() const { return written && missing == 0; }
+    const char* state() const { return holder ? "running" : complete() ? "complete" : "stopped"; }
 };
 
 Status read_status(const OutputPaths& paths) {
     Status status;
-    status.holder = JobLock::holder(paths.lock);
+    status.holder = JobLock::holder(paths.folder);
     Ledger ledger;
     const auto files = paths.read_into(ledger);
     if (files.empty()) {
@@ -35,7 +37,8 @@ Status read_status(const OutputPaths& paths) {
     status.header = files.back().second;
     status.settings = settings_from_config(status.header.config);
     Agenda agenda(status.settings, status.header, ledger);
-    if (files.back().first == paths.result) {
+    status.written = files.back().first == paths.result;
+    if (status.written) {
         status.tables = read_tables(open_ours(paths.result));
     } else {
         for (const Point& point : agenda.points()) {
@@ -117,13 +120,13 @@ void print_json(const std::string& file, const Status& status) {
 void print_text(const std::string& file, const Status& status) {
     fmt::print("{}: {}, {}\n", file, status.header.command, status.state());
     if (status.holder) {
-        fmt::print("{}: {}\n", status.holder->name, status.holder->progress);
+        fmt::print("{}: {}\n", status.holder->name(), status.holder->progress);
     }
     if (status.saved + status.missing > 0) {
         const bool open_ended = status.header.command == "mustar" && status.missing > 0;
         fmt::print("{} of {}{} realisations saved.{}\n", status.saved,
                    open_ended ? "at least " : "", status.saved + status.missing,
-                   !status.holder && status.missing > 0 ? " Run the same command to go on." : "");
+                   !status.holder && !status.complete() ? " Run the same command to go on." : "");
     }
     if (status.saved > 0 || status.missing == 0) {
         fmt::print("\n{}", describe_result(status.settings, status.header.command, status.tables));

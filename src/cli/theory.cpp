@@ -13,7 +13,7 @@ namespace rpswave {
 namespace {
 
 ExitStatus run_deterministic(const Arguments& arguments, void (*check)(const Settings&),
-                             Tables (*write)(const Job&)) {
+                             Tables (*write)(const Job&, Lockstep&)) {
     return run_parallel([&](Job& job) {
         open_job(job, [&] {
             job.header.command = arguments.command;
@@ -22,7 +22,8 @@ ExitStatus run_deterministic(const Arguments& arguments, void (*check)(const Set
             job.journal = open_new_journal(arguments);
             fmt::print(stderr, "{}", describe_model(job.settings, false));
         });
-        const Tables tables = write(job);
+        const Tables tables =
+            write_in_lockstep(job, [&](Lockstep& lockstep) { return write(job, lockstep); });
         if (job.is_root()) {
             print_result(job, tables);
         }

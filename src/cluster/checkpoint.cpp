@@ -22,7 +22,6 @@ void save_pieces(const Job& job, std::vector<Piece> pieces, bool paused) {
             write_pieces(job, file, mine,
                          [&](std::size_t i) { return std::move(pieces[i].bytes); });
         });
-    verify_scratch(job, mine);
     on_root(job.world, [&] { job.journal->commit_checkpoint(paused); });
 }
 

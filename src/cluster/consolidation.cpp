@@ -127,12 +127,11 @@ Tables consolidate(const Job& job, Agenda* agenda) {
     by_point = deal(job.world, by_point);
 
     std::vector<PointSummary> summaries;
-    std::vector<Entry> written;
     const auto lay_out_file = [&](h5::File& file) {
         create_result(file, job.settings, layout);
         create_archive(file, job.header, all);
     };
-    write_scratch(
+    const auto scratch = write_scratch(
         job, layout.bytes(job.settings) + archive_size(all), lay_out_file, [&](h5::File& file) {
             for (std::size_t turn = 0; turn * job.ranks() < layout.points; ++turn) {
                 const bool mine = turn < shares.size();
@@ -141,11 +140,9 @@ Tables consolidate(const Job& job, Agenda* agenda) {
                                                      mine ? &shares[turn] : nullptr, entries)) {
                     summaries.push_back(*summary);
                 }
-                written.insert(written.end(), entries.begin(), entries.end());
             }
         });
-    verify_scratch(job, written);
-    return commit_result(job, summaries,
+    return commit_result(job, scratch, summaries,
                          [&](const auto& points) { return agenda->curves(points); });
 }
 

@@ -10,7 +10,15 @@ namespace {
 /// that have none, so that it can write collectively.
 using PointWriter = std::function<std::optional<PointResult>(h5::File&, std::size_t, const Point*)>;
 
-Tables write_points(const Job& job, ResultLayout layout, const PointWriter& compute) {
+/// The share of this rank's turns that is done once the point at `index` is done to `part`.
+double share_done(const Job& job, std::size_t index, double part) {
+    const double turns = std::ceil(job.settings.point_count() / static_cast<double>(job.ranks()));
+    const std::size_t turn = index / job.ranks();
+    return (static_cast<double>(turn) + part) / turns;
+}
+
+Tables write_points(const Job& job, Lockstep& lockstep, ResultLayout layout,
+                    const PointWriter& compute) {
     const auto points = job.settings.points();
     layout.points = points.size();
     std::vector<PointSummary> summaries;
@@ -19,60 +27,73 @@ Tables write_points(const Job& job, ResultLayout layout, const PointWriter& comp
             const std::size_t index = first + job.rank();
             const auto result =
                 compute(file, index, index < points.size() ? &points[index] : nullptr);
+            lockstep.wait_for_all(share_done(job, index, 1));
             write_spectra(file, layout, index, result ? &*result : nullptr);
             if (result) {
                 summaries.push_back(result->summary);
             }
         }
     };
-    write_scratch(
+    const auto scratch = write_scratch(
         job, layout.bytes(job.settings),
         [&](h5::File& file) { create_result(file, job.settings, layout); }, fill);
-    return commit_result(job, summaries,
+    return commit_result(job, scratch, summaries,
                          [&](const auto& /*points*/) { return grid_curves(job.settings, {}); });
 }
 
 std::vector<double> mean_field_record(const Settings& settings, const System& system,
-                                      std::uint32_t realisation) {
+                                      std::uint32_t realisation,
+                                      const std::function<void(double)>& report) {
     std::vector<double> start;
     for (const Count count :
          settings.start.state(system, stream_key(system, settings.seed, realisation))) {
         start.push_back(static_cast<double>(count) / system.capacity);
     }
-    return integrate_mean_field(system, settings.sampling, start);
+    return integrate_mean_field(system, settings.sampling, start, report);
 }
 
 }  // namespace
 
-Tables write_theory(const Job& job) {
-    return write_points(job, {.measured = false}, [&](h5::File&, std::size_t, const Point* point) {
-        return point != nullptr ? std::optional(predict(job.settings, *point)) : std::nullopt;
-    });
+Tables write_theory(const Job& job, Lockstep& lockstep) {
+    return write_points(
+        job, lockstep, {.measured = false}, [&](h5::File&, std::size_t, const Point* point) {
+            return point != nullptr ? std::optional(predict(job.settings, *point)) : std::nullopt;
+        });
 }
 
-Tables write_mean_field(const Job& job) {
+Tables write_mean_field(const Job& job, Lockstep& lockstep) {
     const Settings& settings = job.settings;
     const std::uint32_t kept = std::min(settings.trajectories, settings.realisations);
+    const std::uint32_t starts = std::max(1U, kept);
     const auto compute = [&](h5::File& file, std::size_t index, const Point* point) {
-        if (point == nullptr) {
-            for (std::uint32_t realisation = 0; realisation < kept; ++realisation) {
-                file.write("trajectory", h5::Slab::nothing(), std::vector<double>{});
-            }
-            return std::optional<PointResult>{};
+        std::optional<Tally> tally;
+        if (point != nullptr) {
+            tally.emplace(settings, *point);
         }
-        const System system = settings.system_at(*point);
-        Observer observer(system, settings.sampling);
-        Tally tally(settings, *point);
-        for (std::uint32_t realisation = 0; realisation < std::max(1U, kept); ++realisation) {
-            const auto record = mean_field_record(settings, system, realisation);
-            tally.add(observer.observe<double>(record, system.capacity), realisation);
+        for (std::uint32_t realisation = 0; realisation < starts; ++realisation) {
+            const auto share = [&](double part) {
+                return share_done(job, index, (realisation + part) / starts);
+            };
+            std::vector<double> record;
+            if (point != nullptr) {
+                const System system = settings.system_at(*point);
+                record = mean_field_record(settings, system, realisation,
+                                           [&](double part) { lockstep.meet_if_due(share(part)); });
+                tally->add(
+                    Observer(system, settings.sampling).observe<double>(record, system.capacity),
+                    realisation);
+            }
+            lockstep.wait_for_all(share(1));
             if (realisation < kept) {
-                file.write("trajectory", h5::Slab::at({index, realisation}), record);
+                file.write(
+                    "trajectory",
+                    point != nullptr ? h5::Slab::at({index, realisation}) : h5::Slab::nothing(),
+                    record);
             }
         }
-        return std::optional(conclude(settings, *point, tally));
+        return tally ? std::optional(conclude(settings, *point, *tally)) : std::nullopt;
     };
-    return write_points(job, {.trajectories = kept, .densities = true}, compute);
+    return write_points(job, lockstep, {.trajectories = kept, .densities = true}, compute);
 }
 
 }  // namespace rpswave

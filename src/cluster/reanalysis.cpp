@@ -18,6 +18,7 @@ struct Trajectory {
     const h5::File& file;
     std::size_t point;
     std::size_t realisation;
+    std::function<void()> between_blocks;  ///< collective
 
     /// An unfinished run marks the ones that it has not reached.
     bool simulated() const {
@@ -32,6 +33,7 @@ struct Trajectory {
             std::max<std::size_t>(1, block_values / species_count / job.settings.lattice.cells());
         const std::size_t most = most_of(job.world, count);
         for (std::size_t done = 0; done < most; done += block) {
+            between_blocks();
             const std::size_t times = std::min(block, count - std::min(count, done));
             const h5::Slab slab{{point, realisation, first + done}, {1, 1, times}};
             use(done, file.read<double>("trajectory", times > 0 ? slab : h5::Slab::nothing()));
@@ -133,7 +135,7 @@ private:
 
 }  // namespace
 
-Tables write_reanalysis(const Job& job, const Reanalysis& plan) {
+Tables write_reanalysis(const Job& job, const Reanalysis& plan, Lockstep& lockstep) {
     Settings settings = job.settings;
     settings.sampling.burn_in = settings.sampling.time(plan.first);
     settings.sampling.samples = plan.samples;
@@ -157,9 +159,12 @@ Tables write_reanalysis(const Job& job, const Reanalysis& plan) {
         const System system = settings.system_at(point);
         Tally tally(settings, point);
         tally.summary.use_lags_of(plan.samples);
-        for (std::uint32_t realisation = 0; realisation < source.shape("trajectory")[1];
-             ++realisation) {
-            if (const Trajectory trajectory{job, source, index, realisation};
+        const std::size_t stored = source.shape("trajectory")[1];
+        for (std::uint32_t realisation = 0; realisation < stored; ++realisation) {
+            const double share = static_cast<double>(index * stored + realisation) /
+                                 static_cast<double>(layout.points * stored);
+            if (const Trajectory trajectory{job, source, index, realisation,
+                                            [&] { lockstep.meet(share); }};
                 trajectory.simulated()) {
                 const auto observation =
                     observer.observe(trajectory, system, densities ? system.capacity : 1);
@@ -183,16 +188,17 @@ Tables write_reanalysis(const Job& job, const Reanalysis& plan) {
             fmt::format("samples {} to {}, in {} segments of {}", plan.first,
                         plan.first + plan.samples - 1, plan.segments(), plan.segment));
     };
-    write_scratch(job, layout.bytes(settings), lay_out_file, [&](h5::File& file) {
-        const h5::File source(plan.source, h5::File::Mode::read, job.world);
-        or_abort(job.world, [&] {
-            for (std::size_t index = 0; index < layout.points; ++index) {
-                analyse_point(source, file, index);
-            }
+    const auto scratch =
+        write_scratch(job, layout.bytes(settings), lay_out_file, [&](h5::File& file) {
+            const h5::File source(plan.source, h5::File::Mode::read, job.world);
+            or_abort(job.world, [&] {
+                for (std::size_t index = 0; index < layout.points; ++index) {
+                    analyse_point(source, file, index);
+                }
+            });
         });
-    });
     summaries.resize(job.is_root() ? layout.points : 0);
-    return commit_result(job, summaries, [&](const auto& points) {
+    return commit_result(job, scratch, summaries, [&](const auto& points) {
         return grid_curves(settings, densities ? std::vector<PointSummary>{} : points);
     });
 }

@@ -7,32 +7,42 @@
 
 namespace rpswave {
 
-void write_scratch(const Job& job, double bytes, const FileStep& lay_out, const FileStep& fill) {
+std::filesystem::path write_scratch(const Job& job, double bytes, const FileStep& lay_out,
+                                    const FileStep& fill) {
+    std::string scratch;
     on_root(job.world, [&] {
         constexpr double metadata_bytes = 1e5;
         const auto config_bytes = static_cast<double>(job.header.config.size());
-        // A fresh file, in case a killed job's last ranks still write to the old one.
-        std::filesystem::remove(job.scratch);
-        require_space(folder_of(job.scratch), bytes + config_bytes + metadata_bytes);
-        h5::File file(job.scratch, h5::File::Mode::create);
+        scratch = job.journal->next_scratch().string();
+        require_space(folder_of(scratch), bytes + config_bytes + metadata_bytes);
+        h5::File file(scratch, h5::File::Mode::create);
         write_header(file, job.header);
         lay_out(file);
         file.close();
-        reserve_blocks(job.scratch);
+        file.verify_writes();
+        reserve_blocks(scratch);
     });
+    mpi::broadcast(job.world, scratch, root_rank);
     together(job.world, [&] {
-        if (!std::filesystem::exists(job.scratch)) {
+        if (!std::filesystem::exists(scratch)) {
             throw StorageError(fmt::format(
                 "rank {} cannot see '{}'; put the output on a file system that all nodes share",
-                job.rank(), job.scratch.string()));
+                job.rank(), scratch));
         }
     });
-    h5::File file(job.scratch, h5::File::Mode::update, job.world);
+    std::optional<h5::File> file;
     // Closing is collective too, so a failure must not unwind as far as the file.
-    or_abort(job.world, [&] {
-        fill(file);
-        file.close();
-    });
+    or_abort(
+        job.world,
+        [&] {
+            file.emplace(scratch, h5::File::Mode::update, job.world);
+            fill(*file);
+            file->close();
+        },
+        scratch);
+    job.world.barrier();
+    together(job.world, [&] { file->verify_writes(); });
+    return scratch;
 }
 
 void write_pieces(const Job& job, h5::File& file, const std::vector<Entry>& entries,
@@ -46,33 +56,15 @@ void write_pieces(const Job& job, h5::File& file, const std::vector<Entry>& entr
     }
 }
 
-void verify_scratch(const Job& job, const std::vector<Entry>& entries) {
-    together(job.world, [&] {
-        if (entries.empty()) {
-            return;
-        }
-        try {
-            const h5::File file(job.scratch, h5::File::Mode::read);
-            for (const Entry& entry : entries) {
-                read_piece(file, entry);
-            }
-        } catch (const StorageError& error) {
-            throw StorageError(fmt::format(
-                "'{}' did not read back as it was written ({}). Is the disk or the quota full? "
-                "The work saved before is safe",
-                job.scratch.string(), error.what()));
-        }
-    });
-}
-
-Tables commit_result(const Job& job, const std::vector<PointSummary>& my_points,
-                     const CurveFinder& find_curves) {
+Tables commit_result(const Job& job, const std::filesystem::path& scratch,
+                     const std::vector<PointSummary>& my_points, const CurveFinder& find_curves) {
     Tables tables{collect(job.world, my_points), {}};
     on_root(job.world, [&] {
         tables.curves = find_curves(tables.points);
-        h5::File file(job.scratch, h5::File::Mode::update);
+        h5::File file(scratch, h5::File::Mode::update);
         write_tables(file, tables);
         file.close();
+        file.verify_writes();
         job.journal->commit_result();
     });
     return tables;

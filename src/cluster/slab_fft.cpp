@@ -42,7 +42,7 @@ SlabFft::SlabFft(const mpi::communicator& world, const Lattice& lattice, std::si
                                       as_fftw(data_.span()), world,
                                       FFTW_ESTIMATE | FFTW_MPI_TRANSPOSED_OUT));
     if (!plan_) {
-        throw SharedFailure("FFTW-MPI cannot transform a record of this shape", false);
+        throw SharedFailure("FFTW-MPI cannot transform a record of this shape", failed);
     }
 }
 

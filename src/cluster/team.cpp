@@ -11,20 +11,20 @@ namespace rpswave {
 
 void together(const mpi::communicator& world, const std::function<void()>& step) {
     std::string message;
-    bool bad_input = false;
-    int failed = world.size();
+    int status = done;
+    int culprit = world.size();
     try {
         step();
     } catch (const std::exception& error) {
         message = message_of(error);
-        bad_input = dynamic_cast<const InputError*>(&error) != nullptr;
-        failed = world.rank();
+        status = exit_status_of(error);
+        culprit = world.rank();
     }
-    failed = mpi::all_reduce(world, failed, mpi::minimum<int>());
-    if (failed < world.size()) {
-        mpi::broadcast(world, message, failed);
-        mpi::broadcast(world, bad_input, failed);
-        throw SharedFailure(message, bad_input);
+    culprit = mpi::all_reduce(world, culprit, mpi::minimum<int>());
+    if (culprit < world.size()) {
+        mpi::broadcast(world, message, culprit);
+        mpi::broadcast(world, status, culprit);
+        throw SharedFailure(message, static_cast<ExitStatus>(status));
     }
 }
 
@@ -33,7 +33,8 @@ void on_root(const mpi::communicator& world, const std::function<void()>& step) 
         world, world.rank() == root_rank ? step : [] {});
 }
 
-void or_abort(const mpi::communicator& world, const std::function<void()>& step) {
+void or_abort(const mpi::communicator& world, const std::function<void()>& step,
+              const std::string& litter) {
     try {
         step();
     } catch (const SharedFailure&) {
@@ -43,6 +44,7 @@ void or_abort(const mpi::communicator& world, const std::function<void()>& step)
             throw;
         }
         fmt::print(stderr, "rpswave: error on rank {}: {}\n", world.rank(), message_of(error));
+        std::remove(litter.c_str());
         world.abort(1);
     }
 }

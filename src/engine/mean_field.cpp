@@ -106,31 +106,33 @@ private:
 }  // namespace
 
 std::vector<double> integrate_mean_field(const System& system, const Sampling& sampling,
-                                         std::span<const double> start) {
+                                         std::span<const double> start,
+                                         const std::function<void(double)>& report) {
     namespace odeint = boost::numeric::odeint;
     constexpr double absolute_tolerance = 1e-9;
     constexpr double relative_tolerance = 1e-9;
 
-    std::vector<double> times{0};
-    for (std::size_t sample = 0; sample < sampling.samples; ++sample) {
-        times.push_back(sampling.time(sample));
-    }
-    std::vector<double> record;
-    record.reserve(sampling.samples * start.size());
-    bool at_start = true;
-    const auto keep = [&](const Densities& densities, double /*time*/) {
-        if (!std::exchange(at_start, false)) {
-            record.insert(record.end(), densities.begin(), densities.end());
-        }
-    };
+    auto stepper = odeint::make_controlled(absolute_tolerance, relative_tolerance,
+                                           odeint::runge_kutta_fehlberg78<Densities>());
     const Drift drift(system);
     Densities densities(start.begin(), start.end());
+    std::vector<double> record;
+    record.reserve(sampling.samples * start.size());
     // A first step far longer than the fastest time would overflow before it could be rejected.
-    const double first_step = 0.01 / std::max(1.0, attempt_rate(system));
-    odeint::integrate_times(odeint::make_controlled(absolute_tolerance, relative_tolerance,
-                                                    odeint::runge_kutta_fehlberg78<Densities>()),
-                            std::cref(drift), densities, times.begin(), times.end(), first_step,
-                            keep);
+    double step = 0.01 / std::max(1.0, attempt_rate(system));
+    double time = 0;
+    for (std::size_t sample = 0; sample < sampling.samples; ++sample) {
+        const double end = sampling.time(sample);
+        while (end - time > std::numeric_limits<double>::epsilon()) {
+            double next = std::min(step, end - time);
+            const bool taken =
+                stepper.try_step(std::cref(drift), densities, time, next) == odeint::success;
+            step = taken ? std::max(step, next) : next;
+            report(time / sampling.end_time());
+        }
+        time = end;
+        record.insert(record.end(), densities.begin(), densities.end());
+    }
     return record;
 }
 

@@ -1,9 +1,9 @@
 #include "rpswave/store/archive.hpp"
 
 #include <fmt/format.h>
-#include <zlib.h>
 
 #include "rpswave/model/system.hpp"
+#include "rpswave/store/checksum.hpp"
 
 namespace rpswave {
 namespace {
@@ -11,10 +11,6 @@ namespace {
 constexpr const char* index_name = "resume/index";
 constexpr std::size_t words_per_entry = 12;
 static_assert(sizeof(Entry) == words_per_entry * sizeof(std::uint64_t));
-
-std::uint64_t checksum_of(const void* data, std::size_t size, std::uint64_t before = 0) {
-    return size == 0 ? before : crc32_z(before, static_cast<const Bytef*>(data), size);
-}
 
 /// It covers the settings too, which HDF5 stores without a checksum of its own.
 std::int64_t index_checksum(const Header& header, const std::vector<Entry>& entries) {

@@ -5,6 +5,9 @@
 
 #include <algorithm>
 
+#include "rpswave/store/checksum.hpp"
+#include "rpswave/store/disk.hpp"
+
 namespace rpswave::h5 {
 namespace {
 
@@ -54,8 +57,16 @@ bool is_shared(MPI_Comm communicator) {
 
 }  // namespace
 
+void start_library() {
+    H5dont_atexit();
+    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
+
 template <class Status>
 Status File::check(Status status, const std::string& what) const {
+    if (status < 0 && what == "write") {
+        throw cannot_write(path_, last_error());
+    }
     if (status < 0) {
         throw StorageError(fmt::format("cannot {} '{}': {}", what, path_.string(), last_error()));
     }
@@ -74,9 +85,10 @@ File::File(std::filesystem::path path, Mode mode, MPI_Comm communicator)
 }
 
 Handle File::open_file(Mode mode, MPI_Comm communicator) const {
-    H5dont_atexit();  // its clean-up crashes on a file that failed to close
-    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+    start_library();
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));
+    // This buffer would put off small writes until a dataset closes, where no failure is heard.
+    H5Pset_sieve_buf_size(*access, 0);
     // This format checksums its metadata, and every HDF5 since 1.8 reads it.
     H5Pset_libver_bounds(*access, H5F_LIBVER_V18, H5F_LIBVER_V18);
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
@@ -91,15 +103,36 @@ Handle File::open_file(Mode mode, MPI_Comm communicator) const {
         const Handle creation(H5Pcreate(H5P_FILE_CREATE));
         H5Pset_link_creation_order(*creation, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED);
         H5Pset_obj_track_times(*creation, false);
-        return Handle(check(H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, *creation, *access), "create"));
+        return Handle(check(H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, *creation, *access), "write"));
     }
     const unsigned flags = mode == Mode::read ? H5F_ACC_RDONLY : H5F_ACC_RDWR;
-    return Handle(check(H5Fopen(path_.c_str(), flags, *access), "open"));
+    return Handle(
+        check(H5Fopen(path_.c_str(), flags, *access), mode == Mode::read ? "open" : "write"));
 }
 
 void File::close() {
     check(H5Fflush(*file_, H5F_SCOPE_GLOBAL), "write");
     check(H5Fclose(file_.release()), "write");
+}
+
+void File::verify_writes() const {
+    if (receipts_.empty()) {
+        return;
+    }
+    try {
+        const File file(path_, Mode::read);
+        std::vector<char> values;
+        for (const auto& [dataset, slab, type, bytes, checksum] : receipts_) {
+            values.resize(bytes);
+            file.read(dataset, slab, type, values.data());
+            if (checksum_of(values.data(), bytes) != checksum) {
+                throw StorageError(dataset + " differs");
+            }
+        }
+    } catch (const StorageError& error) {
+        throw cannot_write(
+            path_, fmt::format("it did not read back as it was written ({})", error.what()));
+    }
 }
 
 bool File::has(const std::string& name) const {
@@ -187,6 +220,11 @@ void File::write(const std::string& dataset, const Slab& slab, hid_t type, const
     check(H5Dwrite(*opened, type, *in_memory, *in_file, *transfer_,
                    values != nullptr ? values : &unused),
           "write");
+    const auto bytes =
+        static_cast<std::size_t>(H5Sget_select_npoints(*in_memory)) * H5Tget_size(type);
+    if (bytes > 0 && H5Tget_class(type) != H5T_STRING) {
+        receipts_.push_back({dataset, slab, type, bytes, checksum_of(values, bytes)});
+    }
 }
 
 void File::read(const std::string& dataset, const Slab& slab, hid_t type, void* values) const {

@@ -26,9 +26,9 @@ void write_header(h5::File& file, const Header& header) {
     file.set_attribute("/", "config", header.config);
 }
 
-h5::File open_ours(const std::filesystem::path& path) {
+bool is_hdf5(const std::filesystem::path& path) {
     if (std::filesystem::exists(path) && !std::filesystem::is_regular_file(path)) {
-        throw not_ours(path);
+        return false;
     }
     std::ifstream stream(path, std::ios::binary);
     if (!stream) {
@@ -36,7 +36,11 @@ h5::File open_ours(const std::filesystem::path& path) {
                                      std::generic_category().message(errno)));
     }
     std::string signature(4, '\0');
-    if (!stream.read(signature.data(), 4) || signature != "\x89HDF") {
+    return stream.read(signature.data(), 4) && signature == "\x89HDF";
+}
+
+h5::File open_ours(const std::filesystem::path& path) {
+    if (!is_hdf5(path)) {
         throw not_ours(path);
     }
     h5::File file(path, h5::File::Mode::read);

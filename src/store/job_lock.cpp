@@ -3,117 +3,129 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/file.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
-#include <array>
 #include <csignal>
-#include <fstream>
+#include <map>
+#include <random>
 
-#include "rpswave/support/errors.hpp"
+#include "rpswave/store/disk.hpp"
 #include "rpswave/support/stopwatch.hpp"
 
 namespace rpswave {
 namespace {
 
+namespace fs = std::filesystem;
 using namespace std::chrono_literals;
 
-constexpr auto heartbeat_interval = 1s;
-constexpr std::int64_t dead_after_seconds = 30;
-/// The ranks of a killed mpirun take a moment to follow it.
+/// The ranks of a killed mpirun take a moment to follow it. It is also more than two heartbeats.
 constexpr double dying_seconds = 2.5;
 
-std::string host_name() {
-    std::array<char, 256> name{};
-    ::gethostname(name.data(), name.size() - 1);
-    return name.data();
+/// An empty lock file is left out: its maker has yet to look for others, and will see ours.
+std::map<fs::path, Heartbeat> read_locks(const fs::path& folder) {
+    std::map<fs::path, Heartbeat> locks;
+    for (const auto& path : files_named(folder, "lock")) {
+        if (const auto beat = Heartbeat::read(path)) {
+            locks.emplace(path, *beat);
+        }
+    }
+    return locks;
 }
 
-struct Heartbeat {
-    std::string host;
-    pid_t process = 0;
-    std::int64_t time = 0;
-    std::string progress;
+/// The kernel drops `flock` when its holder dies. Some file systems have no such locks.
+bool lives_on_this_node(const fs::path& path, const Heartbeat& beat, double silence) {
+    const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        return false;
+    }
+    const int error = ::flock(descriptor, LOCK_SH | LOCK_NB) == 0 ? 0 : errno;
+    ::close(descriptor);
+    if (error == 0 || error == EWOULDBLOCK) {
+        return error != 0;
+    }
+    return beat.age() < silence && (::kill(beat.process, 0) == 0 || errno == EPERM);
+}
 
-    bool local() const { return host == host_name(); }
-    bool recent() const { return std::time(nullptr) - time < dead_after_seconds; }
-    bool process_exists() const { return ::kill(process, 0) == 0 || errno == EPERM; }
-    std::string name() const { return fmt::format("process {} on {}", process, host); }
+/// Watches the locks in a folder until each is known to be dead, or one to be alive.
+class LockWatch {
+public:
+    LockWatch(fs::path folder, double silence) : folder_(std::move(folder)), silence_(silence) {}
+
+    std::optional<Heartbeat> wait_for_verdict() {
+        for (const Stopwatch waited;; std::this_thread::sleep_for(50ms)) {
+            const auto undead = not_dead({});
+            if (undead.empty()) {
+                return std::nullopt;
+            }
+            for (const auto& [path, beat] : undead) {
+                const Sighting& seen = sightings_.at(path);
+                if (waited.seconds() > dying_seconds &&
+                    (beat.is_local() || (seen.changed && seen.unchanged.seconds() < 1))) {
+                    return beat;
+                }
+            }
+        }
+    }
+
+    std::map<fs::path, Heartbeat> not_dead(const fs::path& ours) {
+        auto locks = read_locks(folder_);
+        std::erase_if(locks, [&](const auto& lock) {
+            return lock.first == ours || is_dead(lock.first, lock.second);
+        });
+        return locks;
+    }
+
+private:
+    struct Sighting {
+        std::int64_t time;
+        bool changed = false;
+        Stopwatch unchanged{};
+    };
+
+    bool is_dead(const fs::path& path, const Heartbeat& beat) {
+        Sighting& seen = sightings_.try_emplace(path, Sighting{beat.time}).first->second;
+        if (seen.time != beat.time) {
+            seen = {beat.time, true};
+        }
+        if (beat.is_local()) {
+            return !lives_on_this_node(path, beat, silence_);
+        }
+        // The other node's clock may be wrong either way, so its word alone is never taken. Nor is
+        // `flock`, which a file server holds for a dead node.
+        const bool looks_old = !seen.changed && beat.age() > silence_;
+        return seen.unchanged.seconds() > (looks_old ? dying_seconds : silence_);
+    }
+
+    fs::path folder_;
+    double silence_;
+    std::map<fs::path, Sighting> sightings_;
 };
-
-std::optional<Heartbeat> read_heartbeat(const std::filesystem::path& path) {
-    std::ifstream in(path);
-    Heartbeat beat;
-    if (!(in >> beat.host >> beat.process >> beat.time)) {
-        return std::nullopt;
-    }
-    std::getline(in >> std::ws, beat.progress);
-    return beat;
-}
-
-enum class Verdict { free, held, wait };
-
-/// Tries the kernel's lock and, where that proves nothing, consults the heartbeat.
-Verdict judge_lock(int descriptor, const std::filesystem::path& path,
-                   const std::optional<Heartbeat>& first_seen) {
-    const bool locked = ::flock(descriptor, LOCK_EX | LOCK_NB) == 0;
-    if (!locked && errno == EWOULDBLOCK) {
-        return Verdict::held;
-    }
-    const auto beat = read_heartbeat(path);
-    if (!beat || !beat->recent()) {
-        return Verdict::free;
-    }
-    if (beat->local()) {
-        return !locked && beat->process_exists() ? Verdict::held : Verdict::free;
-    }
-    return first_seen && beat->time == first_seen->time ? Verdict::wait : Verdict::held;
-}
-
-/// False if the last holder removed the file while we waited for it.
-bool still_named(int descriptor, const std::filesystem::path& path) {
-    struct stat opened {};
-    struct stat named {};
-    return ::fstat(descriptor, &opened) == 0 && ::stat(path.c_str(), &named) == 0 &&
-           opened.st_ino == named.st_ino;
-}
 
 }  // namespace
 
-JobLock::JobLock(std::filesystem::path path, const std::filesystem::path& output)
-    : path_(std::move(path)) {
-    const auto first_seen = read_heartbeat(path_);
-    for (const Stopwatch waited;; std::this_thread::sleep_for(50ms)) {
-        std::error_code error;
-        std::filesystem::create_directory(path_.parent_path(), error);
-        descriptor_ = ::open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-        if (descriptor_ < 0) {
-            error = error ? error : std::error_code(errno, std::generic_category());
-            throw InputError(fmt::format("cannot write '{}': {}; choose another place with -o",
-                                         output.string(), error.message()));
-        }
-        // A clock that runs ahead on the other node must not keep us waiting.
-        const Verdict verdict = judge_lock(descriptor_, path_, first_seen);
-        const bool silent = verdict == Verdict::wait && waited.seconds() > dead_after_seconds;
-        if ((verdict == Verdict::free || silent) && still_named(descriptor_, path_)) {
-            break;
-        }
-        ::close(descriptor_);
-        if (verdict == Verdict::held && waited.seconds() > dying_seconds) {
-            const auto beat = read_heartbeat(path_);
-            throw InputError(
+JobLock::JobLock(fs::path folder, const fs::path& output, double silence)
+    : folder_(std::move(folder)) {
+    LockWatch watch(folder_, silence);
+    while (true) {
+        if (const auto holder = watch.wait_for_verdict()) {
+            throw OutputTaken(
                 fmt::format("another job ({}) is running on '{}'; wait for it, stop it, or choose "
                             "another output",
-                            beat ? beat->name() : "just starting", output.string()));
+                            holder->name(), output.string()));
+        }
+        create_file(output);
+        if (watch.not_dead(path_).empty() && fs::exists(path_)) {
+            break;
+        }
+        remove_file();
+        std::this_thread::sleep_for(std::chrono::milliseconds(std::random_device()() % 200));
+    }
+    for (const auto& path : files_named(folder_, "lock")) {
+        if (std::error_code ignored; path != path_) {
+            fs::remove(path, ignored);
         }
     }
-    write_heartbeat();
-    heart_ = std::thread([this] {
-        std::unique_lock guard(mutex_);
-        while (!wake_.wait_for(guard, heartbeat_interval, [this] { return released_; })) {
-            write_heartbeat();
-        }
-    });
+    heart_ = std::thread([this] { keep_beating(); });
 }
 
 JobLock::~JobLock() {
@@ -123,10 +135,46 @@ JobLock::~JobLock() {
     }
     wake_.notify_one();
     heart_.join();
+    remove_file();
+}
+
+void JobLock::create_file(const fs::path& output) {
+    path_ = folder_ / ("lock-" + unique_token());
+    std::error_code error;
+    // A job that ends removes the folder, perhaps between our two calls.
+    for (int tries = 0; tries < 3 && descriptor_ < 0; ++tries) {
+        fs::create_directory(folder_, error);
+        descriptor_ = ::open(path_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    }
+    if (descriptor_ < 0) {
+        error = error ? error : std::error_code(errno, std::generic_category());
+        throw InputError(fmt::format("cannot write '{}': {}; choose another place with -o",
+                                     output.string(), error.message()));
+    }
+    ::flock(descriptor_, LOCK_EX | LOCK_NB);
+    if (const int failure = Heartbeat::of_this_process({}).write(descriptor_); failure != 0) {
+        remove_file();
+        throw cannot_write(output, std::generic_category().message(failure));
+    }
+}
+
+void JobLock::remove_file() {
+    // Closed first, since NFS keeps an open file that is removed under another name.
+    ::close(std::exchange(descriptor_, -1));
     std::error_code ignored;
-    std::filesystem::remove(path_, ignored);
-    ::close(descriptor_);
-    std::filesystem::remove(path_.parent_path(), ignored);  // only if it is empty
+    fs::remove(path_, ignored);
+    fs::remove(folder_, ignored);  // only if it is empty
+}
+
+void JobLock::keep_beating() {
+    std::unique_lock guard(mutex_);
+    while (!wake_.wait_for(guard, 1s, [this] { return released_; })) {
+        const Heartbeat beat = Heartbeat::of_this_process(progress_);
+        // A busy file server must not hold up `announce`, and so the whole job.
+        guard.unlock();
+        beat.write(descriptor_);
+        guard.lock();
+    }
 }
 
 void JobLock::announce(std::string progress) {
@@ -134,22 +182,27 @@ void JobLock::announce(std::string progress) {
     progress_ = std::move(progress);
 }
 
-void JobLock::write_heartbeat() {
-    // One write of a fixed size, so that a reader never meets the tail of a longer text.
-    const std::string text = fmt::format(
-        "{:<511.511}\n",
-        fmt::format("{} {} {}\n{}\n", host_name(), ::getpid(), std::time(nullptr), progress_));
-    if (::pwrite(descriptor_, text.data(), text.size(), 0) > 0) {
-        ::fdatasync(descriptor_);  // or a network file system would keep it on this node
+void JobLock::require_held() const {
+    if (!fs::exists(path_)) {
+        throw StorageError(
+            fmt::format("the lock in '{}' is gone: the folder was removed, or this job stalled and "
+                        "another took over its output. This job ends, and changes nothing more",
+                        folder_.string()));
     }
 }
 
-std::optional<JobLock::Holder> JobLock::holder(const std::filesystem::path& path) {
-    const auto beat = read_heartbeat(path);
-    if (!beat || !beat->recent() || (beat->local() && !beat->process_exists())) {
-        return std::nullopt;
+std::optional<Heartbeat> JobLock::holder(const fs::path& folder) {
+    for (const auto& [path, beat] : read_locks(folder)) {
+        if (beat.is_local() ? lives_on_this_node(path, beat, usual_silence)
+                            : beat.age() < usual_silence) {
+            return beat;
+        }
     }
-    return Holder{beat->name(), beat->progress};
+    return std::nullopt;
+}
+
+std::optional<Heartbeat> JobLock::proven_holder(const fs::path& folder, double silence) {
+    return LockWatch(folder, silence).wait_for_verdict();
 }
 
 }  // namespace rpswave

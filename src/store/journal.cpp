@@ -12,6 +12,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::string_view scratch_prefix = "unfinished";
 constexpr std::size_t number_digits = 9;
 constexpr std::string_view finished_suffix = "-finished.h5";
 constexpr std::string_view paused_suffix = "-paused.h5";
@@ -33,19 +34,12 @@ fs::path behind_link(const fs::path& path) {
 }  // namespace
 
 OutputPaths::OutputPaths(const fs::path& output)
-    : result(behind_link(output)),
-      folder(fs::path(result) += ".checkpoint"),
-      lock(folder / "lock"),
-      scratch(folder / "unfinished.tmp") {}
+    : result(behind_link(output)), folder(fs::path(result) += ".checkpoint") {}
 
 std::vector<fs::path> OutputPaths::checkpoints() const {
-    std::vector<fs::path> found;
-    std::error_code absent;
-    for (const auto& entry : fs::directory_iterator(folder, absent)) {
-        if (is_checkpoint_name(entry.path().filename().string())) {
-            found.push_back(entry.path());
-        }
-    }
+    auto found = files_named(folder, "");
+    std::erase_if(
+        found, [](const fs::path& path) { return !is_checkpoint_name(path.filename().string()); });
     std::sort(found.begin(), found.end());
     return found;
 }
@@ -70,7 +64,10 @@ std::vector<std::pair<fs::path, Header>> OutputPaths::read_into(Ledger& ledger,
     return headers;
 }
 
-Journal::Journal(const fs::path& output) : paths_(output), lock_(paths_.lock, output) {
+Journal::Journal(const fs::path& output) : paths_(output), lock_(paths_.folder, output) {
+    for (const auto& leftover : files_named(paths_.folder, scratch_prefix)) {
+        fs::remove(leftover);
+    }
     if (const auto saved = paths_.checkpoints(); !saved.empty()) {
         last_number_ = std::stoull(saved.back().filename().string());
     }
@@ -78,14 +75,24 @@ Journal::Journal(const fs::path& output) : paths_(output), lock_(paths_.lock, ou
 
 Journal::~Journal() {
     std::error_code ignored;
-    fs::remove(paths_.scratch, ignored);
+    fs::remove(scratch_, ignored);
+}
+
+const fs::path& Journal::next_scratch() {
+    lock_.require_held();
+    return scratch_ = paths_.folder / fmt::format("{}-{}.tmp", scratch_prefix, unique_token());
+}
+
+void Journal::commit_scratch(const fs::path& target) {
+    lock_.require_held();
+    commit_file(scratch_, target);
 }
 
 void Journal::commit_checkpoint(bool of_paused_realisations) {
     const fs::path path =
         paths_.folder / fmt::format("{:0{}}{}", ++last_number_, number_digits,
                                     of_paused_realisations ? paused_suffix : finished_suffix);
-    commit_file(paths_.scratch, path);
+    commit_scratch(path);
     ledger_.add(path);
     if (of_paused_realisations) {
         remove_stale_pauses();
@@ -107,7 +114,7 @@ void Journal::remove_stale_pauses() {
 }
 
 void Journal::commit_result() {
-    commit_file(paths_.scratch, paths_.result);
+    commit_scratch(paths_.result);
     for (const auto& path : paths_.checkpoints()) {
         fs::remove(path);
     }

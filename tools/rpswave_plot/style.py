@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import io
 from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from .disk import publish
 from .result import Array
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -43,4 +45,6 @@ def extent(across: Array, up: Array) -> tuple[float, float, float, float]:
 
 
 def save(figure: Figure, path: Path) -> None:
-    figure.savefig(path, dpi=DOTS_PER_INCH)
+    picture = io.BytesIO()
+    figure.savefig(picture, format=path.suffix[1:].lower(), dpi=DOTS_PER_INCH)
+    publish(picture.getvalue(), path)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ from matplotlib.patches import Patch
 from PIL import Image
 
 from . import style
+from .disk import publish
 from .result import Array, PlotError, Result
 
 # More rows than this would blur a wave's crests together.
@@ -107,4 +109,6 @@ def save_film(result: Result, point: int, path: Path) -> None:
         axes.set_title(f"t = {times[sample]:g}")
         canvas.draw()
         frames.append(Image.fromarray(np.array(canvas.buffer_rgba())).convert("RGB").quantize(64))
-    frames[0].save(path, save_all=True, append_images=frames[1:], duration=80, loop=0)
+    film = io.BytesIO()
+    frames[0].save(film, "GIF", save_all=True, append_images=frames[1:], duration=80, loop=0)
+    publish(film.getvalue(), path)

@@ -1,10 +1,9 @@
 #pragma once
 
 #include "rpswave/cli/config.hpp"
+#include "rpswave/support/errors.hpp"
 
 namespace rpswave {
-
-enum ExitStatus : int { done = 0, failed = 1, bad_input = 2, stopped_early = 75 };
 
 /// A parsed command line.
 struct Arguments {
@@ -30,7 +29,7 @@ struct Command {
     std::string summary;
     std::string example;
     Input input;
-    std::vector<Option> options;  ///< one named "output" is required, and is also -o
+    std::vector<Option> options;  ///< "output" is also -o, and is required if it comes first
     ExitStatus (*run)(const Arguments&);
     bool parallel = true;  ///< otherwise only rank 0 runs it, and without MPI
 };

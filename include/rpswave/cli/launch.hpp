@@ -2,6 +2,7 @@
 
 #include "rpswave/cli/command.hpp"
 #include "rpswave/cluster/job.hpp"
+#include "rpswave/cluster/lockstep.hpp"
 #include "rpswave/study/columns.hpp"
 
 // What the commands that run on all ranks have in common.
@@ -22,6 +23,12 @@ std::unique_ptr<Journal> open_new_journal(const Arguments& arguments);
 
 /// Refuses a job that needs more memory on each rank than this node has. Not collective.
 void require_memory(double bytes);
+
+/// From the settings' time limit, or else the SLURM job's. `bytes` remain to be written after it.
+Deadline deadline_of(const Settings& settings, double bytes);
+
+/// Runs `write` on every rank, with progress shown and the signals and the time limit obeyed.
+Tables write_in_lockstep(const Job& job, const std::function<Tables(Lockstep&)>& write);
 
 /// Describes the result that the root has just written.
 void print_result(const Job& job, const Tables& tables);

@@ -11,6 +11,9 @@ std::string environment(const char* name);
 /// Whether an MPI launcher started this process as another rank than 0. Needs no MPI.
 bool launched_as_follower();
 
+/// How many tasks the launcher says that it started together with this one.
+long launched_tasks();
+
 /// Bytes that each of so many ranks on this node can have.
 double memory_per_rank(int ranks_on_node);
 

@@ -7,9 +7,34 @@ namespace rpswave {
 
 /// A line that rewrites itself on a terminal, or ever rarer plain lines in a log. `status` gets
 /// the same line through the journal.
+class ProgressLine {
+public:
+    explicit ProgressLine(Journal& journal);
+    ProgressLine(const ProgressLine&) = delete;
+    ProgressLine& operator=(const ProgressLine&) = delete;
+    ~ProgressLine() { clear(); }
+
+    /// `describe` is called only when a new line is due.
+    void update(const std::function<std::string()>& describe);
+
+    /// For work of which only the share that is done is known.
+    void show_share(double share);
+
+    void clear();
+
+private:
+    Journal& journal_;
+    bool on_terminal_;
+    bool standing_ = false;  ///< on the terminal
+    Stopwatch since_start_, since_shown_;
+    double next_log_line_ = 2;
+};
+
+/// The progress of an ensemble.
 class ProgressDisplay {
 public:
-    ProgressDisplay(Journal& journal, bool in_stages);
+    ProgressDisplay(Journal& journal, bool in_stages)
+        : journal_(journal), line_(journal), in_stages_(in_stages) {}
 
     void show(const StageProgress& progress);
 
@@ -20,10 +45,9 @@ private:
     std::string describe(const StageProgress& progress) const;
 
     Journal& journal_;
+    ProgressLine line_;
     bool in_stages_;
-    bool on_terminal_;
-    Stopwatch since_start_, since_stage_, since_shown_;
-    double next_log_line_ = 10;
+    Stopwatch since_start_, since_stage_;
     int stage_ = 0;
     StageProgress latest_;
     WorkDone earlier_stages_;

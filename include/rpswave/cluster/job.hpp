@@ -10,7 +10,6 @@ struct Job {
     mpi::communicator world;
     Settings settings;
     Header header;
-    std::filesystem::path scratch;     ///< the journal's
     std::unique_ptr<Journal> journal;  ///< on the root alone
 
     bool is_root() const { return world.rank() == root_rank; }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "rpswave/cluster/job.hpp"
+#include "rpswave/cluster/lockstep.hpp"
 #include "rpswave/study/columns.hpp"
 
 namespace rpswave {
@@ -23,6 +24,6 @@ struct Reanalysis {
 
 /// Writes the spectra of a file's trajectories. No rank ever holds a whole record. The job's
 /// settings are the file's, with the window to use. Returns the tables on the root.
-Tables write_reanalysis(const Job& job, const Reanalysis& plan);
+Tables write_reanalysis(const Job& job, const Reanalysis& plan, Lockstep& lockstep);
 
 }  // namespace rpswave

@@ -9,22 +9,20 @@ namespace rpswave {
 
 using FileStep = std::function<void(h5::File&)>;
 
-/// `bytes` and `lay_out` are the root's.
-void write_scratch(const Job& job, double bytes, const FileStep& lay_out, const FileStep& fill);
+/// `bytes` and `lay_out` are the root's. Everything is read back. Returns the file's path.
+std::filesystem::path write_scratch(const Job& job, double bytes, const FileStep& lay_out,
+                                    const FileStep& fill);
 
 /// Writes this rank's entries of the archive; `content` gives the bytes of each in turn.
 void write_pieces(const Job& job, h5::File& file, const std::vector<Entry>& entries,
                   const std::function<Bytes(std::size_t)>& content);
 
-/// Reads this rank's entries back, since MPI-IO can lose a write without a word.
-void verify_scratch(const Job& job, const std::vector<Entry>& entries);
-
 using CurveFinder = std::function<std::vector<CurveSummary>(const std::vector<PointSummary>&)>;
 
 /// Adds the tables to a result in the scratch file and commits it. The summaries were dealt to
 /// the ranks. Returns the tables on the root.
-Tables commit_result(const Job& job, const std::vector<PointSummary>& my_points,
-                     const CurveFinder& find_curves);
+Tables commit_result(const Job& job, const std::filesystem::path& scratch,
+                     const std::vector<PointSummary>& my_points, const CurveFinder& find_curves);
 
 double archive_size(const std::vector<Entry>& entries);
 

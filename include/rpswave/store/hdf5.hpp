@@ -64,6 +64,10 @@ struct Slab {
     static Slab nothing() { return {{0}, {0}}; }
 };
 
+/// Call this before MPI starts. HDF5 then leaves out its clean-up at the end, which crashes on a
+/// file that failed to close.
+void start_library();
+
 /// An open file. Failures throw a StorageError that names it.
 class File {
 public:
@@ -75,6 +79,10 @@ public:
 
     /// Unlike the destructor, this reports a failure.
     void close();
+
+    /// After `close` on all ranks, reads back all that this rank wrote. MPI-IO and network file
+    /// systems can lose a write without a word. Not collective.
+    void verify_writes() const;
 
     const std::filesystem::path& path() const { return path_; }
     bool has(const std::string& name) const;
@@ -117,6 +125,14 @@ private:
         Handle dataset, in_file, in_memory;
     };
 
+    struct Receipt {
+        std::string dataset;
+        Slab slab;
+        hid_t type;
+        std::size_t bytes;
+        std::uint64_t checksum;
+    };
+
     template <class Status>
     Status check(Status status, const std::string& what) const;
     Handle open_file(Mode mode, MPI_Comm communicator) const;
@@ -131,6 +147,7 @@ private:
     std::filesystem::path path_;
     Handle file_;
     Handle transfer_;
+    std::vector<Receipt> receipts_;
 };
 
 }  // namespace rpswave::h5

@@ -16,6 +16,9 @@ struct Header {
 
 void write_header(h5::File& file, const Header& header);
 
+/// Throws an InputError if the file cannot be read.
+bool is_hdf5(const std::filesystem::path& path);
+
 /// Opens one of our files. Anything else is an InputError.
 h5::File open_ours(const std::filesystem::path& path);
 

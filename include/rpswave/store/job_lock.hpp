@@ -1,22 +1,31 @@
 #pragma once
 
 #include <condition_variable>
-#include <filesystem>
 #include <mutex>
-#include <optional>
-#include <string>
 #include <thread>
+
+#include "rpswave/store/heartbeat.hpp"
+#include "rpswave/support/errors.hpp"
 
 namespace rpswave {
 
+/// A live job has the output.
+class OutputTaken : public InputError {
+public:
+    using InputError::InputError;
+};
+
 /// Keeps a second job off an output while the first lives, and no longer.
 ///
-/// The kernel drops `flock` when its holder dies. Where the file system has no such locks, or
-/// keeps them to one node, a heartbeat in the file tells a live holder from a dead one.
+/// A job makes a lock file with a name of its own and then looks for others, so of two that start
+/// together at least one sees the other. That needs no `flock` across nodes. On one node `flock`
+/// tells a live holder from a dead one at once; between nodes the heartbeat does.
 class JobLock {
 public:
-    /// Throws an InputError that names the holder.
-    JobLock(std::filesystem::path path, const std::filesystem::path& output);
+    /// Outwaits a holder that has just died. Throws an OutputTaken that names a live one.
+    /// `silence` is the seconds without a heartbeat after which another node counts as dead.
+    JobLock(std::filesystem::path folder, const std::filesystem::path& output,
+            double silence = usual_silence);
     JobLock(const JobLock&) = delete;
     JobLock& operator=(const JobLock&) = delete;
     ~JobLock();
@@ -24,18 +33,24 @@ public:
     /// A line of progress, which the next heartbeat carries.
     void announce(std::string progress);
 
-    struct Holder {
-        std::string name;
-        std::string progress;
-    };
+    /// Throws if this job stalled for so long that another took it for dead.
+    void require_held() const;
 
-    /// The live holder of a lock, if it has one.
-    static std::optional<Holder> holder(const std::filesystem::path& path);
+    /// The holder that seems to live, without waiting to be sure.
+    static std::optional<Heartbeat> holder(const std::filesystem::path& folder);
+
+    /// The holder that does live. It may take `silence` seconds to tell.
+    static std::optional<Heartbeat> proven_holder(const std::filesystem::path& folder,
+                                                  double silence = usual_silence);
 
 private:
-    void write_heartbeat();
+    static constexpr double usual_silence = 30;
 
-    std::filesystem::path path_;
+    void create_file(const std::filesystem::path& output);
+    void remove_file();
+    void keep_beating();
+
+    std::filesystem::path folder_, path_;
     int descriptor_ = -1;
     std::mutex mutex_;
     std::condition_variable wake_;

@@ -20,8 +20,6 @@ struct OutputPaths {
 
     std::filesystem::path result;
     std::filesystem::path folder;
-    std::filesystem::path lock;
-    std::filesystem::path scratch;  ///< where any file is written before it gets its name
 };
 
 /// A job's hold on its output, and its account of the work saved there.
@@ -39,6 +37,9 @@ public:
     /// Reads what earlier jobs left.
     auto load() { return paths_.read_into(ledger_); }
 
+    /// Names a new scratch file, in which a file is written before it gets its real name.
+    const std::filesystem::path& next_scratch();
+
     /// Makes the scratch file the next checkpoint.
     void commit_checkpoint(bool of_paused_realisations);
 
@@ -46,10 +47,12 @@ public:
     void commit_result();
 
 private:
+    void commit_scratch(const std::filesystem::path& target);
     void remove_stale_pauses();
 
     OutputPaths paths_;
     JobLock lock_;
+    std::filesystem::path scratch_;
     Ledger ledger_;
     std::uint64_t last_number_ = 0;
 };
