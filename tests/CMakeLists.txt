@@ -14,3 +14,14 @@ target_link_libraries(rpswave_bench PRIVATE rpswave_cluster)
 # Compiled here so that it stays in step with the parsers; tools/fuzz links it with libFuzzer.
 add_library(rpswave_fuzz OBJECT fuzz/parsers_fuzz.cpp)
 target_link_libraries(rpswave_fuzz PRIVATE rpswave_options)
+
+# Libraries that the tests preload, to imitate a cluster.
+foreach(shim network_disk synchronous_sends)
+  add_library(${shim} MODULE shims/${shim}.c)
+  set_target_properties(${shim} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endforeach()
+target_link_libraries(network_disk PRIVATE ${CMAKE_DL_LIBS})
+target_link_libraries(synchronous_sends PRIVATE MPI::MPI_C)
+
+add_executable(rpswave_trajectories portability/print_trajectories.cpp)
+target_link_libraries(rpswave_trajectories PRIVATE rpswave_engine)

@@ -4,6 +4,7 @@ import contextlib
 import os
 import signal
 import subprocess
+import tempfile
 import time
 from pathlib import Path
 
@@ -18,46 +19,62 @@ SANITIZED = "RPSWAVE_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
 # A correct program strays this far once in 150,000 comparisons.
 SIGMAS = 4.5
 
+# Each test process has its own, since two mpiruns can remove a shared one from under each other.
+MPI_SCRATCH = tempfile.TemporaryDirectory(dir="/tmp")
+
 ENVIRONMENT = {
     **{key: value for key, value in os.environ.items() if not key.startswith("SLURM_")},
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
     "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMPI_MCA_orte_tmpdir_base": MPI_SCRATCH.name,
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self,vader",
     "OMPI_MCA_oob_tcp_if_include": "lo",
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
-    "ASAN_OPTIONS": "detect_leaks=0",  # Open MPI frees little before it exits
+    # Open MPI frees little before it exits, and the shims come before the sanitizer.
+    "ASAN_OPTIONS": "detect_leaks=0:verify_asan_link_order=0",
 }
 
 SMALL = "--capacity 20 --cells 6 --samples 64 --burn-in 20 --realisations 12"
 
 
-def command_line(words, *more, ranks=1):
+def preloading(shim, **variables):
+    """What goes before the program to give it one of tests/shims/."""
+    settings = [f"{name}={value}" for name, value in variables.items()]
+    return ["env", f"LD_PRELOAD={BUILD}/lib{shim}.so", *settings]
+
+
+def network_disk(**options):
+    variables = {f"NETWORK_DISK_{name.upper()}": value for name, value in options.items()}
+    return preloading("network_disk", NETWORK_DISK=Path.cwd(), **variables)
+
+
+def command_line(words, *more, ranks=1, under=()):
     """`words` is split at spaces; each of `more` is passed whole."""
     launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
-    return [*launcher, PROGRAM, *words.split(), *map(str, more)]
+    return [*launcher, *under, PROGRAM, *words.split(), *map(str, more)]
 
 
 def run(command, status=0, **variables):
     done = subprocess.run(
         command, env={**ENVIRONMENT, **variables}, capture_output=True, text=True, timeout=900
     )
-    assert done.returncode == status, done.stdout + done.stderr
+    assert status is None or done.returncode == status, done.stdout + done.stderr
     return done
 
 
-def rpswave(words, *more, ranks=1, status=0, **variables):
-    return run(command_line(words, *more, ranks=ranks), status, **variables)
+def rpswave(words, *more, ranks=1, status=0, under=(), **variables):
+    return run(command_line(words, *more, ranks=ranks, under=under), status, **variables)
 
 
 @contextlib.contextmanager
-def started(words, ranks=1):
+def started(words, ranks=1, under=()):
     """A job in the background, which does not outlive the test."""
     scratch = {"OMPI_MCA_btl_vader_backing_directory": str(Path.cwd())}
     with subprocess.Popen(
-        command_line(words, ranks=ranks),
+        command_line(words, ranks=ranks, under=under),
         env={**ENVIRONMENT, **scratch},
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
@@ -89,6 +106,12 @@ def wait_until(condition, seconds=120, pause=0.002):
 
 def checkpoints(output, kind="finished"):
     return sorted(Path(f"{output}.checkpoint").glob(f"*-{kind}.h5"))
+
+
+def scratch_files(output):
+    with contextlib.suppress(FileNotFoundError):
+        return list(Path(f"{output}.checkpoint").glob("unfinished*"))
+    return []
 
 
 def load(path):

@@ -9,7 +9,11 @@ build_packages=(
     libfftw3-mpi-dev librandom123-dev libhwy-dev libfmt-dev zlib1g-dev
     python3-h5py python3-matplotlib
 )
-test_packages=(libgtest-dev libgmock-dev python3-pytest python3-xarray python3-netcdf4 dpkg-dev file)
+test_packages=(
+    libgtest-dev libgmock-dev python3-pytest python3-pytest-xdist python3-xarray python3-netcdf4
+    dpkg-dev file
+)
+slurm_packages=(slurmctld slurmd slurm-client iproute2)
 
 # Debian's modules belong to this interpreter, whichever python3 is first on the PATH.
 python=${RPSWAVE_PYTHON:-/usr/bin/python3}

@@ -19,6 +19,7 @@ from program import (
     load,
     rpswave,
     run,
+    scratch_files,
     started,
     wait_until,
 )
@@ -94,7 +95,6 @@ def test_the_slurm_jobs_own_end_is_the_default_limit():
 
 def test_kill_9_at_any_moment_loses_nothing_that_was_saved(whole):
     choices = random.Random(3)
-    scratch = Path("job.h5.checkpoint/unfinished.tmp")
     saved = inside_a_write = 0
     for attempt in range(10):
         before = len(checkpoints("job.h5"))
@@ -102,8 +102,8 @@ def test_kill_9_at_any_moment_loses_nothing_that_was_saved(whole):
             wait_until(lambda n=before: len(checkpoints("job.h5")) > n or job.poll() is not None)
             time.sleep(choices.uniform(0, 0.08))
             if attempt % 2:
-                wait_until(lambda: scratch.exists() or job.poll() is not None, pause=0)
-        inside_a_write += scratch.exists()
+                wait_until(lambda: scratch_files("job.h5") or job.poll() is not None, pause=0)
+        inside_a_write += bool(scratch_files("job.h5"))
         assert saved <= (saved := saved_realisations())
     assert inside_a_write > 0
     rpswave(OFTEN, ranks=2)

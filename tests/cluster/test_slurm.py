@@ -1,28 +1,9 @@
 import shutil
-import subprocess
-import tempfile
 from pathlib import Path
 
-import pytest
 from program import PROGRAM, ROOT, SANITIZED, assert_same_bits, load, rpswave, run
 
 HERE = Path(__file__).parent
-
-
-@pytest.fixture
-def with_slurm():
-    # SLURM's socket paths must be short.
-    with tempfile.TemporaryDirectory(dir="/tmp") as folder:
-        trial = (
-            subprocess.run([HERE / "with-slurm.sh", f"{folder}/a", "true"], capture_output=True)
-            if shutil.which("sbatch")
-            else None
-        )
-        if trial is None or trial.returncode != 0:
-            pytest.skip(
-                "SLURM cannot be started here; it needs root, slurmctld, slurmd and iproute2"
-            )
-        yield [HERE / "with-slurm.sh", f"{folder}/b"]
 
 
 def test_the_job_scripts_run_through_sbatch(with_slurm):
@@ -42,8 +23,11 @@ def test_the_job_scripts_run_through_sbatch(with_slurm):
     for script in ("one-node", "many-nodes", "array"):
         assert_same_bits("short.h5", f"{script} $x.h5")
     for script in ("one-node", "many-nodes"):
-        assert load(f"{script}-stopped.h5")["realisations"] == 0
-    assert Path("jobs.txt").read_text().count(" ExitCode=75:0") == 2
+        for stop in ("USR1", "TERM", "cancel"):
+            assert load(f"{script}-{stop}.h5")["resume/index"].size > 0, "the paused work is lost"
+    assert Path("jobs.txt").read_text().count(" ExitCode=75:0") >= 4
+    assert "MPI did not join them" in Path("lone.txt").read_text()
+    assert not Path("lone.h5").exists()
     assert "Restarts=1" in Path("requeued.txt").read_text()
     assert_same_bits("long.h5", "requeue.h5")
     assert ",found,peak" in Path("map.csv").read_text()
