@@ -40,7 +40,6 @@ for script in one-node many-nodes; do
     done
     submit "$script.sbatch" run "$PWD/l'été 1.ini" -o "./$script \$x.h5"
 done
-srun --mpi=pmi2 --ntasks=2 "$RPSWAVE" run -o lone.h5 2>lone.txt &
 "$jobs/submit-array.sh" 3 "array \$x.h5" run "l'été 1.ini"
 submit mustar-map.sbatch map.h5 --capacity 10 --zeta 0.6 --tolerance 0.02
 

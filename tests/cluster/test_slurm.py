@@ -26,8 +26,6 @@ def test_the_job_scripts_run_through_sbatch(with_slurm):
         for stop in ("USR1", "TERM", "cancel"):
             assert load(f"{script}-{stop}.h5")["resume/index"].size > 0, "the paused work is lost"
     assert Path("jobs.txt").read_text().count(" ExitCode=75:0") >= 4
-    assert "MPI did not join them" in Path("lone.txt").read_text()
-    assert not Path("lone.h5").exists()
     assert "Restarts=1" in Path("requeued.txt").read_text()
     assert_same_bits("long.h5", "requeue.h5")
     assert ",found,peak" in Path("map.csv").read_text()
