@@ -12,26 +12,30 @@ add_dependencies(rpswave_support rpswave_version)
 # Each layer uses only those before it. MPI and HDF5 begin at the store.
 rpswave_layer(model)
 rpswave_layer(random Random123::Random123 Highway::Highway)
+rpswave_layer(stats)
 rpswave_layer(engine rpswave_model rpswave_random)
-rpswave_layer(spectrum rpswave_model FFTW::FFTW)
-rpswave_layer(theory rpswave_spectrum)
-rpswave_layer(study rpswave_engine rpswave_theory)
-rpswave_layer(store rpswave_study rpswave_support hdf5::hdf5_hl hdf5::hdf5 MPI::MPI_CXX ZLIB::ZLIB
+rpswave_layer(measure rpswave_model rpswave_stats FFTW::FFTW)
+rpswave_layer(theory rpswave_measure)
+rpswave_layer(config rpswave_engine rpswave_theory)
+rpswave_layer(platform rpswave_config)
+rpswave_layer(analysis rpswave_config)
+rpswave_layer(schedule rpswave_analysis)
+rpswave_layer(store rpswave_schedule rpswave_support hdf5::hdf5_hl hdf5::hdf5 MPI::MPI_CXX ZLIB::ZLIB
               Threads::Threads)
-rpswave_layer(cluster rpswave_store FFTW_MPI::FFTW_MPI Boost::mpi Boost::serialization)
+rpswave_layer(cluster rpswave_store rpswave_platform FFTW_MPI::FFTW_MPI Boost::mpi Boost::serialization)
 rpswave_layer(cli rpswave_cluster Boost::program_options)
 
 # At -O3, GCC gathers a species' counts through the stack, and stalls on reading them back.
-target_compile_options(rpswave_spectrum PRIVATE $<$<CONFIG:Release>:-O2>)
+target_compile_options(rpswave_measure PRIVATE $<$<CONFIG:Release>:-O2>)
 
 # These layers have no hot loops, and take most of the time to compile.
-foreach(layer store cluster cli)
+foreach(layer config platform analysis store cluster cli)
   target_compile_options(rpswave_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 
 target_compile_definitions(rpswave_random PUBLIC HWY_WANT_AVX3_DL)
 # Highway compiles these once for each instruction set, by including them again.
-set_source_files_properties(random/fill.cpp engine/attempt_loop.cpp engine/slot_layout.cpp
+set_source_files_properties(random/fill.cpp engine/pairs/attempt_loop.cpp engine/pairs/slot_layout.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 file(RELATIVE_PATH python_from_bindir ${CMAKE_INSTALL_FULL_BINDIR}

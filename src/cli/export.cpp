@@ -2,7 +2,7 @@
 #include <fmt/ranges.h>
 
 #include "rpswave/cli/arguments.hpp"
-#include "rpswave/cli/saved.hpp"
+#include "rpswave/store/open_result.hpp"
 #include "rpswave/store/result_file.hpp"
 #include "rpswave/store/text_file.hpp"
 

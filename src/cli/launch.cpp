@@ -6,9 +6,9 @@
 #include <boost/mpi/environment.hpp>
 #include <boost/serialization/string.hpp>
 
-#include "rpswave/cli/machine.hpp"
+#include "rpswave/analysis/report.hpp"
 #include "rpswave/cli/progress.hpp"
-#include "rpswave/cli/report.hpp"
+#include "rpswave/platform/machine.hpp"
 #include "rpswave/store/disk.hpp"
 #include "rpswave/store/lone_tasks.hpp"
 #include "rpswave/support/units.hpp"
@@ -44,7 +44,7 @@ void tune_open_mpi() {
 int ranks_on_this_node = 1;
 
 /// Under a launcher that MPI does not understand, every task believes that it is the only one.
-std::unique_ptr<Journal> open_journal_as_lone_task(const std::string& output) {
+std::unique_ptr<LockedOutput> lock_output_as_lone_task(const std::string& output) {
     const std::string cause = fmt::format(
         "the launcher started {} tasks, but MPI did not join them, so each is a lone rank. Use the "
         "mpirun of the MPI that rpswave was built with, or srun --mpi=pmix (`srun --mpi=list` "
@@ -55,9 +55,9 @@ std::unique_ptr<Journal> open_journal_as_lone_task(const std::string& output) {
         throw InputError(cause);
     }
     try {
-        auto journal = std::make_unique<Journal>(output);
+        auto locked_output = std::make_unique<LockedOutput>(output);
         print_warning(cause);
-        return journal;
+        return locked_output;
     } catch (const OutputTaken&) {
         throw InputError(cause);
     }
@@ -89,7 +89,7 @@ ExitStatus run_parallel(const std::function<ExitStatus(Job&)>& body) {
         status = failure.status();
     }
     // The launcher kills the root as soon as any rank leaves with a status, so it finishes first.
-    job.journal.reset();
+    job.locked_output.reset();
     std::fflush(stdout);
     mpi::broadcast(job.world, status, root_rank);
     return static_cast<ExitStatus>(status);
@@ -108,24 +108,24 @@ void open_job(Job& job, const std::function<void()>& prepare) {
     }
 }
 
-std::unique_ptr<Journal> open_journal(const std::string& output) {
+std::unique_ptr<LockedOutput> lock_output(const std::string& output) {
     if (std::error_code unknown; fs::is_directory(output, unknown) || output.ends_with('/')) {
         throw InputError(fmt::format("'{}' is a folder; give -o the name of a file", output));
     }
     const bool lone = mpi::communicator().size() == 1 && launched_tasks() > 1;
-    return lone ? open_journal_as_lone_task(output) : std::make_unique<Journal>(output);
+    return lone ? lock_output_as_lone_task(output) : std::make_unique<LockedOutput>(output);
 }
 
-std::unique_ptr<Journal> open_new_journal(const Arguments& arguments) {
-    auto journal = open_journal(arguments.output());
-    const OutputPaths& paths = journal->paths();
+std::unique_ptr<LockedOutput> lock_new_output(const Arguments& arguments) {
+    auto locked_output = lock_output(arguments.output());
+    const OutputPaths& paths = locked_output->paths();
     if (!paths.checkpoints().empty()) {
         throw InputError(fmt::format(
             "'{}' holds the checkpoints of an unfinished job; finish it, or choose another output",
             paths.folder.string()));
     }
     if (!fs::exists(paths.result)) {
-        return journal;
+        return locked_output;
     }
     for (const auto& input : arguments.files) {
         if (std::error_code absent; fs::equivalent(input, paths.result, absent)) {
@@ -137,7 +137,7 @@ std::unique_ptr<Journal> open_new_journal(const Arguments& arguments) {
                                      arguments.output()));
     }
     open_ours(paths.result);
-    return journal;
+    return locked_output;
 }
 
 void require_memory(double bytes) {
@@ -158,7 +158,7 @@ Deadline deadline_of(const Settings& settings, double bytes) {
 Tables write_in_lockstep(const Job& job, const std::function<Tables(Lockstep&)>& write) {
     std::optional<ProgressLine> line;
     if (job.is_root()) {
-        line.emplace(*job.journal);
+        line.emplace(*job.locked_output);
     }
     Lockstep lockstep(job.world,
                       job.is_root() ? deadline_of(job.settings, 0) : Deadline(infinity, 0),
@@ -169,11 +169,7 @@ Tables write_in_lockstep(const Job& job, const std::function<Tables(Lockstep&)>&
 void print_result(const Job& job, const Tables& tables) {
     fmt::print("{}", describe_result(job.settings, job.header.command, tables));
     std::fflush(stdout);
-    fmt::print(stderr, "The result is in '{}'.\n", job.journal->paths().result.string());
-}
-
-void print_warning(const std::string& text) {
-    fmt::print(stderr, "rpswave: warning: {}\n", text);
+    fmt::print(stderr, "The result is in '{}'.\n", job.locked_output->paths().result.string());
 }
 
 }  // namespace rpswave

@@ -5,8 +5,8 @@
 #include <csignal>
 
 #include "rpswave/cli/arguments.hpp"
-#include "rpswave/cli/machine.hpp"
-#include "rpswave/cluster/team.hpp"
+#include "rpswave/cluster/collective_errors.hpp"
+#include "rpswave/platform/machine.hpp"
 #include "rpswave/random/instruction_set.hpp"
 #include "rpswave/store/header.hpp"
 #include "rpswave/support/version.hpp"

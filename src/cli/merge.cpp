@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "rpswave/cli/continuation.hpp"
 #include "rpswave/cli/launch.hpp"
-#include "rpswave/cli/text.hpp"
 #include "rpswave/cluster/checkpoint.hpp"
-#include "rpswave/cluster/consolidation.hpp"
+#include "rpswave/cluster/result_writer.hpp"
+#include "rpswave/config/text.hpp"
+#include "rpswave/store/resume_rules.hpp"
 
 namespace rpswave {
 namespace {
@@ -24,8 +24,8 @@ std::optional<Input> read_input(const std::string& name) {
         throw InputError(fmt::format("a job ({}) is still running on '{}'; merge when it has ended",
                                      holder->name(), name));
     }
-    Ledger ledger;
-    const auto files = paths.read_into(ledger);
+    SavedWork saved;
+    const auto files = paths.read_into(saved);
     if (files.empty() && std::filesystem::is_directory(paths.folder)) {
         print_warning(fmt::format("'{}' was stopped before it had saved anything", name));
         return std::nullopt;
@@ -58,8 +58,9 @@ void require_matching(const Input& earlier, const Input& input) {
     }
 }
 
-/// Reads the inputs into the ledger and gives the job their settings. Returns the number of shards.
-std::uint32_t gather_inputs(const std::vector<std::string>& names, Job& job, Ledger& ledger) {
+/// Reads the inputs into the saved work and gives the job their settings. Returns the number of
+/// shards.
+std::uint32_t gather_inputs(const std::vector<std::string>& names, Job& job, SavedWork& saved) {
     std::vector<Input> inputs;
     for (const std::string& name : names) {
         if (auto input = read_input(name)) {
@@ -88,20 +89,20 @@ std::uint32_t gather_inputs(const std::vector<std::string>& names, Job& job, Led
                 fmt::format("'{}' and '{}' overlap: both are shard {}/{}; leave one out",
                             by_index[index], name, index, of));
         }
-        OutputPaths(name).read_into(ledger, Ledger::Repeats::refuse);
+        OutputPaths(name).read_into(saved, SavedWork::Repeats::refuse);
     }
     job.header = first.header;
     job.settings = first.settings;
     return count;
 }
 
-std::vector<std::uint32_t> unfinished_shards(const Job& job, const Ledger& ledger,
+std::vector<std::uint32_t> unfinished_shards(const Job& job, const SavedWork& saved,
                                              std::uint32_t count) {
     std::vector<std::uint32_t> unfinished;
     Settings settings = job.settings;
     for (std::uint32_t index = 0; index < count; ++index) {
         settings.shard = {index, count};
-        if (!Agenda(settings, job.header, ledger).next().empty()) {
+        if (!RemainingWork(settings, job.header, saved).next().empty()) {
             unfinished.push_back(index);
         }
     }
@@ -112,20 +113,20 @@ std::vector<std::uint32_t> unfinished_shards(const Job& job, const Ledger& ledge
 
 ExitStatus merge_command(const Arguments& arguments) {
     return run_parallel([&](Job& job) {
-        Ledger ledger;
+        SavedWork saved;
         std::uint32_t shards = 1;
         open_job(job, [&] {
-            job.journal = open_new_journal(arguments);
-            shards = gather_inputs(arguments.files, job, ledger);
+            job.locked_output = lock_new_output(arguments);
+            shards = gather_inputs(arguments.files, job, saved);
         });
-        verify_saved_work(job, ledger);
-        Agenda agenda(job.settings, job.header, ledger);
-        const Tables tables = consolidate(job, job.is_root() ? &agenda : nullptr);
+        verify_saved_work(job, saved);
+        RemainingWork remaining(job.settings, job.header, saved);
+        const Tables tables = write_result(job, job.is_root() ? &remaining : nullptr);
         if (!job.is_root()) {
             return done;
         }
         print_result(job, tables);
-        const auto unfinished = unfinished_shards(job, ledger, shards);
+        const auto unfinished = unfinished_shards(job, saved, shards);
         if (unfinished.empty()) {
             return done;
         }

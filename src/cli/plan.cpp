@@ -2,14 +2,14 @@
 
 #include <numeric>
 
+#include "rpswave/analysis/advice.hpp"
+#include "rpswave/analysis/crossing.hpp"
+#include "rpswave/analysis/report.hpp"
 #include "rpswave/cli/arguments.hpp"
 #include "rpswave/cli/launch.hpp"
-#include "rpswave/cli/machine.hpp"
-#include "rpswave/cli/report.hpp"
-#include "rpswave/study/advice.hpp"
-#include "rpswave/study/calibration.hpp"
-#include "rpswave/study/cost.hpp"
-#include "rpswave/study/crossing.hpp"
+#include "rpswave/platform/machine.hpp"
+#include "rpswave/schedule/calibration.hpp"
+#include "rpswave/schedule/cost.hpp"
 #include "rpswave/support/units.hpp"
 
 namespace rpswave {

@@ -6,8 +6,8 @@
 #include <boost/algorithm/string.hpp>
 
 #include "rpswave/cli/command.hpp"
-#include "rpswave/cli/machine.hpp"
-#include "rpswave/cli/saved.hpp"
+#include "rpswave/platform/machine.hpp"
+#include "rpswave/store/open_result.hpp"
 
 namespace rpswave {
 namespace {

@@ -1,12 +1,12 @@
 #include "rpswave/cli/progress.hpp"
 
-#include "rpswave/cli/machine.hpp"
+#include "rpswave/platform/machine.hpp"
 #include "rpswave/support/units.hpp"
 
 namespace rpswave {
 
-ProgressLine::ProgressLine(Journal& journal)
-    : journal_(journal), on_terminal_(errors_reach_terminal()) {}
+ProgressLine::ProgressLine(LockedOutput& locked_output)
+    : output_(locked_output), on_terminal_(errors_reach_terminal()) {}
 
 void ProgressLine::update(const std::function<std::string()>& describe) {
     if (since_shown_.seconds() < 0.25) {
@@ -14,7 +14,7 @@ void ProgressLine::update(const std::function<std::string()>& describe) {
     }
     since_shown_.restart();
     const std::string line = describe();
-    journal_.announce(line);
+    output_.announce(line);
     if (on_terminal_) {
         fmt::print(stderr, "\r{}\x1b[K", line);
         standing_ = true;
@@ -63,7 +63,7 @@ std::string ProgressDisplay::describe(const StageProgress& progress) const {
 void ProgressDisplay::close() {
     WorkDone all = earlier_stages_;
     all += latest_.done;
-    journal_.announce("writing the result");
+    output_.announce("writing the result");
     line_.clear();
     if (stage_ > 0) {
         const double seconds = since_start_.seconds();

@@ -1,22 +1,22 @@
-// `run` and `mustar`, which differ only in their agenda.
+// `run` and `mustar`, which differ only in their remaining work.
 #include <fmt/format.h>
 
 #include <boost/mpi/collectives.hpp>
 #include <set>
 
+#include "rpswave/analysis/advice.hpp"
+#include "rpswave/analysis/report.hpp"
 #include "rpswave/cli/arguments.hpp"
-#include "rpswave/cli/continuation.hpp"
 #include "rpswave/cli/launch.hpp"
-#include "rpswave/cli/machine.hpp"
 #include "rpswave/cli/progress.hpp"
-#include "rpswave/cli/report.hpp"
 #include "rpswave/cluster/checkpoint.hpp"
-#include "rpswave/cluster/consolidation.hpp"
+#include "rpswave/cluster/result_writer.hpp"
+#include "rpswave/platform/machine.hpp"
 #include "rpswave/random/instruction_set.hpp"
+#include "rpswave/schedule/cost.hpp"
 #include "rpswave/store/disk.hpp"
 #include "rpswave/store/result_file.hpp"
-#include "rpswave/study/advice.hpp"
-#include "rpswave/study/cost.hpp"
+#include "rpswave/store/resume_rules.hpp"
 #include "rpswave/support/units.hpp"
 
 namespace rpswave {
@@ -38,18 +38,19 @@ public:
         job.settings = settings_of(arguments);
         const double points = expected_points(job.settings, searching);
         require_memory(working_bytes(job.settings, points));
-        job.journal = open_journal(arguments.output());
-        const bool up_to_date = continue_saved_work(*job.journal, arguments.command, job.settings);
+        job.locked_output = lock_output(arguments.output());
+        const bool up_to_date =
+            continue_saved_work(*job.locked_output, arguments.command, job.settings);
 
         const double bytes = result_bytes(job.settings, points);
-        display_.emplace(*job.journal, searching);
+        display_.emplace(*job.locked_output, searching);
         leader_.emplace(
-            Leader{{job.settings, job.header, job.journal->ledger()},
+            Leader{{job.settings, job.header, job.locked_output->saved()},
                    deadline_of(job.settings, bytes),
                    [this](const StageProgress& progress) { display_->show(progress); }});
-        has_work_ = !up_to_date || !leader_->agenda.next().empty();
+        has_work_ = !up_to_date || !leader_->remaining.next().empty();
         if (has_work_) {
-            require_room_for_result(job.journal->paths().folder, bytes);
+            require_room_for_result(job.locked_output->paths().folder, bytes);
         }
     }
 
@@ -57,17 +58,17 @@ public:
     bool has_work() const { return has_work_; }
 
     void introduce() {
-        Agenda& agenda = leader_->agenda;
-        fmt::print(stderr, "{}", describe_model(job_.settings, agenda.searching()));
-        const std::uint64_t saved = agenda.ledger().realisations();
+        RemainingWork& remaining = leader_->remaining;
+        fmt::print(stderr, "{}", describe_model(job_.settings, remaining.searching()));
+        const std::uint64_t before = remaining.saved().realisations();
         const bool pairs = job_.settings.engine == EngineKind::pairs;
         fmt::print(stderr, "{} to do{}{}, on {} with the engine {}.\n",
-                   counted(agenda.missing(), "realisation"),
-                   agenda.searching() ? " in the next stage" : "",
-                   saved > 0 ? fmt::format(" and {} saved", saved) : "",
+                   counted(remaining.missing(), "realisation"),
+                   remaining.searching() ? " in the next stage" : "",
+                   before > 0 ? fmt::format(" and {} saved", before) : "",
                    counted(job_.ranks(), "rank"),
                    pairs ? "pairs (" + current_instruction_set() + ")" : "direct");
-        advise(sampling_advice(job_.settings, agenda.points()));
+        advise(sampling_advice(job_.settings, remaining.points()));
     }
 
     void end_simulation() { display_->close(); }
@@ -75,11 +76,11 @@ public:
     ExitStatus conclude(const Tables& tables) {
         print_result(job_, tables);
         advise(sampling_advice(job_.settings, tables.points));
-        if (leader_->agenda.next().empty()) {
+        if (leader_->remaining.next().empty()) {
             return done;
         }
         fmt::print(stderr, "Stopped early with {} saved. Run the same command to go on.\n",
-                   counted(leader_->agenda.ledger().realisations(), "realisation"));
+                   counted(leader_->remaining.saved().realisations(), "realisation"));
         return stopped_early;
     }
 
@@ -106,8 +107,8 @@ ExitStatus ensemble_command(const Arguments& arguments) {
     return run_parallel([&](Job& job) {
         std::optional<RootSide> root;
         open_job(job, [&] { root.emplace(job, arguments); });
-        const Ledger none;
-        verify_saved_work(job, root ? job.journal->ledger() : none);
+        const SavedWork none;
+        verify_saved_work(job, root ? job.locked_output->saved() : none);
         bool has_work = root && root->has_work();
         mpi::broadcast(job.world, has_work, root_rank);
         if (!has_work) {
@@ -119,7 +120,7 @@ ExitStatus ensemble_command(const Arguments& arguments) {
         save_settings(job);
         run_ensemble(job, root ? root->leader() : nullptr);
         on_root(job.world, [&] { root->end_simulation(); });
-        const Tables tables = consolidate(job, root ? &root->leader()->agenda : nullptr);
+        const Tables tables = write_result(job, root ? &root->leader()->remaining : nullptr);
         return root ? root->conclude(tables) : done;
     });
 }

@@ -5,9 +5,9 @@
 
 #include "rpswave/cli/arguments.hpp"
 #include "rpswave/cli/launch.hpp"
-#include "rpswave/cli/saved.hpp"
 #include "rpswave/cluster/reanalysis.hpp"
-#include "rpswave/study/cost.hpp"
+#include "rpswave/schedule/cost.hpp"
+#include "rpswave/store/open_result.hpp"
 
 namespace rpswave {
 namespace {
@@ -65,8 +65,8 @@ ExitStatus spectrum_command(const Arguments& arguments) {
             segment.sampling.samples = plan.segment;
             require_memory(record_values(segment) / species_count * 2 * sizeof(double) /
                                static_cast<double>(job.ranks()) +
-                           2 * tally_bytes(segment));
-            job.journal = open_new_journal(arguments);
+                           2 * sums_bytes(segment));
+            job.locked_output = lock_new_output(arguments);
         });
         mpi::broadcast(job.world, plan, root_rank);
         const Tables tables = write_in_lockstep(

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "rpswave/analysis/report.hpp"
 #include "rpswave/cli/command.hpp"
-#include "rpswave/cli/report.hpp"
-#include "rpswave/cluster/agenda.hpp"
-#include "rpswave/store/journal.hpp"
+#include "rpswave/store/locked_output.hpp"
+#include "rpswave/store/remaining_work.hpp"
 #include "rpswave/store/result_file.hpp"
 
 namespace rpswave {
@@ -26,8 +26,8 @@ struct Status {
 Status read_status(const OutputPaths& paths) {
     Status status;
     status.holder = JobLock::holder(paths.folder);
-    Ledger ledger;
-    const auto files = paths.read_into(ledger);
+    SavedWork saved;
+    const auto files = paths.read_into(saved);
     if (files.empty()) {
         throw InputError(fmt::format(status.holder
                                          ? fmt::runtime("the job on '{}' has saved nothing yet")
@@ -36,19 +36,19 @@ Status read_status(const OutputPaths& paths) {
     }
     status.header = files.back().second;
     status.settings = settings_from_config(status.header.config);
-    Agenda agenda(status.settings, status.header, ledger);
+    RemainingWork remaining(status.settings, status.header, saved);
     status.written = files.back().first == paths.result;
     if (status.written) {
         status.tables = read_tables(open_ours(paths.result));
     } else {
-        for (const Point& point : agenda.points()) {
-            status.tables.points.push_back(load_summary(status.settings, point, ledger.at(point)));
+        for (const Point& point : remaining.points()) {
+            status.tables.points.push_back(load_summary(status.settings, point, saved.at(point)));
         }
-        status.tables.curves = agenda.curves(status.tables.points);
+        status.tables.curves = remaining.curves(status.tables.points);
     }
     if (status.header.command == "run" || status.header.command == "mustar") {
-        status.saved = ledger.realisations();
-        status.missing = agenda.missing();
+        status.saved = saved.realisations();
+        status.missing = remaining.missing();
     }
     return status;
 }

@@ -1,13 +1,13 @@
 // `theory` and `meanfield`, the two commands that take settings and simulate nothing.
 #include <fmt/format.h>
 
+#include "rpswave/analysis/report.hpp"
 #include "rpswave/cli/arguments.hpp"
 #include "rpswave/cli/launch.hpp"
-#include "rpswave/cli/report.hpp"
 #include "rpswave/cluster/deterministic.hpp"
+#include "rpswave/config/limits.hpp"
 #include "rpswave/engine/attempt_kinds.hpp"
-#include "rpswave/study/cost.hpp"
-#include "rpswave/study/limits.hpp"
+#include "rpswave/schedule/cost.hpp"
 
 namespace rpswave {
 namespace {
@@ -19,7 +19,7 @@ ExitStatus run_deterministic(const Arguments& arguments, void (*check)(const Set
             job.header.command = arguments.command;
             job.settings = settings_of(arguments);
             check(job.settings);
-            job.journal = open_new_journal(arguments);
+            job.locked_output = lock_new_output(arguments);
             fmt::print(stderr, "{}", describe_model(job.settings, false));
         });
         const Tables tables =

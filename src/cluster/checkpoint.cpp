@@ -17,12 +17,13 @@ void save_pieces(const Job& job, std::vector<Piece> pieces, bool paused) {
     lay_out(mine, mpi::scan(job.world, size, std::plus<std::uint64_t>()) - size);
     const auto all = collect(job.world, mine);
     write_scratch(
-        job, archive_size(all), [&](h5::File& file) { create_archive(file, job.header, all); },
+        job, resume_group_size(all),
+        [&](h5::File& file) { create_resume_group(file, job.header, all); },
         [&](h5::File& file) {
             write_pieces(job, file, mine,
                          [&](std::size_t i) { return std::move(pieces[i].bytes); });
         });
-    on_root(job.world, [&] { job.journal->commit_checkpoint(paused); });
+    on_root(job.world, [&] { job.locked_output->commit_checkpoint(paused); });
 }
 
 }  // namespace
@@ -31,8 +32,8 @@ void save_settings(const Job& job) {
     save_pieces(job, {}, false);
 }
 
-void save_finished(const Job& job, Workbench& bench) {
-    auto finished = bench.take_finished();
+void save_finished(const Job& job, RealisationRunner& runner) {
+    auto finished = runner.take_finished();
     if (most_of(job.world, finished.size()) == 0) {
         return;
     }
@@ -54,9 +55,9 @@ void save_finished(const Job& job, Workbench& bench) {
     save_pieces(job, std::move(pieces), false);
 }
 
-void save_paused(const Job& job, const Workbench& bench) {
+void save_paused(const Job& job, const RealisationRunner& runner) {
     std::vector<Piece> pieces;
-    if (auto paused = bench.pause()) {
+    if (auto paused = runner.pause()) {
         pieces.emplace_back(paused->point, Part::paused, paused->realisation,
                             std::move(paused->state));
     }
@@ -65,9 +66,9 @@ void save_paused(const Job& job, const Workbench& bench) {
     }
 }
 
-void verify_saved_work(const Job& job, const Ledger& ledger) {
+void verify_saved_work(const Job& job, const SavedWork& saved) {
     std::vector<Source> all;
-    for (const auto& [point, sources] : ledger.points()) {
+    for (const auto& [point, sources] : saved.points()) {
         const auto of_point = sources.all();
         all.insert(all.end(), of_point.begin(), of_point.end());
     }

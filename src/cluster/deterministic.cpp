@@ -1,7 +1,7 @@
 #include "rpswave/cluster/deterministic.hpp"
 
 #include "rpswave/cluster/scratch_file.hpp"
-#include "rpswave/engine/mean_field.hpp"
+#include "rpswave/engine/mean_field/mean_field.hpp"
 
 namespace rpswave {
 namespace {

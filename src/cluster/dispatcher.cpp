@@ -1,31 +1,31 @@
 #include "rpswave/cluster/dispatcher.hpp"
 
-#include "rpswave/study/cost.hpp"
+#include "rpswave/schedule/cost.hpp"
 
 namespace rpswave {
 
-Dispatcher::Dispatcher(const Settings& settings, Agenda& agenda, std::size_t ranks)
-    : ranks_(static_cast<double>(ranks)), ledger_(agenda.ledger()) {
-    for (const Target& target : agenda.next()) {
-        const PointSources& saved = ledger_.at(target.point);
+Dispatcher::Dispatcher(const Settings& settings, RemainingWork& remaining, std::size_t ranks)
+    : ranks_(static_cast<double>(ranks)), saved_(remaining.saved()) {
+    for (const Target& target : remaining.next()) {
+        const PointSources& sources = saved_.at(target.point);
         const double effort = realisation_effort(settings, target.point);
-        RealisationSet skipped = saved.done;
-        for (const auto& [realisation, source] : saved.paused) {
+        RealisationSet skipped = sources.done;
+        for (const auto& [realisation, source] : sources.paused) {
             if (realisation < target.realisations) {
                 paused_.push_back({target.point, realisation});
                 skipped.insert(realisation);
                 progress_.effort += effort;
             }
         }
-        queue_.add(target, agenda.shard(), skipped, effort);
+        queue_.add(target, remaining.shard(), skipped, effort);
     }
     queue_.sort();
-    progress_.saved_before = ledger_.realisations();
+    progress_.saved_before = saved_.realisations();
     progress_.realisations = queue_.size() + paused_.size();
     progress_.effort += queue_.effort();
 }
 
-void Dispatcher::take_report(int rank, const Report& report) {
+void Dispatcher::take_status(int rank, const WorkerStatus& report) {
     progress_.done += report.done;
     full_ = full_ || report.full;
     signalled_ = signalled_ || report.signalled;
@@ -34,16 +34,16 @@ void Dispatcher::take_report(int rank, const Report& report) {
     }
 }
 
-std::optional<std::pair<int, Order>> Dispatcher::next_order() {
+std::optional<std::pair<int, WorkOrder>> Dispatcher::next_order() {
     if (waiting_.empty() || (paused_.empty() && queue_.empty())) {
         return std::nullopt;
     }
-    Order order;
+    WorkOrder order;
     if (!paused_.empty()) {
         const Assignment resumed = paused_.front();
         paused_.pop_front();
         order.assignments = {resumed};
-        order.paused_state = ledger_.at(resumed.point).paused.at(resumed.first);
+        order.paused_state = saved_.at(resumed.point).paused.at(resumed.first);
     } else {
         // Long batches keep a point on few ranks, so that its sums need little reducing. They
         // shrink so that all ranks finish together, but not to over 5,000 requests a second.

@@ -15,18 +15,18 @@ Pause follow_stage(const Job& job, Worker& worker) {
     Outbox outbox(job.world);
     while (true) {
         if (const auto report = worker.news()) {
-            outbox.post(root_rank, report_tag, *report);
+            outbox.post(root_rank, status_tag, *report);
         }
         outbox.forget_delivered();
         worker.step();
         while (job.world.iprobe(root_rank, order_tag)) {
-            Order order;
+            WorkOrder order;
             job.world.recv(root_rank, order_tag, order);
             if (order.pause == Pause::none) {
                 worker.accept(order);
                 continue;
             }
-            outbox.post(root_rank, report_tag, worker.report_pause());
+            outbox.post(root_rank, status_tag, worker.report_pause());
             outbox.wait_for_delivery();
             worker.meet(order.pause);
             if (ends_stage(order.pause)) {
@@ -44,7 +44,7 @@ public:
           leader_(leader),
           worker_(worker),
           outbox_(job.world),
-          dispatcher_(job.settings, leader.agenda, job.ranks()) {}
+          dispatcher_(job.settings, leader.remaining, job.ranks()) {}
 
     Pause lead() {
         while (true) {
@@ -62,19 +62,19 @@ public:
     }
 
 private:
-    bool receive_report(int from) {
-        Report report;
-        const int rank = job_.world.recv(from, report_tag, report).source();
-        dispatcher_.take_report(rank, report);
+    bool receive_status(int from) {
+        WorkerStatus report;
+        const int rank = job_.world.recv(from, status_tag, report).source();
+        dispatcher_.take_status(rank, report);
         return report.pausing;
     }
 
     void serve() {
         if (const auto report = worker_.news()) {
-            dispatcher_.take_report(root_rank, *report);
+            dispatcher_.take_status(root_rank, *report);
         }
-        while (const auto waiting = job_.world.iprobe(mpi::any_source, report_tag)) {
-            receive_report(waiting->source());
+        while (const auto waiting = job_.world.iprobe(mpi::any_source, status_tag)) {
+            receive_status(waiting->source());
         }
         while (const auto next = dispatcher_.next_order()) {
             if (next->first == root_rank) {
@@ -102,11 +102,11 @@ private:
     void call_pause(Pause pause) {
         const Stopwatch saving;
         for (int rank = 1; rank < job_.world.size(); ++rank) {
-            outbox_.post(rank, order_tag, Order{pause, {}, {}});
+            outbox_.post(rank, order_tag, WorkOrder{pause, {}, {}});
         }
-        dispatcher_.take_report(root_rank, worker_.report_pause());
+        dispatcher_.take_status(root_rank, worker_.report_pause());
         for (int rank = 1; rank < job_.world.size(); ++rank) {
-            while (!receive_report(rank)) {
+            while (!receive_status(rank)) {
             }
         }
         outbox_.wait_for_delivery();
@@ -129,15 +129,15 @@ private:
 }  // namespace
 
 void run_ensemble(const Job& job, Leader* leader) {
-    Workbench bench(job.settings);
+    RealisationRunner runner(job.settings);
     while (true) {
         bool more = false;
-        on_root(job.world, [&] { more = !leader->agenda.next().empty(); });
+        on_root(job.world, [&] { more = !leader->remaining.next().empty(); });
         mpi::broadcast(job.world, more, root_rank);
         if (!more) {
             return;
         }
-        Worker worker(job, bench);
+        Worker worker(job, runner);
         const Pause end =
             job.is_root() ? StageLeader(job, *leader, worker).lead() : follow_stage(job, worker);
         if (end == Pause::stop) {

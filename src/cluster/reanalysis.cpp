@@ -7,7 +7,7 @@
 #include "rpswave/cluster/scratch_file.hpp"
 #include "rpswave/cluster/serialisation.hpp"
 #include "rpswave/cluster/slab_fft.hpp"
-#include "rpswave/spectrum/window.hpp"
+#include "rpswave/measure/window.hpp"
 
 namespace rpswave {
 namespace {

@@ -13,7 +13,7 @@ std::filesystem::path write_scratch(const Job& job, double bytes, const FileStep
     on_root(job.world, [&] {
         constexpr double metadata_bytes = 1e5;
         const auto config_bytes = static_cast<double>(job.header.config.size());
-        scratch = job.journal->next_scratch().string();
+        scratch = job.locked_output->next_scratch().string();
         require_space(folder_of(scratch), bytes + config_bytes + metadata_bytes);
         h5::File file(scratch, h5::File::Mode::create);
         write_header(file, job.header);
@@ -49,8 +49,8 @@ void write_pieces(const Job& job, h5::File& file, const std::vector<Entry>& entr
                   const std::function<Bytes(std::size_t)>& content) {
     const std::size_t turns = most_of(job.world, entries.size());
     for (std::size_t i = 0; i < turns; ++i) {
-        const bool mine = i < entries.size() && entries[i].in_archive();
-        file.write(archive_bytes,
+        const bool mine = i < entries.size() && entries[i].in_resume_bytes();
+        file.write(resume_bytes,
                    mine ? h5::Slab{{entries[i].offset}, {entries[i].size}} : h5::Slab::nothing(),
                    mine ? content(i) : Bytes{});
     }
@@ -65,15 +65,15 @@ Tables commit_result(const Job& job, const std::filesystem::path& scratch,
         write_tables(file, tables);
         file.close();
         file.verify_writes();
-        job.journal->commit_result();
+        job.locked_output->commit_result();
     });
     return tables;
 }
 
-double archive_size(const std::vector<Entry>& entries) {
+double resume_group_size(const std::vector<Entry>& entries) {
     double bytes = 0;
     for (const Entry& entry : entries) {
-        bytes += static_cast<double>(sizeof(Entry) + (entry.in_archive() ? entry.size : 0));
+        bytes += static_cast<double>(sizeof(Entry) + (entry.in_resume_bytes() ? entry.size : 0));
     }
     return bytes;
 }

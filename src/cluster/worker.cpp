@@ -3,8 +3,8 @@
 #include <thread>
 
 #include "rpswave/cluster/checkpoint.hpp"
-#include "rpswave/cluster/stop.hpp"
-#include "rpswave/study/cost.hpp"
+#include "rpswave/platform/stop.hpp"
+#include "rpswave/schedule/cost.hpp"
 
 namespace rpswave {
 namespace {
@@ -13,37 +13,37 @@ constexpr auto slice_effort = static_cast<std::int64_t>(effort_per_second / 1000
 
 }  // namespace
 
-Worker::Worker(const Job& job, Workbench& bench) : job_(job), bench_(bench) {}
+Worker::Worker(const Job& job, RealisationRunner& runner) : job_(job), runner_(runner) {}
 
-void Worker::accept(const Order& order) {
+void Worker::accept(const WorkOrder& order) {
     const bool resumed = !order.paused_state.path.empty();
     for (const Assignment& assignment : order.assignments) {
-        bench_.enqueue(assignment, resumed ? read_piece(order.paused_state) : Bytes{});
+        runner_.enqueue(assignment, resumed ? read_piece(order.paused_state) : Bytes{});
     }
     asked_ = false;
 }
 
 void Worker::step() {
-    if (bench_.idle() || bench_.full()) {
+    if (runner_.idle() || runner_.full()) {
         // A blocking receive would spin, and take the core from a rank that has work.
-        std::this_thread::sleep_for(std::chrono::microseconds(bench_.full() ? 100 : 500));
+        std::this_thread::sleep_for(std::chrono::microseconds(runner_.full() ? 100 : 500));
     } else {
-        bench_.work(slice_effort);
-        unreported_ += bench_.take_progress();
+        runner_.work(slice_effort);
+        unreported_ += runner_.take_progress();
     }
 }
 
-std::optional<Report> Worker::news() {
+std::optional<WorkerStatus> Worker::news() {
     // The root may be in a transform as long as our own, so ask that far ahead.
     const double lead = 2 * analysis_effort(job_.settings) + 3 * slice_effort;
-    Report report;
-    report.wants_work = !asked_ && bench_.backlog() < lead;
-    report.full = !told_full_ && bench_.full();
+    WorkerStatus report;
+    report.wants_work = !asked_ && runner_.backlog() < lead;
+    report.full = !told_full_ && runner_.full();
     report.signalled = !told_signal_ && stop_signalled();
     const double interval = std::max(0.2, static_cast<double>(job_.ranks()) / 1000);
     const bool has_progress = unreported_.realisations > 0 || unreported_.effort > 0;
     if (!report.wants_work && !report.full && !report.signalled &&
-        !(has_progress && (bench_.idle() || since_report_.seconds() > interval))) {
+        !(has_progress && (runner_.idle() || since_report_.seconds() > interval))) {
         return std::nullopt;
     }
     asked_ = asked_ || report.wants_work;
@@ -54,15 +54,15 @@ std::optional<Report> Worker::news() {
     return report;
 }
 
-Report Worker::report_pause() {
+WorkerStatus Worker::report_pause() {
     return {.done = std::exchange(unreported_, {}), .pausing = true};
 }
 
 void Worker::meet(Pause pause) {
-    save_finished(job_, bench_);
+    save_finished(job_, runner_);
     told_full_ = false;
     if (pause == Pause::checkpoint || pause == Pause::stop) {
-        save_paused(job_, bench_);
+        save_paused(job_, runner_);
     }
 }
 

@@ -5,7 +5,7 @@
 
 #include <map>
 
-#include "rpswave/study/cost.hpp"
+#include "rpswave/schedule/cost.hpp"
 
 namespace rpswave {
 namespace {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <map>
 
-#include "rpswave/spectrum/window.hpp"
+#include "rpswave/measure/window.hpp"
 
 namespace rpswave {
 namespace {

@@ -37,22 +37,12 @@ def test_each_missing_library_gets_its_remedy():
 
 
 def test_layers_include_only_those_before_them():
-    layers = [
-        "support",
-        "model",
-        "random",
-        "engine",
-        "spectrum",
-        "theory",
-        "study",
-        "store",
-        "cluster",
-        "cli",
-    ]
-    for place, layer in enumerate(layers):
+    layers = "support model random stats engine measure theory config platform analysis schedule"
+    layers = [*layers.split(), "store", "cluster", "cli"]
+for place, layer in enumerate(layers):
         for path in [
-            *(ROOT / "src" / layer).iterdir(),
-            *(ROOT / "include/rpswave" / layer).iterdir(),
+            *(ROOT / "src" / layer).rglob("*.*"),
+            *(ROOT / "include/rpswave" / layer).rglob("*.*"),
         ]:
             text = path.read_text()
             assert set(re.findall(r'#include "rpswave/(\w+)/', text)) <= set(layers[: place + 1]), (

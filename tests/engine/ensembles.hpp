@@ -5,7 +5,7 @@
 #include <iostream>
 #include <optional>
 
-#include "rpswave/engine/engine.hpp"
+#include "rpswave/engine/stepper.hpp"
 #include "support/statistics.hpp"
 
 namespace rpswave::test {
@@ -15,8 +15,8 @@ struct Variant {
     const char* name;
     std::optional<PairsLayout> layout;
 
-    std::unique_ptr<Engine> make(const System& system) const {
-        return layout ? make_pairs_engine(system, *layout) : make_direct_engine(system);
+    std::unique_ptr<Stepper> make(const System& system) const {
+        return layout ? make_pairs_stepper(system, *layout) : make_direct_stepper(system);
     }
     friend std::ostream& operator<<(std::ostream& out, const Variant& variant) {
         return out << variant.name;
@@ -27,7 +27,7 @@ inline constexpr std::array variants{
     Variant{"direct", std::nullopt}, Variant{"slots", PairsLayout::slots},
     Variant{"counts", PairsLayout::counts}, Variant{"wide_counts", PairsLayout::wide_counts}};
 
-inline std::vector<Count> run_span(Engine& engine, const System& system, double duration) {
+inline std::vector<Count> run_span(Stepper& engine, const System& system, double duration) {
     std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
     engine.begin_span(duration);
     engine.advance(unlimited);

@@ -1,4 +1,4 @@
-#include "rpswave/engine/mean_field.hpp"
+#include "rpswave/engine/mean_field/mean_field.hpp"
 
 #include <complex>
 

@@ -1,5 +1,5 @@
 #include "engine/ensembles.hpp"
-#include "rpswave/engine/attempt_plan.hpp"
+#include "rpswave/engine/pairs/attempt_plan.hpp"
 #include "rpswave/engine/recorder.hpp"
 #include "rpswave/engine/start.hpp"
 #include "rpswave/random/instruction_set.hpp"

@@ -1,9 +1,9 @@
 // A libFuzzer target for the parsers that we wrote; tools/fuzz builds and runs it.
 #include <cstdlib>
 
-#include "rpswave/cli/config.hpp"
-#include "rpswave/cli/start_table.hpp"
-#include "rpswave/cli/text.hpp"
+#include "rpswave/config/config.hpp"
+#include "rpswave/config/start_table.hpp"
+#include "rpswave/config/text.hpp"
 
 namespace {
 

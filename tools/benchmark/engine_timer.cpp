@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include "rpswave/engine/attempt_kinds.hpp"
-#include "rpswave/engine/engine.hpp"
 #include "rpswave/engine/start.hpp"
+#include "rpswave/engine/stepper.hpp"
 #include "rpswave/random/fill.hpp"
 #include "rpswave/random/instruction_set.hpp"
 #include "rpswave/support/stopwatch.hpp"

@@ -15,14 +15,14 @@ double dispatch_seconds(const mpi::communicator& world) {
     queue.add({{}, requests}, {}, {}, 1);
     const Stopwatch watch;
     for (std::uint32_t i = 0; i < requests; ++i) {
-        Report report;
-        Order order;
+        WorkerStatus report;
+        WorkOrder order;
         if (world.rank() == root_rank) {
-            world.recv(1, report_tag, report);
+            world.recv(1, status_tag, report);
             order.assignments = queue.take(1);
             world.send(1, order_tag, order);
         } else {
-            world.send(root_rank, report_tag, report);
+            world.send(root_rank, status_tag, report);
             world.recv(root_rank, order_tag, order);
         }
     }

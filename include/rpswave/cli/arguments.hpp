@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "rpswave/cli/command.hpp"
-#include "rpswave/cli/text.hpp"
-#include "rpswave/cli/values.hpp"
+#include "rpswave/config/text.hpp"
+#include "rpswave/config/values.hpp"
 
 namespace rpswave {
 

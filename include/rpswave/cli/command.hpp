@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rpswave/cli/config.hpp"
+#include "rpswave/config/config.hpp"
 #include "rpswave/support/errors.hpp"
 
 namespace rpswave {

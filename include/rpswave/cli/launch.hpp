@@ -1,9 +1,10 @@
 #pragma once
 
+#include "rpswave/analysis/columns.hpp"
 #include "rpswave/cli/command.hpp"
 #include "rpswave/cluster/job.hpp"
 #include "rpswave/cluster/lockstep.hpp"
-#include "rpswave/study/columns.hpp"
+#include "rpswave/support/warning.hpp"
 
 // What the commands that run on all ranks have in common.
 namespace rpswave {
@@ -11,15 +12,15 @@ namespace rpswave {
 /// Starts MPI, runs `body` on every rank, and reports a failure once.
 ExitStatus run_parallel(const std::function<ExitStatus(Job&)>& body);
 
-/// Runs `prepare` on the root, which must set the job's settings, its command and its journal.
+/// Runs `prepare` on the root, which must set the job's settings, its command and its output.
 /// Then every rank has the settings and the header.
 void open_job(Job& job, const std::function<void()>& prepare);
 
 /// The lock on an output, or an InputError if it cannot be written.
-std::unique_ptr<Journal> open_journal(const std::string& output);
+std::unique_ptr<LockedOutput> lock_output(const std::string& output);
 
 /// The same for an output that must be new, unless the user has allowed overwriting.
-std::unique_ptr<Journal> open_new_journal(const Arguments& arguments);
+std::unique_ptr<LockedOutput> lock_new_output(const Arguments& arguments);
 
 /// Refuses a job that needs more memory on each rank than this node has. Not collective.
 void require_memory(double bytes);
@@ -32,7 +33,5 @@ Tables write_in_lockstep(const Job& job, const std::function<Tables(Lockstep&)>&
 
 /// Describes the result that the root has just written.
 void print_result(const Job& job, const Tables& tables);
-
-void print_warning(const std::string& text);
 
 }  // namespace rpswave

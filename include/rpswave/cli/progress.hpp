@@ -6,10 +6,10 @@
 namespace rpswave {
 
 /// A line that rewrites itself on a terminal, or ever rarer plain lines in a log. `status` gets
-/// the same line through the journal.
+/// the same line through the output.
 class ProgressLine {
 public:
-    explicit ProgressLine(Journal& journal);
+    explicit ProgressLine(LockedOutput& locked_output);
     ProgressLine(const ProgressLine&) = delete;
     ProgressLine& operator=(const ProgressLine&) = delete;
     ~ProgressLine() { clear(); }
@@ -23,7 +23,7 @@ public:
     void clear();
 
 private:
-    Journal& journal_;
+    LockedOutput& output_;
     bool on_terminal_;
     bool standing_ = false;  ///< on the terminal
     Stopwatch since_start_, since_shown_;
@@ -33,8 +33,8 @@ private:
 /// The progress of an ensemble.
 class ProgressDisplay {
 public:
-    ProgressDisplay(Journal& journal, bool in_stages)
-        : journal_(journal), line_(journal), in_stages_(in_stages) {}
+    ProgressDisplay(LockedOutput& locked_output, bool in_stages)
+        : output_(locked_output), line_(locked_output), in_stages_(in_stages) {}
 
     void show(const StageProgress& progress);
 
@@ -44,7 +44,7 @@ public:
 private:
     std::string describe(const StageProgress& progress) const;
 
-    Journal& journal_;
+    LockedOutput& output_;
     ProgressLine line_;
     bool in_stages_;
     Stopwatch since_start_, since_stage_;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "rpswave/cluster/job.hpp"
-#include "rpswave/study/workbench.hpp"
+#include "rpswave/schedule/realisation_runner.hpp"
 
 // All of these are collective.
 namespace rpswave {
@@ -10,13 +10,13 @@ namespace rpswave {
 void save_settings(const Job& job);
 
 /// Moves the finished work of all ranks from memory into a new checkpoint.
-void save_finished(const Job& job, Workbench& bench);
+void save_finished(const Job& job, RealisationRunner& runner);
 
 /// Saves the realisations in progress. They are a file of their own, which later ones replace;
 /// being older or newer than the sums does no harm, as each depends on nothing but its number.
-void save_paused(const Job& job, const Workbench& bench);
+void save_paused(const Job& job, const RealisationRunner& runner);
 
-/// Reads all that the root's ledger lists, so that damage shows before any time is spent.
-void verify_saved_work(const Job& job, const Ledger& ledger);
+/// Reads all that the root's saved work lists, so that damage shows before any time is spent.
+void verify_saved_work(const Job& job, const SavedWork& saved);
 
 }  // namespace rpswave

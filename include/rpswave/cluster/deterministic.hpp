@@ -1,8 +1,8 @@
 #pragma once
 
+#include "rpswave/analysis/columns.hpp"
 #include "rpswave/cluster/job.hpp"
 #include "rpswave/cluster/lockstep.hpp"
-#include "rpswave/study/columns.hpp"
 
 // Results that need no ensemble. The ranks share the points, and the root gets the tables.
 namespace rpswave {

@@ -8,12 +8,12 @@ namespace rpswave {
 /// The root's account of one stage: what is left to hand out, and who waits for it.
 class Dispatcher {
 public:
-    Dispatcher(const Settings& settings, Agenda& agenda, std::size_t ranks);
+    Dispatcher(const Settings& settings, RemainingWork& remaining, std::size_t ranks);
 
-    void take_report(int rank, const Report& report);
+    void take_status(int rank, const WorkerStatus& report);
 
     /// The next waiting rank and its work, if there is both.
-    std::optional<std::pair<int, Order>> next_order();
+    std::optional<std::pair<int, WorkOrder>> next_order();
 
     bool finished() const { return progress_.done.realisations == progress_.realisations; }
     bool signalled() const { return signalled_; }
@@ -23,7 +23,7 @@ public:
 
 private:
     double ranks_;
-    const Ledger& ledger_;
+    const SavedWork& saved_;
     WorkQueue queue_;
     std::deque<Assignment> paused_;
     std::deque<int> waiting_;

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "rpswave/cluster/agenda.hpp"
 #include "rpswave/cluster/job.hpp"
-#include "rpswave/cluster/stop.hpp"
-#include "rpswave/study/workbench.hpp"
+#include "rpswave/platform/stop.hpp"
+#include "rpswave/schedule/realisation_runner.hpp"
+#include "rpswave/store/remaining_work.hpp"
 
 namespace rpswave {
 
@@ -16,13 +16,13 @@ struct StageProgress {
 
 /// What only the root needs to lead an ensemble.
 struct Leader {
-    Agenda agenda;
+    RemainingWork remaining;
     Deadline deadline;
     std::function<void(const StageProgress&)> show_progress;
 };
 
-/// Simulates on all ranks, stage after stage, until the agenda is empty or a signal or the
-/// deadline stops it. Either way, all work is then in the journal's checkpoints.
+/// Simulates on all ranks, stage after stage, until the remaining work is empty or a signal or the
+/// deadline stops it. Either way, all work is then in the output's checkpoints.
 /// `leader` is null on every rank but the root.
 void run_ensemble(const Job& job, Leader* leader);
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "rpswave/cluster/team.hpp"
-#include "rpswave/store/journal.hpp"
+#include "rpswave/cluster/collective_errors.hpp"
+#include "rpswave/store/locked_output.hpp"
 
 namespace rpswave {
 
@@ -10,7 +10,7 @@ struct Job {
     mpi::communicator world;
     Settings settings;
     Header header;
-    std::unique_ptr<Journal> journal;  ///< on the root alone
+    std::unique_ptr<LockedOutput> locked_output;  ///< on the root alone
 
     bool is_root() const { return world.rank() == root_rank; }
     std::size_t rank() const { return static_cast<std::size_t>(world.rank()); }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "rpswave/cluster/stop.hpp"
-#include "rpswave/cluster/team.hpp"
+#include "rpswave/cluster/collective_errors.hpp"
+#include "rpswave/platform/stop.hpp"
 #include "rpswave/support/stopwatch.hpp"
 
 namespace rpswave {

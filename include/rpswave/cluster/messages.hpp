@@ -5,7 +5,7 @@
 // The conversation between the root and a worker during a stage of work.
 namespace rpswave {
 
-inline constexpr int report_tag = 1;
+inline constexpr int status_tag = 1;
 inline constexpr int order_tag = 2;
 
 /// Why all ranks interrupt their work and meet.
@@ -18,7 +18,7 @@ enum class Pause {
 };
 
 /// From a worker.
-struct Report {
+struct WorkerStatus {
     WorkDone done;
     bool wants_work = false;
     bool full = false;
@@ -32,7 +32,7 @@ struct Report {
 };
 
 /// From the root: a pause, or else work.
-struct Order {
+struct WorkOrder {
     Pause pause = Pause::none;
     std::vector<Assignment> assignments;
     Source paused_state;  ///< with a path if the one assignment goes on from there

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "rpswave/analysis/columns.hpp"
 #include "rpswave/cluster/job.hpp"
 #include "rpswave/cluster/lockstep.hpp"
-#include "rpswave/study/columns.hpp"
 
 namespace rpswave {
 

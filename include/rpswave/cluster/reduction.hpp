@@ -1,7 +1,7 @@
 #pragma once
 
-#include "rpswave/cluster/team.hpp"
-#include "rpswave/study/workbench.hpp"
+#include "rpswave/cluster/collective_errors.hpp"
+#include "rpswave/schedule/realisation_runner.hpp"
 
 namespace rpswave {
 

@@ -13,7 +13,7 @@ using FileStep = std::function<void(h5::File&)>;
 std::filesystem::path write_scratch(const Job& job, double bytes, const FileStep& lay_out,
                                     const FileStep& fill);
 
-/// Writes this rank's entries of the archive; `content` gives the bytes of each in turn.
+/// Writes this rank's entries of the group `resume`; `content` gives the bytes of each in turn.
 void write_pieces(const Job& job, h5::File& file, const std::vector<Entry>& entries,
                   const std::function<Bytes(std::size_t)>& content);
 
@@ -24,6 +24,6 @@ using CurveFinder = std::function<std::vector<CurveSummary>(const std::vector<Po
 Tables commit_result(const Job& job, const std::filesystem::path& scratch,
                      const std::vector<PointSummary>& my_points, const CurveFinder& find_curves);
 
-double archive_size(const std::vector<Entry>& entries);
+double resume_group_size(const std::vector<Entry>& entries);
 
 }  // namespace rpswave

@@ -7,8 +7,8 @@
 #include <boost/serialization/utility.hpp>
 #include <boost/serialization/vector.hpp>
 
-#include "rpswave/store/ledger.hpp"
-#include "rpswave/study/workbench.hpp"
+#include "rpswave/schedule/realisation_runner.hpp"
+#include "rpswave/store/saved_work.hpp"
 
 // How our types travel between ranks. Nothing here reaches a file.
 namespace rpswave {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "rpswave/cluster/team.hpp"
-#include "rpswave/spectrum/fft.hpp"
-#include "rpswave/spectrum/shells.hpp"
+#include "rpswave/cluster/collective_errors.hpp"
+#include "rpswave/measure/fft.hpp"
+#include "rpswave/measure/shells.hpp"
 
 namespace rpswave {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rpswave/engine/engine.hpp"
+#include "rpswave/engine/stepper.hpp"
 #include "rpswave/model/sampling.hpp"
 
 namespace rpswave {
@@ -12,7 +12,7 @@ public:
 
     void restart(const StreamKey& key, std::span<const Count> state);
 
-    /// Spends `effort` as `Engine::advance` does. True once the record is complete.
+    /// Spends `effort` as `Stepper::advance` does. True once the record is complete.
     bool advance(std::int64_t& effort);
 
     std::span<const Count> record() const { return record_; }
@@ -23,7 +23,7 @@ public:
     void load(ByteReader& in);
 
 private:
-    std::unique_ptr<Engine> engine_;
+    std::unique_ptr<Stepper> engine_;
     Sampling sampling_;
     std::size_t state_size_;
     std::vector<Count> record_;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "rpswave/analysis/columns.hpp"
 #include "rpswave/store/header.hpp"
-#include "rpswave/study/columns.hpp"
 
 // The datasets of a result; docs/result-file.md describes them.
 namespace rpswave {

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "rpswave/spectrum/mode_fit.hpp"
+#include "rpswave/measure/mode_fit.hpp"
 
 namespace rpswave {
 

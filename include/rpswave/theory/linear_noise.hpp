@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "rpswave/spectrum/tally.hpp"
+#include "rpswave/measure/tally.hpp"
 
 namespace rpswave {
 

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "rpswave/analysis/summary.hpp"
+
+namespace rpswave {
+
+/// A sampling setting that will spoil the measurements, and the value to use.
+struct Advice {
+    std::string key;
+    std::string text;
+};
+
+/// Judges the sampling by the modes measured at each point, or by the linear-noise ones where
+/// nothing is measured. Gives one advice to a setting, for the most demanding point.
+std::vector<Advice> sampling_advice(const Settings& settings,
+                                    const std::vector<PointSummary>& points);
+
+/// The same before anything is measured.
+std::vector<Advice> sampling_advice(const Settings& settings, const std::vector<Point>& points);
+
+}  // namespace rpswave

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "rpswave/analysis/columns.hpp"
+
+// Results in words and small tables.
+namespace rpswave {
+
+/// The hop rate and the Hopf point, and why there is no theory where there is none.
+std::string describe_model(const Settings& settings, bool searching);
+
+/// What suits the result of this command.
+std::string describe_result(const Settings& settings, const std::string& command,
+                            const Tables& tables);
+
+}  // namespace rpswave

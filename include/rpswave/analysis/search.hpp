@@ -1,0 +1,24 @@
+#pragma once
+
+#include <functional>
+
+#include "rpswave/analysis/crossing.hpp"
+
+namespace rpswave {
+
+/// The margin at a target, or nothing while the target lacks realisations.
+using MarginLookup = std::function<std::optional<Estimate>(const Target&)>;
+
+struct SearchState {
+    std::vector<CurveSummary> curves;
+    std::vector<Target> next;  ///< empty once every curve has ended
+};
+
+/// Follows the search for μ* on each of this shard's curves as far as the measurements go.
+///
+/// The search keeps no state. Each stage measures two new points, chosen from the earlier stages
+/// alone, and the tolerance and the budget only decide where the sequence ends. So a resumed or
+/// tightened search retraces its steps and goes on exactly as a single one would.
+SearchState follow_search(const Settings& settings, const MarginLookup& lookup);
+
+}  // namespace rpswave

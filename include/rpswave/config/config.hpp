@@ -1,0 +1,26 @@
+#pragma once
+
+#include <map>
+
+#include "rpswave/config/keys.hpp"
+
+// Between INI text and settings. Every mistake is an InputError that says where it is.
+namespace rpswave {
+
+/// By the key's name.
+using GivenSettings = std::map<std::string, Given>;
+
+/// `path` names the text in messages, and its folder anchors the paths in it.
+GivenSettings parse_ini(const std::string& text, const std::filesystem::path& path);
+
+/// Fills in the defaults and checks every value and limit.
+Settings resolve_settings(const GivenSettings& given);
+
+/// INI text that resolves to the same settings, but for those that only concern one job.
+std::string format_config(const Settings& settings);
+
+inline Settings settings_from_config(const std::string& config) {
+    return resolve_settings(parse_ini(config, "stored config"));
+}
+
+}  // namespace rpswave

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "rpswave/config/settings.hpp"
+
+namespace rpswave {
+
+inline constexpr std::size_t most_points = 1'000'000;
+
+/// Throws an InputError if settings that are each allowed are too much together. Within these
+/// limits no count, index, exact sum or random stream can overflow.
+void check_limits(const Settings& settings);
+
+/// The point with the largest of every swept value, which is the dearest to simulate.
+Point dearest_point(const Settings& settings);
+
+}  // namespace rpswave

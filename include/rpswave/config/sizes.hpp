@@ -1,0 +1,23 @@
+#pragma once
+
+#include "rpswave/config/settings.hpp"
+
+namespace rpswave {
+
+// Sizes are doubles, so that no product of settings can overflow.
+
+/// The counts in one realisation's record.
+double record_values(const Settings& settings);
+
+/// The trajectories that a point keeps.
+double kept_record_bytes(const Settings& settings);
+
+double spectrum_bins(const Settings& settings);
+
+/// One point's exact sums in memory.
+double sums_bytes(const Settings& settings);
+
+/// A result of `run`.
+double result_bytes(const Settings& settings, double points);
+
+}  // namespace rpswave

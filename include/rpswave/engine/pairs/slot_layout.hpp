@@ -1,0 +1,83 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include "rpswave/engine/pairs/attempt_block.hpp"
+#include "rpswave/support/bytes.hpp"
+
+namespace rpswave {
+
+/// The lattice as one byte to a slot: the fastest layout while it fits in the cache.
+class SlotLayout {
+public:
+    using Field = std::uint16_t;
+
+    static constexpr bool by_slot = true;
+    static constexpr std::uint32_t rules_per_kind = pair_count;
+
+    /// Not a character type, so that the compiler knows a store cannot change anything else.
+    enum class Slot : std::uint8_t {};
+
+    /// `apply` returns a score. The scores of up to a block, summed and shifted by this, count
+    /// its real events.
+    static constexpr int event_shift = 20;
+
+    struct View {
+        Slot* slots;
+        const std::uint32_t* rules;
+
+        [[gnu::always_inline]] std::uint32_t apply(const AttemptBlock& block, std::size_t i) const {
+            std::size_t first = block.first[i];
+            std::size_t second = block.second[i];
+            const std::uint32_t rule =
+                rules[block.rule[i] + 4 * static_cast<std::uint32_t>(slots[first]) +
+                      static_cast<std::uint32_t>(slots[second])];
+            // Hides that the addresses repeat, or GCC spends two instructions on keeping them.
+            asm("" : "+r"(first), "+r"(second));
+            // In this order a mutation survives when both are the same slot.
+            slots[second] = static_cast<Slot>(static_cast<std::uint8_t>(rule));
+            slots[first] = static_cast<Slot>(static_cast<std::uint8_t>(rule >> 8));
+            return rule;
+        }
+    };
+
+    explicit SlotLayout(const AttemptPlan& plan)
+        : capacity_(plan.capacity), slots_(capacity_ * plan.cells + padding) {
+        for (const auto& kind : plan.kinds) {
+            for (std::size_t pair = 0; pair < pair_count; ++pair) {
+                const ContentPair after = kind.outcome[pair];
+                const std::uint32_t event = after == pair_at(pair) ? 0 : 1;
+                rules_.push_back(after[1] | std::uint32_t{after[0]} << 8 | event << event_shift);
+            }
+        }
+    }
+
+    View view() { return {slots_.data(), rules_.data()}; }
+
+    void set_state(std::span<const Count> state) {
+        for (std::size_t cell = 0; cell < state.size() / species_count; ++cell) {
+            Slot* next = &slots_[cell * capacity_];
+            std::fill_n(next, capacity_, Slot{vacancy});
+            for (Content species = 0; species < species_count; ++species) {
+                next = std::fill_n(next, state[cell * species_count + species], Slot{species});
+            }
+        }
+    }
+
+    void snapshot(std::span<Count> state) const;
+
+    void save(ByteWriter& out) const { out.put_all(std::span(slots_).first(used())); }
+    void load(ByteReader& in) { in.get_all(std::span(slots_).first(used())); }
+
+private:
+    static constexpr std::size_t padding = 256;  ///< `snapshot` reads whole vectors
+
+    std::size_t used() const { return slots_.size() - padding; }
+
+    std::size_t capacity_;
+    std::vector<Slot> slots_;
+    std::vector<std::uint32_t> rules_;
+};
+
+}  // namespace rpswave

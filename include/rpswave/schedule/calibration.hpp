@@ -1,0 +1,11 @@
+#pragma once
+
+#include "rpswave/config/settings.hpp"
+
+namespace rpswave {
+
+/// Core-seconds for one realisation at each of some points, from about a second's timing of the
+/// engine and the analysis on this machine.
+std::vector<double> realisation_seconds(const Settings& settings, const std::vector<Point>& points);
+
+}  // namespace rpswave

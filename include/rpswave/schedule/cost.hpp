@@ -1,0 +1,29 @@
+#pragma once
+
+#include "rpswave/config/settings.hpp"
+#include "rpswave/config/sizes.hpp"
+
+// Sizes are doubles, so that no product of settings can overflow.
+namespace rpswave {
+
+/// Turns effort into time, roughly. It sizes batches and slices, and never touches a result.
+inline constexpr double effort_per_second = 4e8;
+
+/// A rank hands its sums to a checkpoint once they take this much memory, or two points' worth.
+inline constexpr double held_bytes_target = 24 << 20;
+
+/// For one realisation, in the units of `Stepper::advance`.
+double simulation_effort(const Settings& settings, const Point& point);
+double analysis_effort(const Settings& settings);
+
+inline double realisation_effort(const Settings& settings, const Point& point) {
+    return simulation_effort(settings, point) + analysis_effort(settings);
+}
+
+/// The points of a sweep, or a typical number for a search.
+double expected_points(const Settings& settings, bool searching);
+
+/// The most that a rank of `run` holds, beyond the program itself.
+double working_bytes(const Settings& settings, double points);
+
+}  // namespace rpswave

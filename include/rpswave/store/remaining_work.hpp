@@ -1,0 +1,41 @@
+#pragma once
+
+#include "rpswave/analysis/search.hpp"
+#include "rpswave/store/saved_work.hpp"
+
+namespace rpswave {
+
+/// What a sweep, or a search for μ*, still needs, given the work in a saved work.
+class RemainingWork {
+public:
+    RemainingWork(const Settings& settings, const Header& header, const SavedWork& saved)
+        : settings_(settings), saved_(saved), searching_(header.command == "mustar") {}
+
+    bool searching() const { return searching_; }
+    const SavedWork& saved() const { return saved_; }
+
+    /// The targets to reach before asking again. Empty when nothing is left.
+    std::vector<Target> next();
+
+    /// The realisations that `next` lacks.
+    std::uint64_t missing();
+
+    /// How a target's realisations are shared among jobs; a search shares out curves instead.
+    Shard shard() const { return searching_ ? Shard{} : settings_.shard; }
+
+    /// The points of the result, in order.
+    std::vector<Point> points();
+    std::vector<CurveSummary> curves(const std::vector<PointSummary>& points);
+    std::size_t trajectories() const;
+
+private:
+    std::uint64_t missing(const Target& target) const;
+    SearchState search();
+
+    const Settings& settings_;
+    const SavedWork& saved_;
+    bool searching_;
+    std::map<Point, Estimate> margins_;
+};
+
+}  // namespace rpswave

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "rpswave/config/point.hpp"
+#include "rpswave/store/header.hpp"
+#include "rpswave/support/bytes.hpp"
+
+// The group `resume`: checksummed pieces of saved work and their index. A checkpoint is this group
+// alone, and a result has it beside its datasets, so resuming and merging read both alike.
+namespace rpswave {
+
+inline constexpr const char* resume_bytes = "resume/bytes";
+
+/// The numbers are stored in files.
+enum class Part : std::uint64_t {
+    done = 0,  ///< the realisations that the point's sums in this file are of
+    summary_sums = 1,
+    spectrum_sums = 2,
+    trajectory = 3,
+    trajectory_in_dataset = 4,  ///< `offset` is its point in the dataset `trajectory`
+    paused = 5,
+};
+
+/// A row of the index.
+struct Entry {
+    Point point;
+    Part part = Part::done;
+    std::uint64_t realisation = 0;
+    std::uint64_t offset = 0;
+    std::uint64_t size = 0;
+    std::uint64_t checksum = 0;
+
+    bool in_resume_bytes() const { return part != Part::trajectory_in_dataset; }
+};
+
+/// An entry with its content.
+struct Piece {
+    Piece(const Point& point, Part part, std::uint64_t realisation, Bytes content);
+
+    Entry entry;
+    Bytes bytes;
+};
+
+/// An entry and the file that has it.
+struct Source {
+    std::string path;
+    Entry entry;
+};
+
+/// Gives the entries consecutive offsets from `offset`, and returns the end.
+std::uint64_t lay_out(std::vector<Entry>& entries, std::uint64_t offset = 0);
+
+/// Adds the group with its index; the bytes are written afterwards.
+void create_resume_group(h5::File& file, const Header& header, const std::vector<Entry>& entries);
+
+std::vector<Entry> read_index(const h5::File& file);
+
+/// Throws a StorageError unless the bytes are those that were written.
+Bytes read_piece(const h5::File& file, const Entry& entry);
+Bytes read_piece(const Source& source);
+
+/// The error for a file of ours that cannot be read, with what to do about it.
+StorageError damaged(const std::filesystem::path& path, const std::string& cause);
+
+}  // namespace rpswave

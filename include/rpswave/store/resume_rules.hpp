@@ -1,0 +1,19 @@
+#pragma once
+
+#include "rpswave/config/keys.hpp"
+#include "rpswave/store/locked_output.hpp"
+
+// Whether saved work and new settings belong together.
+namespace rpswave {
+
+/// Each key with one of these roles whose values differ, as "seed is 1 there and 2 here".
+std::vector<std::string> differences(const Settings& there, const Settings& here,
+                                     const std::vector<Role>& roles);
+
+/// Loads what earlier jobs left at the output's output, and refuses it unless the settings only
+/// add to it. Settings that ask for less than has been done are raised to that.
+/// Returns whether the result file already has these very settings and all the saved work.
+bool continue_saved_work(LockedOutput& locked_output, const std::string& command,
+                         Settings& settings);
+
+}  // namespace rpswave

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <map>
+
+#include "rpswave/analysis/summary.hpp"
+#include "rpswave/schedule/realisation_set.hpp"
+#include "rpswave/store/resume_group.hpp"
+
+namespace rpswave {
+
+/// Where one point's saved work is.
+struct PointSources {
+    RealisationSet done;
+    std::vector<Source> summary_sums, spectrum_sums;  ///< over disjoint sets of realisations
+    std::map<std::uint32_t, Source> trajectories, paused;
+
+    std::vector<Source> all() const;
+};
+
+/// An index of the saved work in any number of files. The sums themselves stay on disk.
+class SavedWork {
+public:
+    /// What to do with a file whose realisations are counted already.
+    enum class Repeats {
+        skip,  ///< a checkpoint that outlived the result it went into
+        refuse,
+    };
+
+    /// Later files replace the paused realisations of earlier ones.
+    Header add(const std::filesystem::path& path, Repeats repeats = Repeats::skip);
+
+    const std::map<Point, PointSources>& points() const { return points_; }
+    const PointSources& at(const Point& point) const;
+    std::uint64_t realisations() const;
+
+private:
+    std::map<Point, PointSources> points_;
+};
+
+/// Adds the saved sums to `sums`.
+void load_sums(const std::vector<Source>& sources, std::span<ExactSum> sums);
+
+PointSummary load_summary(const Settings& settings, const Point& point,
+                          const PointSources& sources);
+
+}  // namespace rpswave

@@ -1,0 +1,77 @@
+#include "rpswave/analysis/columns.hpp"
+
+namespace rpswave {
+namespace {
+
+constexpr std::array<std::string_view, parameter_count> parameter_long_names{
+    "birth rate",      "selection rate",       "replacement rate", "mutation rate",
+    "hop diffusivity", "exchange diffusivity", "slots in a cell"};
+
+void add_parameters(std::vector<Column>& columns, Point& point, bool of_curve) {
+    for (std::size_t i = 0; i < parameter_count; ++i) {
+        const auto parameter = static_cast<Parameter>(i);
+        if (!of_curve || parameter != Parameter::mu) {
+            columns.push_back({(of_curve ? "curve_" : "") + std::string(parameter_names[i]),
+                               std::string(parameter_long_names[i]),
+                               {&point[parameter]},
+                               parameter == Parameter::capacity,
+                               false});
+        }
+    }
+}
+
+void add_estimates(std::vector<Column>& columns, const std::string& name,
+                   const std::string& long_name, std::span<Estimate> estimates) {
+    Column values{name, long_name, {}};
+    Column errors{name + "_error", "standard error of " + name, {}};
+    for (Estimate& estimate : estimates) {
+        values.cells.push_back(&estimate.value);
+        errors.cells.push_back(&estimate.error);
+    }
+    columns.insert(columns.end(), {values, errors});
+}
+
+}  // namespace
+
+std::vector<Column> columns_of(PointSummary& row) {
+    std::vector<Column> columns;
+    const auto add = [&](const std::string& name, const std::string& long_name, Estimate& value) {
+        add_estimates(columns, name, long_name, {&value, 1});
+    };
+    add_parameters(columns, row.point, false);
+    columns.push_back({"realisations", "realisations in the averages", {&row.realisations}, true});
+    columns.push_back({"events", "real events in those realisations", {&row.events}});
+    add_estimates(columns, "density", "mean of S/N", row.density);
+    add_estimates(columns, "variance", "variance of xi about the record's mean", row.variance);
+    add("frequency", "angular frequency of the cyclic mode at k = 0", row.frequency);
+    add("damping", "damping of the cyclic mode at k = 0", row.damping);
+    add("quality", "frequency / (2 damping)", row.quality);
+    add("correlation_length", "correlation length in cells", row.correlation_length);
+    add("total_damping", "damping of the total mode at k = 0", row.total_damping);
+    add("margin", "critical damping of the criterion minus damping", row.margin);
+    columns.push_back({"fit_chi2", "chi-square per lag of the cyclic mode's fit", {&row.fit_chi2}});
+    add("mean_variance", "variance averaged over species", row.mean_variance);
+    add("peak_power", "mean power in the peak band at k = 0", row.peak_power);
+    columns.insert(
+        columns.end(),
+        {{"theory_variance", "linear-noise mean_variance", {&row.theory_variance}},
+         {"theory_peak_power", "linear-noise peak_power", {&row.theory_peak_power}},
+         {"spectrum_chi2", "chi-square per bin of power against theory", {&row.spectrum_chi2}}});
+    return columns;
+}
+
+std::vector<Column> columns_of(CurveSummary& row) {
+    std::vector<Column> columns;
+    add_parameters(columns, row.curve, true);
+    add_estimates(columns, "mu_star", "mutation rate at which the pattern vanishes",
+                  {&row.mu_star, 1});
+    columns.insert(
+        columns.end(),
+        {{"mu_star_theory", "linear-noise mu_star", {&row.theory}, false, false},
+         {"mu_hopf", "mutation rate of the Hopf bifurcation", {&row.hopf}, false, false},
+         {"mu_star_realisations", "realisations on the curve", {&row.realisations}, true},
+         {"mu_star_status", "why mu_star is or is not known", {&row.status_code}, true}});
+    return columns;
+}
+
+}  // namespace rpswave

@@ -1,0 +1,41 @@
+#include "rpswave/analysis/comparison.hpp"
+
+#include <cmath>
+#include <numeric>
+
+namespace rpswave {
+
+double band_mean(std::span<const double> spectrum, Band band) {
+    const auto bins = spectrum.subspan(band.first, band.end - band.first);
+    if (bins.empty()) {
+        return not_a_number;
+    }
+    return std::accumulate(bins.begin(), bins.end(), 0.0) / static_cast<double>(bins.size());
+}
+
+double chi_square_per_bin(std::span<const double> power, std::span<const double> error,
+                          std::span<const double> theory) {
+    double sum = 0;
+    double bins = 0;
+    for (std::size_t bin = 0; bin < power.size(); ++bin) {
+        if (bin % theory.size() > 1 && error[bin] > 0) {
+            sum += square((power[bin] - theory[bin % theory.size()]) / error[bin]);
+            ++bins;
+        }
+    }
+    return bins > 0 && std::isfinite(sum) ? sum / bins : not_a_number;
+}
+
+double chance_chi_square(double realisations, double bins) {
+    // To first order E[t²] = 1 + (2 + 2 skew²)/n, and the skew is at most 2. Species and the
+    // window's neighbours are correlated, which leaves about one bin in four independent.
+    const double mean = 1 + 10 / std::max(1.0, realisations - 3);
+    return mean * (1 + 4.5 * std::sqrt(2 / (bins / 4)));
+}
+
+bool agrees(const Estimate& measured, double predicted) {
+    return std::abs(measured.value - predicted) <=
+           std::max(3.5 * measured.error, 0.01 * std::abs(predicted));
+}
+
+}  // namespace rpswave

@@ -1,0 +1,150 @@
+#include "rpswave/cluster/result_writer.hpp"
+
+#include "rpswave/cluster/scratch_file.hpp"
+#include "rpswave/cluster/serialisation.hpp"
+#include "rpswave/schedule/cost.hpp"
+
+namespace rpswave {
+namespace {
+
+using PointShare = std::pair<Point, PointSources>;
+
+Tally load_tally(const Settings& settings, const PointShare& share) {
+    Tally tally(settings, share.first);
+    load_sums(share.second.summary_sums, tally.summary.sums());
+    load_sums(share.second.spectrum_sums, tally.spectrum.sums());
+    return tally;
+}
+
+/// The bytes of an entry of the result. Sums that one file holds whole are only copied.
+Bytes content_of(const Entry& entry, const PointSources& sources, Tally& tally) {
+    if (entry.part == Part::done) {
+        return sources.done.encode();
+    }
+    if (entry.part == Part::paused) {
+        return read_piece(sources.paused.at(static_cast<std::uint32_t>(entry.realisation)));
+    }
+    const bool summary = entry.part == Part::summary_sums;
+    if (const auto& from = summary ? sources.summary_sums : sources.spectrum_sums;
+        from.size() == 1) {
+        return read_piece(from.front());
+    }
+    return encode_sums(summary ? tally.summary.sums() : tally.spectrum.sums());
+}
+
+/// A point's entries in the result, whose sizes must be known before the file is laid out.
+std::vector<Entry> entries_of(const Settings& settings, const PointShare& share,
+                              std::size_t index) {
+    const auto& [point, sources] = share;
+    std::vector<Entry> entries;
+    if (sources.done.size() > 0) {
+        entries.push_back(Piece(point, Part::done, 0, sources.done.encode()).entry);
+    }
+    if (sources.summary_sums.size() == 1) {
+        entries.insert(entries.end(),
+                       {sources.summary_sums[0].entry, sources.spectrum_sums[0].entry});
+    } else if (sources.summary_sums.size() > 1) {
+        Tally tally = load_tally(settings, share);
+        for (const Part part : {Part::summary_sums, Part::spectrum_sums}) {
+            entries.push_back(
+                Piece(point, part, 0, content_of({point, part}, sources, tally)).entry);
+        }
+    }
+    for (const auto& [realisation, source] : sources.paused) {
+        entries.push_back(source.entry);
+    }
+    for (const auto& [realisation, source] : sources.trajectories) {
+        entries.push_back(source.entry);
+        entries.back().part = Part::trajectory_in_dataset;
+        entries.back().offset = index;
+    }
+    return entries;
+}
+
+void write_trajectories(const Job& job, h5::File& file, const ResultLayout& layout,
+                        std::size_t index, const PointShare* share) {
+    for (std::uint32_t realisation = 0; realisation < layout.trajectories; ++realisation) {
+        Bytes record;
+        if (share != nullptr && share->second.trajectories.contains(realisation)) {
+            record = read_piece(share->second.trajectories.at(realisation));
+        } else if (share != nullptr) {
+            const auto values = static_cast<std::size_t>(record_values(job.settings));
+            record.assign(values * sizeof(Count), 0xff);  // −1
+        }
+        file.write("trajectory",
+                   share != nullptr ? h5::Slab::at({index, realisation}) : h5::Slab::nothing(),
+                   h5::type_of<Count>(), record.data());
+    }
+}
+
+/// Writes one point; a rank that has none this turn only joins the collective calls.
+std::optional<PointSummary> write_point(const Job& job, h5::File& file, const ResultLayout& layout,
+                                        std::size_t index, const PointShare* share,
+                                        std::vector<Entry> entries) {
+    std::optional<Tally> tally;
+    std::optional<PointResult> result;
+    if (share != nullptr) {
+        tally = load_tally(job.settings, *share);
+        result = conclude(job.settings, share->first, *tally);
+    }
+    write_spectra(file, layout, index, result ? &*result : nullptr);
+    write_trajectories(job, file, layout, index, share);
+    std::erase_if(entries, [](const Entry& entry) { return !entry.in_resume_bytes(); });
+    write_pieces(job, file, entries,
+                 [&](std::size_t i) { return content_of(entries[i], share->second, *tally); });
+    return result ? std::optional(result->summary) : std::nullopt;
+}
+
+}  // namespace
+
+Tables write_result(const Job& job, RemainingWork* remaining) {
+    std::vector<PointShare> shares;
+    ResultLayout layout;
+    on_root(job.world, [&] {
+        for (const Point& point : remaining->points()) {
+            shares.emplace_back(point, remaining->saved().at(point));
+        }
+        layout = {.points = shares.size(), .trajectories = remaining->trajectories()};
+    });
+    mpi::broadcast(job.world, layout.points, root_rank);
+    mpi::broadcast(job.world, layout.trajectories, root_rank);
+    shares = deal(job.world, shares);
+    const auto index_at = [&](std::size_t turn) { return turn * job.ranks() + job.rank(); };
+
+    std::vector<std::vector<Entry>> by_point;
+    together(job.world, [&] {
+        for (std::size_t turn = 0; turn < shares.size(); ++turn) {
+            by_point.push_back(entries_of(job.settings, shares[turn], index_at(turn)));
+        }
+    });
+    by_point = collect(job.world, by_point);
+    std::vector<Entry> all;
+    std::uint64_t offset = 0;
+    for (auto& entries : by_point) {
+        offset = lay_out(entries, offset);
+        all.insert(all.end(), entries.begin(), entries.end());
+    }
+    by_point = deal(job.world, by_point);
+
+    std::vector<PointSummary> summaries;
+    const auto lay_out_file = [&](h5::File& file) {
+        create_result(file, job.settings, layout);
+        create_resume_group(file, job.header, all);
+    };
+    const auto scratch = write_scratch(
+        job, layout.bytes(job.settings) + resume_group_size(all), lay_out_file,
+        [&](h5::File& file) {
+            for (std::size_t turn = 0; turn * job.ranks() < layout.points; ++turn) {
+                const bool mine = turn < shares.size();
+                const auto entries = mine ? by_point[turn] : std::vector<Entry>{};
+                if (const auto summary = write_point(job, file, layout, index_at(turn),
+                                                     mine ? &shares[turn] : nullptr, entries)) {
+                    summaries.push_back(*summary);
+                }
+            }
+        });
+    return commit_result(job, scratch, summaries,
+                         [&](const auto& points) { return remaining->curves(points); });
+}
+
+}  // namespace rpswave

@@ -1,0 +1,125 @@
+#include "rpswave/config/config.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "rpswave/config/limits.hpp"
+#include "rpswave/config/text.hpp"
+#include "rpswave/config/values.hpp"
+
+namespace rpswave {
+namespace {
+
+/// A comment starts at # or ; after a space. It needs no space in a value that cannot be a path,
+/// unless a digit follows: "0.05;0.06" is a mistaken list, and must not be read as 0.05.
+std::string without_comment(const std::string& raw, bool may_be_path) {
+    const std::string text = trimmed(raw);
+    const std::size_t quoted = quoted_length(text);
+    int depth = 0;
+    for (std::size_t i = quoted; i < text.size(); ++i) {
+        const char c = text[i];
+        depth += may_be_path ? 0 : c == '[' || c == '(' ? 1 : c == ']' || c == ')' ? -1 : 0;
+        if (c == '#' || (c == ';' && depth <= 0)) {
+            const bool spaced = i == quoted || text[i - 1] == ' ' || text[i - 1] == '\t';
+            const bool digit_follows = text[i + 1] >= '0' && text[i + 1] <= '9';
+            if (spaced || (!may_be_path && !digit_follows)) {
+                return trimmed(text.substr(0, i));
+            }
+        }
+    }
+    return trimmed(text);
+}
+
+bool is_section(const std::string& line) {
+    const std::string bare = without_comment(line, false);
+    return bare.starts_with('[') && bare.ends_with(']') &&
+           bare.find_first_of("0123456789=") == std::string::npos;
+}
+
+const Key& key_at(const std::string& spelling, const std::string& value,
+                  const std::string& origin) {
+    const Key* key = find_key(spelling);
+    if (key == nullptr) {
+        const std::string name = canonical_name(spelling);
+        throw InputError(fmt::format("{}: {} = {}: unknown key; did you mean '{}'?", origin,
+                                     excerpt(trimmed(spelling)), excerpt(trimmed(value)),
+                                     name == "n" ? "capacity" : nearest(name, key_names())));
+    }
+    return *key;
+}
+
+}  // namespace
+
+GivenSettings parse_ini(const std::string& text, const std::filesystem::path& path) {
+    GivenSettings given;
+    const auto lines = split_lines(text);
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+        const std::string line = trimmed(lines[i]);
+        if (line.empty() || line[0] == '#' || line[0] == ';' || is_section(line)) {
+            continue;
+        }
+        const std::string origin = fmt::format("{}:{}", path.string(), i + 1);
+        const std::size_t mark = line.find_first_of("=:");
+        if (mark == std::string::npos) {
+            throw InputError(
+                fmt::format("{}: '{}' is not 'key = value', a [section] or a # comment", origin,
+                            excerpt(line)));
+        }
+        const Key& key = key_at(line.substr(0, mark), line.substr(mark + 1), origin);
+        std::string value = without_comment(line.substr(mark + 1), key.name == "start");
+        // A list may run over several lines.
+        for (std::string part = value; key.role == Role::swept && value.starts_with('[') &&
+                                       part.find(']') == std::string::npos &&
+                                       i + 1 < lines.size() &&
+                                       lines[i + 1].find('=') == std::string::npos;) {
+            part = without_comment("[" + lines[++i], false).substr(1);
+            value += " " + part;
+        }
+        const auto [earlier, is_new] =
+            given.emplace(key.name, Given{value, origin, path.parent_path()});
+        if (!is_new) {
+            throw InputError(fmt::format(
+                "{}: {} = {}: the key is given twice, first as {} at {}; keep one", origin,
+                key.name, excerpt(value), excerpt(earlier->second.text), earlier->second.origin));
+        }
+    }
+    return given;
+}
+
+Settings resolve_settings(const GivenSettings& given) {
+    Settings settings;
+    for (const Key& key : all_keys()) {
+        const auto found = given.find(key.name);
+        if (found == given.end() && key.default_text.empty()) {
+            continue;
+        }
+        const Given value =
+            found != given.end() ? found->second : Given{key.default_text, "default", {}};
+        try {
+            key.read(settings, value);
+        } catch (const ValueError& error) {
+            throw InputError(fmt::format("{}: {} = {}: {}", value.origin, key.name,
+                                         excerpt(value.text), error.what()));
+        }
+    }
+    check_limits(settings);
+    return settings;
+}
+
+std::string format_config(const Settings& settings) {
+    std::string text;
+    std::string section;
+    for (const Key& key : all_keys()) {
+        if (key.role == Role::job) {
+            continue;
+        }
+        if (std::exchange(section, key.section) != key.section) {
+            text += fmt::format("{}[{}]\n", text.empty() ? "" : "\n", section);
+        }
+        text += fmt::format("{} = {}\n", key.name, key.show(settings));
+    }
+    return text;
+}
+
+}  // namespace rpswave

@@ -1,0 +1,256 @@
+#include "rpswave/config/keys.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <boost/algorithm/string/replace.hpp>
+#include <map>
+
+#include "rpswave/config/start_table.hpp"
+#include "rpswave/config/text.hpp"
+#include "rpswave/config/values.hpp"
+
+namespace rpswave {
+namespace {
+
+constexpr double most_cells = 1 << 24;
+constexpr double most_realisations = 1e8;
+constexpr Bounds rate{0, 1e12};
+constexpr Bounds positive{1e-12, 1e12};
+
+constexpr std::array<std::string_view, 2> window_names{"hann", "rectangular"};
+constexpr std::array<std::string_view, 2> engine_names{"pairs", "direct"};
+constexpr std::string_view inline_start = "counts:";
+
+Key swept(const char* section, Parameter parameter, const char* default_text, const char* help,
+          Bounds bounds = rate) {
+    return {section,
+            std::string(parameter_names[static_cast<std::size_t>(parameter)]),
+            default_text,
+            help,
+            Role::swept,
+            [=](Settings& s, const Given& given) {
+                s.swept[parameter] = parse_sweep(given.text, bounds);
+            },
+            [=](const Settings& s) {
+                const auto& values = s.swept[parameter];
+                return values.size() == 1 ? fmt::format("{}", values[0])
+                                          : fmt::format("[{}]", fmt::join(values, ", "));
+            }};
+}
+
+/// `field` gives a reference into settings that may or may not be const.
+template <class Field>
+Key number(const char* section, const char* name, const char* default_text, const char* help,
+           Role role, Bounds bounds, Field field) {
+    return {section,
+            name,
+            default_text,
+            help,
+            role,
+            [=](Settings& s, const Given& given) {
+                field(s) =
+                    static_cast<std::decay_t<decltype(field(s))>>(parse_number(given.text, bounds));
+            },
+            [=](const Settings& s) { return fmt::format("{}", field(s)); }};
+}
+
+template <class Field>
+Key choice(const char* section, const char* name, const char* help, Role role,
+           std::span<const std::string_view> words, Field field) {
+    return {
+        section,
+        name,
+        std::string(words[0]),
+        help,
+        role,
+        [=](Settings& s, const Given& given) {
+            field(s) =
+                static_cast<std::decay_t<decltype(field(s))>>(parse_choice(given.text, words));
+        },
+        [=](const Settings& s) { return std::string(words[static_cast<std::size_t>(field(s))]); }};
+}
+
+void read_cells(Settings& s, const Given& given) {
+    const double most = s.lattice.dimensions == 2 ? std::sqrt(most_cells) : most_cells;
+    s.lattice.side = static_cast<std::size_t>(parse_number(given.text, {1, most, true}));
+    s.length = static_cast<double>(s.lattice.side);
+}
+
+void read_start(Settings& s, const Given& given) {
+    const std::string word = simplified(given.text);
+    if (word == "random" || word == "uniform") {
+        s.start = {word == "random" ? Start::Kind::random : Start::Kind::uniform, {}};
+        return;
+    }
+    const bool is_inline = word.starts_with(inline_start);
+    const std::filesystem::path path = given.folder / unquoted(given.text);
+    if (std::error_code error;
+        !is_inline && (word.empty() || !std::filesystem::exists(path, error))) {
+        throw ValueError(fmt::format(
+            "there is no file '{}'; allowed: random, uniform, or a CSV file with columns A, B, C",
+            path.string()));
+    }
+    const auto& capacities = s.swept[Parameter::capacity];
+    s.start.kind = Start::Kind::given;
+    s.start.counts = parse_start_table(
+        is_inline ? boost::replace_all_copy(word.substr(inline_start.size()), "/", "\n")
+                  : read_text_file(path),
+        is_inline ? given.origin + ": start" : path.string(), s.lattice.cells(),
+        static_cast<Count>(*std::min_element(capacities.begin(), capacities.end())));
+}
+
+/// A given start is written out, so that the stored settings need no other file.
+std::string show_start(const Settings& s) {
+    if (s.start.kind != Start::Kind::given) {
+        return s.start.kind == Start::Kind::random ? "random" : "uniform";
+    }
+    std::string text(inline_start);
+    for (std::size_t i = 0; i < s.start.counts.size(); ++i) {
+        text +=
+            fmt::format("{} {}", i > 0 && i % species_count == 0 ? " /" : "", s.start.counts[i]);
+    }
+    return text;
+}
+
+void read_shard(Settings& s, const Given& given) {
+    const std::string text = simplified(given.text);
+    const std::size_t slash = text.find('/');
+    if (text == "none") {
+        s.shard = {};
+        return;
+    }
+    if (slash == std::string::npos) {
+        throw ValueError("it must be i/n, with i from 0 to n - 1");
+    }
+    const double count = parse_number(text.substr(slash + 1), {1, 1e6, true});
+    const double index = parse_number(text.substr(0, slash), {0, count - 1, true});
+    s.shard = {static_cast<std::uint32_t>(index), static_cast<std::uint32_t>(count)};
+}
+
+std::string show_shard(const Settings& s) {
+    return s.shard.count == 1 ? "none" : fmt::format("{}/{}", s.shard.index, s.shard.count);
+}
+
+std::vector<Key> make_keys() {
+    return {
+        swept("model", Parameter::beta, "1", "birth rate"),
+        swept("model", Parameter::sigma, "1", "selection rate"),
+        swept("model", Parameter::zeta, "0.6", "replacement rate"),
+        swept("model", Parameter::mu, "0.043", "mutation rate"),
+        swept("model", Parameter::delta, "0.5", "diffusivity by hops into vacancies"),
+        swept("model", Parameter::exchange, "0", "diffusivity by exchange of two species"),
+
+        swept("lattice", Parameter::capacity, "5000", "slots in a cell, N", {1, 1e8, true}),
+        number(
+            "lattice", "dimensions", "1", "1 or 2", Role::fixed, {1, 2, true},
+            [](auto& s) -> auto& { return s.lattice.dimensions; }),
+        {"lattice", "cells", "32", "cells along each side", Role::fixed, read_cells,
+         [](const Settings& s) { return fmt::format("{}", s.lattice.side); }},
+        number(
+            "lattice", "length", "", "side of the domain (default: cells)", Role::fixed, positive,
+            [](auto& s) -> auto& { return s.length; }),
+
+        {"sampling", "start", "random", "random, uniform, or a CSV file with columns A, B, C",
+         Role::fixed, read_start, show_start},
+        number(
+            "sampling", "burn-in", "1000", "time of the first sample", Role::fixed, {0, 1e12},
+            [](auto& s) -> auto& { return s.sampling.burn_in; }),
+        number(
+            "sampling", "interval", "1", "time between samples", Role::fixed, positive,
+            [](auto& s) -> auto& { return s.sampling.interval; }),
+        number(
+            "sampling", "samples", "2048", "snapshots in a record", Role::fixed, {1, 1 << 24, true},
+            [](auto& s) -> auto& { return s.sampling.samples; }),
+        choice(
+            "sampling", "window", "hann or rectangular", Role::fixed, window_names,
+            [](auto& s) -> auto& { return s.sampling.window; }),
+
+        number(
+            "ensemble", "realisations", "150", "at each point", Role::extends,
+            {1, most_realisations, true}, [](auto& s) -> auto& { return s.realisations; }),
+        {"ensemble", "seed", "1", "of all the randomness", Role::fixed,
+         [](Settings& s, const Given& given) { s.seed = parse_seed(given.text); },
+         [](const Settings& s) { return fmt::format("{}", s.seed); }},
+        choice(
+            "ensemble", "engine", "pairs or direct; both are exact", Role::fixed, engine_names,
+            [](auto& s) -> auto& { return s.engine; }),
+        number(
+            "ensemble", "trajectories", "1", "realisations at each point that keep their record",
+            Role::fixed, {0, most_realisations, true},
+            [](auto& s) -> auto& { return s.trajectories; }),
+
+        choice(
+            "mustar", "criterion", "peak, quality or length", Role::criterion, Criterion::names,
+            [](auto& s) -> auto& { return s.criterion.kind; }),
+        number(
+            "mustar", "threshold", "1", "for the criteria quality and length", Role::criterion,
+            {1e-6, 1e6}, [](auto& s) -> auto& { return s.criterion.threshold; }),
+        number(
+            "mustar", "tolerance", "0.002", "standard error to reach on mu*", Role::extends,
+            positive, [](auto& s) -> auto& { return s.tolerance; }),
+        number(
+            "mustar", "budget", "20000", "most realisations to spend on a curve", Role::extends,
+            {32, most_realisations, true}, [](auto& s) -> auto& { return s.budget; }),
+
+        number(
+            "job", "checkpoint", "300", "seconds between saves", Role::job, {1e-3, 1e12},
+            [](auto& s) -> auto& { return s.checkpoint; }),
+        {"job",
+         "time-limit",
+         "",
+         "as SLURM spells it (default: the SLURM job's)",
+         Role::job,
+         [](Settings& s, const Given& given) { s.time_limit = parse_slurm_time(given.text); },
+         {}},
+        {"job", "shard", "none", "i/n, with i from 0: this job's share of the work", Role::fixed,
+         read_shard, show_shard},
+    };
+}
+
+}  // namespace
+
+const std::vector<Key>& all_keys() {
+    static const std::vector<Key> keys = make_keys();
+    return keys;
+}
+
+std::string canonical_name(std::string_view spelling) {
+    static const std::map<std::string, std::string> aliases{{"β", "beta"},
+                                                            {"σ", "sigma"},
+                                                            {"Σ", "sigma"},
+                                                            {"ζ", "zeta"},
+                                                            {"μ", "mu"},
+                                                            {"\u00b5", "mu"},
+                                                            {"\u039c", "mu"},
+                                                            {"\u0392", "beta"},
+                                                            {"\u0396", "zeta"},
+                                                            {"δ", "delta"},
+                                                            {"Δ", "delta"},
+                                                            {"burnin", "burn-in"},
+                                                            {"timelimit", "time-limit"},
+                                                            {"realizations", "realisations"}};
+    std::string name = simplified(spelling);
+    std::replace_if(
+        name.begin(), name.end(), [](char c) { return c == '_' || c == ' '; }, '-');
+    const auto alias = aliases.find(name);
+    return alias == aliases.end() ? name : alias->second;
+}
+
+const Key* find_key(std::string_view spelling) {
+    const std::string name = canonical_name(spelling);
+    const auto& keys = all_keys();
+    const auto found =
+        std::find_if(keys.begin(), keys.end(), [&](const Key& key) { return key.name == name; });
+    return found == keys.end() ? nullptr : &*found;
+}
+
+std::vector<std::string> key_names() {
+    std::vector<std::string> names;
+    for (const Key& key : all_keys()) {
+        names.push_back(key.name);
+    }
+    return names;
+}
+
+}  // namespace rpswave

@@ -1,0 +1,44 @@
+#include "rpswave/config/limits.hpp"
+
+#include <fmt/format.h>
+
+#include "rpswave/config/sizes.hpp"
+#include "rpswave/engine/attempt_kinds.hpp"
+
+namespace rpswave {
+namespace {
+
+void require_at_most(double value, double limit, const char* what, const char* remedy) {
+    if (!(value <= limit)) {
+        throw InputError(
+            fmt::format("{} is {:.4g}, over the limit of {:.4g}; {}", what, value, limit, remedy));
+    }
+}
+
+}  // namespace
+
+Point dearest_point(const Settings& settings) {
+    Point point;
+    for (std::size_t parameter = 0; parameter < parameter_count; ++parameter) {
+        const auto& values = settings.swept.values[parameter];
+        point.values[parameter] = *std::max_element(values.begin(), values.end());
+    }
+    return point;
+}
+
+void check_limits(const Settings& settings) {
+    const double points = settings.point_count();
+    require_at_most(points, most_points, "the number of points", "sweep fewer values");
+    require_at_most(points * settings.realisations, 1e10, "points x realisations",
+                    "split the sweep into several files");
+    require_at_most(record_values(settings) / species_count, 0x1p32, "all cells x samples",
+                    "use fewer cells or samples");
+    const System system = settings.system_at(dearest_point(settings));
+    require_at_most(attempt_rate(system) * system.slots() * settings.sampling.end_time(), 1e16,
+                    "the number of attempts in one realisation",
+                    "check delta and length, or lower the capacity, cells or times");
+    require_at_most(result_bytes(settings, points), 1e14, "the file's size in bytes",
+                    "use fewer points, samples or trajectories");
+}
+
+}  // namespace rpswave

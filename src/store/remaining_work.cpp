@@ -1,0 +1,72 @@
+#include "rpswave/store/remaining_work.hpp"
+
+#include <set>
+
+#include "rpswave/schedule/work_queue.hpp"
+
+namespace rpswave {
+
+std::uint64_t RemainingWork::missing(const Target& target) const {
+    WorkQueue queue;
+    queue.add(target, shard(), saved_.at(target.point).done, 0);
+    return queue.size();
+}
+
+std::uint64_t RemainingWork::missing() {
+    std::uint64_t total = 0;
+    for (const Target& target : next()) {
+        total += missing(target);
+    }
+    return total;
+}
+
+SearchState RemainingWork::search() {
+    return follow_search(settings_, [this](const Target& target) -> std::optional<Estimate> {
+        if (!margins_.contains(target.point)) {
+            if (missing(target) > 0) {
+                return std::nullopt;
+            }
+            margins_[target.point] =
+                load_summary(settings_, target.point, saved_.at(target.point)).margin;
+        }
+        return margins_[target.point];
+    });
+}
+
+std::vector<Target> RemainingWork::next() {
+    if (searching_) {
+        return search().next;
+    }
+    std::vector<Target> targets;
+    for (const Point& point : settings_.points()) {
+        if (const Target target{point, settings_.realisations}; missing(target) > 0) {
+            targets.push_back(target);
+        }
+    }
+    return targets;
+}
+
+std::vector<Point> RemainingWork::points() {
+    if (!searching_) {
+        return settings_.points();
+    }
+    std::set<Point> points;
+    for (const auto& [point, sources] : saved_.points()) {
+        points.insert(point);
+    }
+    for (const Target& target : next()) {
+        points.insert(target.point);
+    }
+    return {points.begin(), points.end()};
+}
+
+std::vector<CurveSummary> RemainingWork::curves(const std::vector<PointSummary>& points) {
+    return searching_ ? search().curves : grid_curves(settings_, points);
+}
+
+std::size_t RemainingWork::trajectories() const {
+    return searching_ ? settings_.trajectories
+                      : std::min(settings_.trajectories, settings_.realisations);
+}
+
+}  // namespace rpswave

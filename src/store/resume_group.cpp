@@ -1,0 +1,96 @@
+#include "rpswave/store/resume_group.hpp"
+
+#include <fmt/format.h>
+
+#include "rpswave/model/system.hpp"
+#include "rpswave/store/checksum.hpp"
+
+namespace rpswave {
+namespace {
+
+constexpr const char* index_name = "resume/index";
+constexpr std::size_t words_per_entry = 12;
+static_assert(sizeof(Entry) == words_per_entry * sizeof(std::uint64_t));
+
+/// It covers the settings too, which HDF5 stores without a checksum of its own.
+std::int64_t index_checksum(const Header& header, const std::vector<Entry>& entries) {
+    const auto settings = checksum_of(header.config.data(), header.config.size());
+    return static_cast<std::int64_t>(
+        checksum_of(entries.data(), entries.size() * sizeof(Entry), settings));
+}
+
+}  // namespace
+
+Piece::Piece(const Point& point, Part part, std::uint64_t realisation, Bytes content)
+    : entry{point, part,           realisation,
+            0,     content.size(), checksum_of(content.data(), content.size())},
+      bytes(std::move(content)) {}
+
+std::uint64_t lay_out(std::vector<Entry>& entries, std::uint64_t offset) {
+    for (Entry& entry : entries) {
+        if (entry.in_resume_bytes()) {
+            entry.offset = std::exchange(offset, offset + entry.size);
+        }
+    }
+    return offset;
+}
+
+void create_resume_group(h5::File& file, const Header& header, const std::vector<Entry>& entries) {
+    std::uint64_t size = 0;
+    for (const Entry& entry : entries) {
+        size += entry.in_resume_bytes() ? entry.size : 0;
+    }
+    file.create_group("resume");
+    file.create(index_name, H5T_NATIVE_UINT64, {entries.size(), words_per_entry},
+                "index of the saved work");
+    file.write(index_name, {}, H5T_NATIVE_UINT64, entries.data());
+    file.set_attribute(index_name, "checksum", index_checksum(header, entries));
+    file.create(resume_bytes, H5T_NATIVE_UINT8, {size}, "saved work, for rpswave's own use");
+}
+
+std::vector<Entry> read_index(const h5::File& file) {
+    const h5::Shape shape = file.shape(index_name);
+    if (shape.size() != 2 || shape[1] != words_per_entry) {
+        throw StorageError("its index has the wrong shape");
+    }
+    std::vector<Entry> entries(shape[0]);
+    file.read(index_name, {}, H5T_NATIVE_UINT64, entries.data());
+    if (file.integer_attribute(index_name, "checksum") !=
+        index_checksum(read_header(file), entries)) {
+        throw StorageError("its index or its settings fail their checksum");
+    }
+    return entries;
+}
+
+Bytes read_piece(const h5::File& file, const Entry& entry) {
+    Bytes bytes;
+    if (entry.in_resume_bytes()) {
+        bytes = file.read<std::uint8_t>(resume_bytes, {{entry.offset}, {entry.size}});
+    } else {
+        ByteWriter out;
+        out.put_all<Count>(
+            file.read<Count>("trajectory", h5::Slab::at({entry.offset, entry.realisation})));
+        bytes = out.take();
+    }
+    if (checksum_of(bytes.data(), bytes.size()) != entry.checksum) {
+        throw StorageError("saved work fails its checksum");
+    }
+    return bytes;
+}
+
+Bytes read_piece(const Source& source) {
+    try {
+        return read_piece(h5::File(source.path, h5::File::Mode::read), source.entry);
+    } catch (const StorageError& error) {
+        throw damaged(source.path, error.what());
+    }
+}
+
+StorageError damaged(const std::filesystem::path& path, const std::string& cause) {
+    return StorageError{
+        fmt::format("'{}' is damaged ({}). Nothing was changed. Restore it from a copy, or delete "
+                    "it and run again: only the work that it held is then redone",
+                    path.string(), cause)};
+}
+
+}  // namespace rpswave

@@ -1,0 +1,119 @@
+#include "rpswave/store/resume_rules.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <set>
+
+#include "rpswave/config/config.hpp"
+#include "rpswave/config/text.hpp"
+
+namespace rpswave {
+namespace {
+
+/// The swept values of the saved work that the new settings leave out.
+std::vector<std::string> dropped_values(const Settings& there, const Settings& here,
+                                        bool searching) {
+    std::vector<std::string> found;
+    for (std::size_t i = 0; i < parameter_count; ++i) {
+        const auto& old_values = there.swept.values[i];
+        const auto& values = here.swept.values[i];
+        if (searching && static_cast<Parameter>(i) == Parameter::mu) {
+            if (old_values != values && (old_values.size() > 1 || values.size() > 1)) {
+                found.emplace_back("mu, which bounds the search, has other values there");
+            }
+            continue;
+        }
+        const std::set<double> kept(values.begin(), values.end());
+        std::vector<double> dropped;
+        std::copy_if(old_values.begin(), old_values.end(), std::back_inserter(dropped),
+                     [&](double value) { return !kept.contains(value); });
+        if (!dropped.empty()) {
+            found.push_back(fmt::format("{} has {} there, which is not among the values here ({})",
+                                        parameter_names[i],
+                                        excerpt(fmt::format("{}", fmt::join(dropped, ", "))),
+                                        excerpt(fmt::format("{}", fmt::join(values, ", ")))));
+        }
+    }
+    return found;
+}
+
+void require_continuable(const std::filesystem::path& path, const Header& header,
+                         const std::string& command, const Settings& settings) {
+    if (header.command != command) {
+        throw InputError(
+            fmt::format("'{}' was made by `rpswave {}`, so `{}` cannot continue it; "
+                        "choose another output",
+                        path.string(), header.command, command));
+    }
+    if (header.stream != stream_version) {
+        throw InputError(fmt::format(
+            "'{}' was made with random stream version {}, and this rpswave has version {}. It can "
+            "be read; to continue it use the rpswave that made it, or choose another output",
+            path.string(), header.stream, stream_version));
+    }
+    const bool searching = command == "mustar";
+    const Settings stored = settings_from_config(header.config);
+    auto found =
+        differences(stored, settings, {Role::fixed, searching ? Role::criterion : Role::fixed});
+    const auto dropped = dropped_values(stored, settings, searching);
+    found.insert(found.end(), dropped.begin(), dropped.end());
+    if (searching && settings.shard.count > 1 && found.empty() &&
+        stored.curves() != settings.curves()) {
+        found.emplace_back("more curves would move some to other shards; merge first, then extend");
+    }
+    if (!found.empty()) {
+        throw InputError(
+            fmt::format("'{}' holds work with other settings:\n  {}\nUse its settings, or choose "
+                        "another output",
+                        path.string(), fmt::join(found, "\n  ")));
+    }
+}
+
+}  // namespace
+
+std::vector<std::string> differences(const Settings& there, const Settings& here,
+                                     const std::vector<Role>& roles) {
+    // A length that only follows the cells is not a difference of its own.
+    const auto unit_spacing = [](const Settings& s) {
+        return s.length == static_cast<double>(s.lattice.side);
+    };
+    std::vector<std::string> found;
+    for (const Key& key : all_keys()) {
+        if (std::find(roles.begin(), roles.end(), key.role) != roles.end() &&
+            key.show(there) != key.show(here) &&
+            !(key.name == "length" && unit_spacing(there) && unit_spacing(here))) {
+            found.push_back(fmt::format("{} is {} there and {} here", key.name,
+                                        excerpt(key.show(there)), excerpt(key.show(here))));
+        }
+    }
+    return found;
+}
+
+bool continue_saved_work(LockedOutput& locked_output, const std::string& command,
+                         Settings& settings) {
+    const auto files = locked_output.load();
+    for (const auto& [path, header] : files) {
+        require_continuable(path, header, command, settings);
+    }
+    const std::uint32_t asked = settings.realisations;
+    if (command == "mustar") {
+        for (const auto& [path, header] : files) {
+            const Settings stored = settings_from_config(header.config);
+            settings.tolerance = std::min(settings.tolerance, stored.tolerance);
+            settings.budget = std::max(settings.budget, stored.budget);
+        }
+    } else {
+        for (const auto& [point, sources] : locked_output.saved().points()) {
+            settings.realisations = std::max(settings.realisations, sources.done.extent());
+        }
+    }
+    if (settings.realisations > asked) {
+        fmt::print(stderr, "The file has more than {} realisations; keeping all {}.\n", asked,
+                   settings.realisations);
+    }
+    return files.size() == 1 && files[0].first == locked_output.paths().result &&
+           files[0].second.config == format_config(settings);
+}
+
+}  // namespace rpswave
