@@ -23,7 +23,7 @@ rpswave_layer(schedule rpswave_analysis)
 rpswave_layer(store rpswave_schedule rpswave_support hdf5::hdf5_hl hdf5::hdf5 MPI::MPI_CXX ZLIB::ZLIB
               Threads::Threads)
 rpswave_layer(cluster rpswave_store rpswave_platform FFTW_MPI::FFTW_MPI Boost::mpi Boost::serialization)
-rpswave_layer(cli rpswave_cluster Boost::program_options)
+rpswave_layer(cli rpswave_cluster Boost::program_options nlohmann_json::nlohmann_json)
 
 # At -O3, GCC gathers a species' counts through the stack, and stalls on reading them back.
 target_compile_options(rpswave_measure PRIVATE $<$<CONFIG:Release>:-O2>)

@@ -6,7 +6,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 build_packages=(
     g++ cmake ninja-build openmpi-bin libopenmpi-dev libboost-dev libboost-mpi-dev
     libboost-program-options-dev libboost-serialization-dev libhdf5-openmpi-dev libfftw3-dev
-    libfftw3-mpi-dev librandom123-dev libhwy-dev libfmt-dev zlib1g-dev
+    libfftw3-mpi-dev librandom123-dev libhwy-dev libfmt-dev zlib1g-dev nlohmann-json3-dev
     python3-h5py python3-matplotlib
 )
 test_packages=(

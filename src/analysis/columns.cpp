@@ -31,6 +31,23 @@ void add_estimates(std::vector<Column>& columns, const std::string& name,
     columns.insert(columns.end(), {values, errors});
 }
 
+void add_theory(std::vector<Column>& columns, const Theory& theory, PointSummary::Compared& row) {
+    const Theory::Datasets& names = theory.datasets;
+    Predicted& predicted = row.predicted;
+    columns.insert(
+        columns.end(),
+        {{names.variance, theory.name + " mean_variance", {&predicted.variance}, false, false},
+         {names.peak_power, theory.name + " peak_power", {&predicted.peak_power}, false, false},
+         {names.chi2, "chi-square per bin of power against " + names.sampled, {&row.chi2}},
+         {names.frequency, theory.name + " frequency", {&predicted.frequency}, false, false},
+         {names.damping, theory.name + " damping", {&predicted.damping}, false, false},
+         {names.obstacle,
+          "whether " + theory.name + " theory holds",
+          {&predicted.obstacle},
+          true,
+          false}});
+}
+
 }  // namespace
 
 std::vector<Column> columns_of(PointSummary& row) {
@@ -52,25 +69,47 @@ std::vector<Column> columns_of(PointSummary& row) {
     columns.push_back({"fit_chi2", "chi-square per lag of the cyclic mode's fit", {&row.fit_chi2}});
     add("mean_variance", "variance averaged over species", row.mean_variance);
     add("peak_power", "mean power in the peak band at k = 0", row.peak_power);
-    columns.insert(
-        columns.end(),
-        {{"theory_variance", "linear-noise mean_variance", {&row.theory_variance}},
-         {"theory_peak_power", "linear-noise peak_power", {&row.theory_peak_power}},
-         {"spectrum_chi2", "chi-square per bin of power against theory", {&row.spectrum_chi2}}});
+    for (std::size_t i = 0; i < theories().size(); ++i) {
+        add_theory(columns, theories()[i], row.theory[i]);
+    }
+    for (std::size_t i = 0; i < observable_types().size(); ++i) {
+        const ObservableType& type = observable_types()[i];
+        for (std::size_t j = 0; j < type.quantities.size(); ++j) {
+            add(type.quantities[j].name, type.quantities[j].long_name,
+                row.observed[i].quantities[j]);
+        }
+        if (!type.in_every_file) {
+            columns.push_back({type.name + "_realisations",
+                               "realisations that have the sums '" + type.name + "'",
+                               {&row.observed[i].realisations},
+                               true});
+        }
+    }
     return columns;
 }
 
 std::vector<Column> columns_of(CurveSummary& row) {
     std::vector<Column> columns;
+    const auto mu_star_by = [&](std::size_t i) {
+        return Column{theories()[i].datasets.mu_star,
+                      theories()[i].name + " mu_star",
+                      {&row.theory[i]},
+                      false,
+                      false};
+    };
     add_parameters(columns, row.curve, true);
     add_estimates(columns, "mu_star", "mutation rate at which the pattern vanishes",
                   {&row.mu_star, 1});
     columns.insert(
         columns.end(),
-        {{"mu_star_theory", "linear-noise mu_star", {&row.theory}, false, false},
+        {mu_star_by(0),
          {"mu_hopf", "mutation rate of the Hopf bifurcation", {&row.hopf}, false, false},
          {"mu_star_realisations", "realisations on the curve", {&row.realisations}, true},
          {"mu_star_status", "why mu_star is or is not known", {&row.status_code}, true}});
+    // Columns are only ever added at the end, for scripts that count them.
+    for (std::size_t i = 1; i < theories().size(); ++i) {
+        columns.push_back(mu_star_by(i));
+    }
     return columns;
 }
 

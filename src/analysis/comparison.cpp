@@ -3,15 +3,9 @@
 #include <cmath>
 #include <numeric>
 
-namespace rpswave {
+#include "rpswave/stats/student.hpp"
 
-double band_mean(std::span<const double> spectrum, Band band) {
-    const auto bins = spectrum.subspan(band.first, band.end - band.first);
-    if (bins.empty()) {
-        return not_a_number;
-    }
-    return std::accumulate(bins.begin(), bins.end(), 0.0) / static_cast<double>(bins.size());
-}
+namespace rpswave {
 
 double chi_square_per_bin(std::span<const double> power, std::span<const double> error,
                           std::span<const double> theory) {
@@ -33,9 +27,10 @@ double chance_chi_square(double realisations, double bins) {
     return mean * (1 + 4.5 * std::sqrt(2 / (bins / 4)));
 }
 
-bool agrees(const Estimate& measured, double predicted) {
+bool agrees(const Estimate& measured, double predicted, double accuracy, double realisations) {
     return std::abs(measured.value - predicted) <=
-           std::max(3.5 * measured.error, 0.01 * std::abs(predicted));
+           std::max(student_errors(3.5, realisations) * measured.error,
+                    accuracy * std::abs(predicted));
 }
 
 }  // namespace rpswave

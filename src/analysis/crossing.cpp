@@ -34,50 +34,21 @@ double bend(const Reading& a, const Reading& b, const Reading& c, double mu) {
 
 }  // namespace
 
-MarginLine::MarginLine(std::vector<Reading> readings) : readings_(std::move(readings)) {
-    for (const auto& reading : readings_) {
-        weight_ += reading.realisations;
-        centre_ += reading.realisations * reading.mu;
+LineFit line_through(std::span<const Reading> readings) {
+    std::vector<Sample> samples;
+    for (const Reading& reading : readings) {
+        samples.push_back({reading.mu, reading.realisations, reading.margin});
     }
-    centre_ /= weight_;
-    for (const auto& reading : readings_) {
-        spread_ += reading.realisations * square(reading.mu - centre_);
-    }
-    for (const auto& [mu, realisations, margin] : readings_) {
-        const double in_level = realisations / weight_;
-        const double in_slope = realisations * (mu - centre_) / spread_;
-        level_ = {level_.value + in_level * margin.value,
-                  std::hypot(level_.error, in_level * margin.error)};
-        slope_ = {slope_.value + in_slope * margin.value,
-                  std::hypot(slope_.error, in_slope * margin.error)};
-    }
-}
-
-Estimate MarginLine::root_with_slope(double slope) const {
-    return {centre_ - level_.value / slope, level_.error / std::abs(slope)};
-}
-
-Estimate MarginLine::root() const {
-    const double root = root_with_slope(slope_.value).value;
-    double variance = 0;
-    for (const auto& [mu, realisations, margin] : readings_) {
-        const double influence = 1 / weight_ + (root - centre_) * (mu - centre_) / spread_;
-        variance += square(realisations * influence * margin.error);
-    }
-    return {root, std::sqrt(variance) / std::abs(slope_.value)};
-}
-
-bool MarginLine::spans(double mu) const {
-    const auto first = readings_.begin();
-    return std::any_of(first, readings_.end(), [mu](const Reading& r) { return r.mu <= mu; }) &&
-           std::any_of(first, readings_.end(), [mu](const Reading& r) { return r.mu >= mu; });
+    return LineFit(std::move(samples));
 }
 
 CurveSummary theory_curve(const Settings& settings, const Point& curve) {
     const Rates rates = settings.system_at(curve).rates;
     CurveSummary summary;
     summary.curve = curve;
-    summary.theory = settings.criterion.theory_mu_star(rates);
+    for (std::size_t i = 0; i < theories().size(); ++i) {
+        summary.theory[i] = theories()[i].mu_star(settings.system_at(curve), settings.criterion);
+    }
     summary.hopf = rates.hopf_mu();
     return summary;
 }
@@ -94,7 +65,7 @@ std::pair<CurveStatus, Estimate> grid_crossing(std::vector<Reading> readings) {
     for (std::size_t reach = 1;; ++reach) {
         const std::size_t first = *change - std::min(*change, reach);
         const std::size_t end = std::min(readings.size(), *change + reach);
-        const MarginLine line({readings.data() + first, readings.data() + end});
+        const LineFit line = line_through(std::span(readings).subspan(first, end - first));
         const bool whole = end - first == readings.size();
         if (line.falls_by(whole ? 3 : 8) && line.spans(line.root().value)) {
             Estimate root = line.root();

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "rpswave/analysis/comparison.hpp"
+#include <ranges>
+
+#include "rpswave/analysis/verdict.hpp"
 #include "rpswave/support/units.hpp"
 
 namespace rpswave {
@@ -25,6 +27,10 @@ std::string shown(const Estimate& estimate) {
     return fmt::format("{:.{}f} ± {:.{}f}", estimate.value, decimals, estimate.error, decimals);
 }
 
+std::string trimmed_line(const std::string& line) {
+    return line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+}
+
 template <class Row>
 std::size_t label_width(const std::vector<Row>& rows, const auto& label_of) {
     std::size_t width = 0;
@@ -40,80 +46,52 @@ std::string more_lines(std::size_t rows, const char* table) {
                              : "";
 }
 
-struct Compared {
-    const char* name;
-    Estimate measured;
-    double theory;
-
-    Estimate ratio() const { return {measured.value / theory, measured.error / theory}; }
-};
-
-std::array<Compared, 4> comparisons(const Settings& settings, const PointSummary& point) {
-    const Rates rates = settings.system_at(point.point).rates;
-    const Modes modes = has_stationary_theory(rates) ? linear_noise_modes(rates) : Modes{};
-    return {{{"variance", point.mean_variance, point.theory_variance},
-             {"peak frequency", point.frequency, modes.frequency},
-             {"peak-band power", point.peak_power, point.theory_peak_power},
-             {"damping", point.damping, modes.damping}}};
-}
-
-/// The ways in which a point departs from theory by more than chance.
-std::vector<std::string> departures(const Settings& settings, const PointSummary& point) {
-    std::vector<std::string> found;
-    for (const Compared& row : comparisons(settings, point)) {
-        if (std::isfinite(row.ratio().error) && !agrees(row.measured, row.theory)) {
-            const double percent = 100 * (row.ratio().value - 1);
-            found.push_back(fmt::format("{} is {:g}% {}", row.name,
-                                        round_to_digits(std::abs(percent), 2),
-                                        percent < 0 ? "below" : "above"));
+std::string verdict_lines(const Settings& settings, const PointSummary& point) {
+    std::string text;
+    std::vector<std::string> agreeing;
+    for (std::size_t i = 0; i < theories().size(); ++i) {
+        const Theory& theory = theories()[i];
+        const auto [kind, reason] = judge(settings, point, i);
+        if (kind == Verdict::Kind::too_little_data) {
+            return "There are too few realisations or samples to compare with theory.\n";
+        }
+        if (kind == Verdict::Kind::no_theory) {
+            text += fmt::format("No {} theory: {}.\n", theory.name, reason);
+        } else if (kind == Verdict::Kind::differs) {
+            text += fmt::format("Simulation and {} theory{} differ: {}.\n", theory.name,
+                                theory.exact_in_limit ? ", the limit of large N," : "", reason);
+        } else {
+            agreeing.push_back(theory.name);
+        }
+        if (kind == Verdict::Kind::no_theory && i == 0) {
+            break;  // the others build on it
         }
     }
-    const auto bins = static_cast<double>(bin_count(settings.lattice, settings.sampling));
-    if (point.spectrum_chi2 > chance_chi_square(point.realisations, species_count * bins)) {
-        found.emplace_back("χ² per bin is above chance");
-    }
-    return found;
-}
-
-bool can_judge(const PointSummary& point) {
-    return point.theory_variance > 0 && point.realisations >= 8;
-}
-
-std::string verdict(const Settings& settings, const PointSummary& point) {
-    const System system = settings.system_at(point.point);
-    if (!has_stationary_theory(system.rates)) {
-        return "There is no stationary theory to compare with: the fixed point is not stable.\n";
-    }
-    if (!can_judge(point)) {
-        return "There are too few realisations or samples to compare with theory.\n";
-    }
-    const auto found = departures(settings, point);
-    if (found.empty()) {
-        return "Simulation and theory agree, within the errors or to 1%.\n";
-    }
-    const double swing =
-        std::sqrt(point.theory_variance / system.capacity) / system.rates.fixed_point();
-    const bool settled = settings.sampling.burn_in * linear_noise_modes(system.rates).damping > 2;
-    return fmt::format(
-        "Simulation and theory differ: {}.\n"
-        "The simulation is exact; linear-noise theory is the limit of large N. Here densities\n"
-        "swing by {:.2g}% of their mean, and the nonlinear terms that the theory drops damp and\n"
-        "shift the peak. The gap closes with a larger capacity, or with mu further above mu_H.\n{}",
-        fmt::join(found, ", "), 100 * swing,
-        settled ? "" : "The short burn-in may account for some of it too.\n");
+    return agreeing.empty() ? text
+                            : fmt::format("Simulation and theory agree: {}.\n{}",
+                                          fmt::join(agreeing, " and "), text);
 }
 
 std::string describe_in_full(const Settings& settings, const PointSummary& point) {
-    std::string text =
-        fmt::format("{}: {}\n  {:<18}{:<24}{:<12}ratio\n", settings.label(point.point),
-                    counted(point.realisations, "realisation"), "", "simulated", "theory");
-    for (const Compared& row : comparisons(settings, point)) {
-        text += fmt::format("  {:<18}{:<24}{:<12}{}\n", row.name, shown(row.measured),
-                            shown(row.theory), shown(row.ratio()));
+    std::string text = fmt::format("{}: {}\n", settings.label(point.point),
+                                   counted(point.realisations, "realisation"));
+    const auto add_row = [&](std::string_view name, const std::string& simulated,
+                             const auto& cell) {
+        std::string line = fmt::format("  {:<18}{:<26}", name, simulated);
+        for (std::size_t i = 0; i < theories().size(); ++i) {
+            line += fmt::format("{:<15}", cell(i));
+        }
+        text += trimmed_line(line);
+    };
+    add_row("", "simulated", [](std::size_t i) { return theories()[i].name; });
+    const auto rows = comparisons(point, 0);
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        add_row(rows[row].name, shown(rows[row].measured),
+                [&](std::size_t i) { return shown(comparisons(point, i)[row].predicted); });
     }
-    text +=
-        fmt::format("  {:<18}{}\n", "χ² per bin", shown(round_to_digits(point.spectrum_chi2, 3)));
-    return text + verdict(settings, point);
+    add_row("χ² per bin", "",
+            [&](std::size_t i) { return shown(round_to_digits(point.theory[i].chi2, 3)); });
+    return text + verdict_lines(settings, point);
 }
 
 std::string curve_outcome(const Settings& settings, const CurveSummary& curve) {
@@ -145,32 +123,27 @@ std::string describe_points(const Settings& settings, const std::vector<PointSum
     }
     const auto label_of = [&](const PointSummary& point) { return settings.label(point.point); };
     const std::size_t width = label_width(points, label_of);
-    constexpr auto line = "{:<{}}{:<8}{:<22}{:<21}{:<20}{:<8}{}\n";
-    text = fmt::format(line, "", width, "done", "variance / theory", "frequency", "peak / theory",
-                       "χ²", "");
-    std::size_t judged = 0;
-    std::size_t agreeing = 0;
-    for (std::size_t i = 0; i < points.size(); ++i) {
-        const auto& point = points[i];
-        const auto rows = comparisons(settings, point);
-        const bool agreed = can_judge(point) && departures(settings, point).empty();
-        judged += can_judge(point) ? 1U : 0U;
-        agreeing += agreed ? 1U : 0U;
-        if (i < most_lines) {
-            text +=
-                fmt::format(line, label_of(point), width, point.realisations,
-                            shown(rows[0].ratio()), shown(point.frequency), shown(rows[2].ratio()),
-                            shown(round_to_digits(point.spectrum_chi2, 3)),
-                            agreed             ? "agrees"
-                            : can_judge(point) ? "differs"
-                                               : "-");
+    constexpr auto line = "{:<{}}{:<7}{:<20}{:<20}{}";
+    text =
+        trimmed_line(fmt::format(line, "", width, "done", "frequency", "damping", "agrees with"));
+    for (const auto& point : points | std::views::take(most_lines)) {
+        std::vector<std::string> agreeing;
+        bool judged = false;
+        for (std::size_t i = 0; i < theories().size(); ++i) {
+            const auto kind = judge(settings, point, i).kind;
+            judged = judged || kind == Verdict::Kind::differs;
+            if (kind == Verdict::Kind::agrees) {
+                agreeing.push_back(theories()[i].name);
+            }
         }
+        text += trimmed_line(fmt::format(line, label_of(point), width, point.realisations,
+                                         shown(point.frequency), shown(point.damping),
+                                         !agreeing.empty()
+                                             ? fmt::format("{}", fmt::join(agreeing, ", "))
+                                         : judged ? "neither"
+                                                  : "-"));
     }
-    return text + more_lines(points.size(), "summary") +
-           fmt::format(
-               "Simulation agrees with theory at {} of the {} points that can be compared.{}\n",
-               agreeing, judged,
-               agreeing < judged ? " The theory holds only for large N, away from mu_H." : "");
+    return text + more_lines(points.size(), "summary");
 }
 
 std::string describe_curves(const Settings& settings, const std::vector<CurveSummary>& curves) {
@@ -179,16 +152,24 @@ std::string describe_curves(const Settings& settings, const std::vector<CurveSum
         return settings.label(curve.curve, false);
     };
     const std::size_t width = label_width(curves, label_of);
-    constexpr auto line = "{:<{}}{:<11}{:<11}{:<14}{}\n";
     std::string text = fmt::format("mu* by the criterion '{}'{}\n", criterion.name(),
                                    criterion.kind == Criterion::Kind::peak
                                        ? ""
                                        : fmt::format(", threshold {}", criterion.threshold));
-    text += fmt::format(line, "", width, "mu_H", "theory", "realisations", "simulated");
-    for (std::size_t i = 0; i < std::min(curves.size(), most_lines); ++i) {
-        text += fmt::format(line, label_of(curves[i]), width, shown(curves[i].hopf),
-                            shown(curves[i].theory), curves[i].realisations,
-                            curve_outcome(settings, curves[i]));
+    const auto add_row = [&](const std::string& label, const auto& cell, const auto& spent,
+                             const std::string& outcome) {
+        text += fmt::format("{:<{}}", label, width);
+        for (std::size_t i = 0; i < theories().size(); ++i) {
+            text += fmt::format("{:<14}", cell(i));
+        }
+        text += fmt::format("{:<14}{}\n", spent, outcome);
+    };
+    add_row(
+        "", [](std::size_t i) { return theories()[i].name; }, "realisations", "simulated");
+    for (const auto& curve : curves | std::views::take(most_lines)) {
+        add_row(
+            label_of(curve), [&](std::size_t i) { return shown(curve.theory[i]); },
+            curve.realisations, curve_outcome(settings, curve));
     }
     return text + more_lines(curves.size(), "mustar");
 }
@@ -243,15 +224,14 @@ std::string describe_model(const Settings& settings, bool searching) {
     return text;
 }
 
-std::string describe_result(const Settings& settings, const std::string& command,
-                            const Tables& tables) {
-    if (command == "theory") {
+std::string describe_result(const Settings& settings, const Method& method, const Tables& tables) {
+    if (!method.measures) {
         return describe_theory(settings, tables.curves);
     }
-    if (command == "mustar") {
+    if (method.searches) {
         return describe_curves(settings, tables.curves);
     }
-    if (command == "meanfield") {
+    if (!method.stochastic) {
         std::string text;
         for (std::size_t i = 0; i < std::min(tables.points.size(), most_lines); ++i) {
             const auto& [a, b, c] = tables.points[i].density;

@@ -20,7 +20,7 @@ public:
         const Rates rates = settings.system_at(curve).rates;
         const double scale = rates.beta + rates.sigma + rates.zeta;
         const auto& given = settings.swept[Parameter::mu];
-        const double guess = std::isfinite(summary_.theory) ? summary_.theory : scale / 10;
+        const double guess = std::isfinite(summary_.theory[0]) ? summary_.theory[0] : scale / 10;
         low_ = given.size() > 1 ? *std::min_element(given.begin(), given.end()) : 0;
         high_ =
             given.size() > 1 ? *std::max_element(given.begin(), given.end()) : scale + 2 * guess;
@@ -43,7 +43,7 @@ private:
         if (!(width_ > 0)) {
             return CurveStatus::unresolved;
         }
-        const double pooled = MarginLine(nearby()).realisations();
+        const double pooled = line_through(nearby()).weight();
         const double each = std::max(least_realisations, std::ceil(pooled * stage_growth / 2));
         if (summary_.realisations + 2 * each > settings_.budget) {
             return CurveStatus::budget_spent;
@@ -67,11 +67,11 @@ private:
             (centre_ == low_ && lower->value < -significance * lower->error)) {
             return CurveStatus::no_crossing;
         }
-        const MarginLine line(nearby());
+        const LineFit line = line_through(nearby());
         const bool sloped = line.falls_by(significance);
         const Estimate root = sloped ? line.root() : line.root_with_slope(margin_slope);
         // One stage alone knows its own error too poorly to stop on.
-        if (sloped && line.spans(root.value) && line.realisations() > 2 * each &&
+        if (sloped && line.spans(root.value) && line.weight() > 2 * each &&
             root.error <= settings_.tolerance) {
             summary_.mu_star = root;
             return CurveStatus::found;

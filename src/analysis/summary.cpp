@@ -1,67 +1,85 @@
 #include "rpswave/analysis/summary.hpp"
 
 #include "rpswave/analysis/comparison.hpp"
+#include "rpswave/measure/autocovariances.hpp"
+#include "rpswave/measure/moments.hpp"
+#include "rpswave/measure/spectrum.hpp"
 
 namespace rpswave {
+namespace {
 
-SummaryTally empty_summary_tally(const Settings& settings, const Point& point) {
-    const System system = settings.system_at(point);
-    return {system, settings.sampling, peak_band(system.rates, settings.sampling)};
-}
-
-Tally::Tally(const Settings& settings, const Point& point)
-    : summary(empty_summary_tally(settings, point)),
-      spectrum(settings.lattice, settings.sampling) {}
-
-PointSummary summarise(const Settings& settings, const Point& point, const SummaryTally& tally) {
-    PointSummary summary;
-    summary.point = point;
-    summary.realisations = tally.realisations();
-    summary.events = tally.events();
-    for (std::size_t species = 0; species < species_count; ++species) {
-        summary.density[species] = tally.density(species);
-        summary.variance[species] = tally.variance(species);
-    }
-    summary.mean_variance = tally.mean_variance();
-    summary.peak_power = tally.band_power();
-
-    const ModeFit fit = tally.fit_modes();
+void add_modes(const ModeFit& fit, const Criterion& criterion, PointSummary& summary) {
     summary.frequency = fit.estimate(&Modes::frequency);
     summary.damping = fit.estimate(&Modes::damping);
     summary.quality = fit.estimate(&Modes::quality);
     summary.correlation_length = fit.estimate(&Modes::correlation_length);
     summary.total_damping = fit.estimate(&Modes::total_damping);
-    summary.margin =
-        fit.estimate([&](const Modes& modes) { return settings.criterion.margin(modes); });
+    summary.margin = fit.estimate([&](const Modes& modes) { return criterion.margin(modes); });
     summary.fit_chi2 = fit.chi_square();
+}
 
-    const System system = settings.system_at(point);
-    summary.theory_variance = theory_variance(system, settings.sampling);
-    // At k = 0 the lattice plays no part, and a single cell is far cheaper.
-    const auto uniform = theory_spectrum({system.rates, {}, system.capacity}, settings.sampling);
-    summary.theory_peak_power =
-        band_mean(uniform.sampled, peak_band(system.rates, settings.sampling));
+}  // namespace
+
+PointSummary::PointSummary() : theory(theories().size()) {
+    for (const ObservableType& type : observable_types()) {
+        observed.push_back({0, std::vector<Estimate>(type.quantities.size())});
+    }
+}
+
+PointSummary PointStudy::measure(const PointSums& sums) const {
+    PointSummary summary;
+    summary.point = point;
+    const MomentsObservable moments(measurement);
+    summary.realisations = moments.realisations(sums);
+    summary.events = moments.events(sums);
+    const auto variances = moments.variances(sums);
+    std::ranges::copy(moments.densities(sums), summary.density.begin());
+    std::copy_n(variances.begin(), species_count, summary.variance.begin());
+    summary.mean_variance = variances.back();
+    summary.peak_power = SpectrumObservable(measurement).band_power(sums);
+    const Observables observables(measurement);
+    for (std::size_t row = 0; row < summary.observed.size(); ++row) {
+        if (const NamedSums* first = sums.find(observables[row].schemas().front())) {
+            summary.observed[row] = {static_cast<double>(first->realisations),
+                                     observables[row].report(sums)};
+        }
+    }
+    add_modes(Autocovariances(measurement).fit(sums), settings.criterion, summary);
     return summary;
 }
 
-PointResult predict(const Settings& settings, const Point& point) {
+PointSummary PointStudy::summarise(const PointSums& sums) const {
+    PointSummary summary = measure(sums);
+    for (std::size_t i = 0; i < theories().size(); ++i) {
+        summary.theory[i].predicted = theories()[i].predict(measurement, false).numbers;
+    }
+    return summary;
+}
+
+PointResult PointStudy::predict() const {
     PointResult result;
     result.summary.point = point;
-    result.theory = theory_spectrum(settings.system_at(point), settings.sampling);
+    for (std::size_t i = 0; i < theories().size(); ++i) {
+        Prediction prediction = theories()[i].predict(measurement, true);
+        result.summary.theory[i].predicted = prediction.numbers;
+        result.theory.push_back(std::move(prediction.spectrum));
+    }
     return result;
 }
 
-PointResult conclude(const Settings& settings, const Point& point, const Tally& tally) {
-    PointResult result = predict(settings, point);
-    PointSummary& summary = result.summary;
-    summary = summarise(settings, point, tally.summary);
-    for (std::size_t bin = 0; bin < tally.spectrum.bins(); ++bin) {
-        const Estimate power = tally.spectrum.power(bin, summary.realisations);
+PointResult PointStudy::conclude(const PointSums& sums) const {
+    PointResult result = predict();
+    PointSummary summary = measure(sums);
+    summary.theory = result.summary.theory;
+    for (const Estimate& power : SpectrumObservable(measurement).power(sums)) {
         result.power.push_back(power.value);
         result.power_error.push_back(power.error);
     }
-    summary.spectrum_chi2 =
-        chi_square_per_bin(result.power, result.power_error, result.theory.sampled);
+    for (std::size_t i = 0; i < theories().size(); ++i) {
+        summary.theory[i].chi2 =
+            chi_square_per_bin(result.power, result.power_error, result.theory[i].sampled);
+    }
+    result.summary = std::move(summary);
     return result;
 }
 

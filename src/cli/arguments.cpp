@@ -120,7 +120,7 @@ Arguments parse_arguments(const Command& command, std::vector<std::string> words
     } catch (const po::error& error) {
         throw InputError(fmt::format("{}; see rpswave {} --help", error.what(), command.name));
     }
-    Arguments arguments{command.name, {}, {}, {}};
+    Arguments arguments{command.method, {}, {}, {}};
     for (const po::option& option : parsed) {
         const std::string& name = option.string_key;
         const std::string value = option.value.empty() ? "" : option.value.front();
@@ -176,7 +176,7 @@ std::string command_help(const Command& command) {
         text << "\nA SWEEP is a number, a fraction, [a, b, c], linspace(a, b, count) or "
                 "geomspace(a, b, count).\n";
     }
-    if (command.name == "mustar") {
+    if (command.method != nullptr && command.method->searches) {
         text << "The search chooses mu and the realisations itself; a swept mu only bounds it.\n";
     }
     text << "\nExample:\n  " << command.example << '\n';

@@ -40,7 +40,7 @@ void print_summary(std::FILE* out, const h5::File& file) {
 }
 
 void print_mu_star(std::FILE* out, const h5::File& file) {
-    const Criterion criterion = settings_from_config(read_header(file).config).criterion;
+    const Criterion criterion = read_header(file).settings().criterion;
     fmt::print(out, "{},status,criterion,threshold\n",
                fmt::join(fields_of(CurveSummary{}, file).first, ","));
     for (const auto& curve : read_tables(file).curves) {

@@ -96,15 +96,14 @@ ExitStatus run_parallel(const std::function<ExitStatus(Job&)>& body) {
 }
 
 void open_job(Job& job, const std::function<void()>& prepare) {
-    on_root(job.world, [&] {
-        prepare();
-        job.header.config = format_config(job.settings);
-    });
-    mpi::broadcast(job.world, job.header.command, root_rank);
+    on_root(job.world, prepare);
+    auto method = static_cast<std::size_t>(std::ranges::find(all_methods, job.header.method) -
+                                           all_methods.begin());
+    mpi::broadcast(job.world, method, root_rank);
     mpi::broadcast(job.world, job.header.config, root_rank);
-    mpi::broadcast(job.world, job.header.stream, root_rank);
     if (!job.is_root()) {
-        job.settings = settings_from_config(job.header.config);
+        job.header.method = all_methods.at(method);
+        job.settings = job.header.settings();
     }
 }
 
@@ -167,7 +166,7 @@ Tables write_in_lockstep(const Job& job, const std::function<Tables(Lockstep&)>&
 }
 
 void print_result(const Job& job, const Tables& tables) {
-    fmt::print("{}", describe_result(job.settings, job.header.command, tables));
+    fmt::print("{}", describe_result(job.settings, *job.header.method, tables));
     std::fflush(stdout);
     fmt::print(stderr, "The result is in '{}'.\n", job.locked_output->paths().result.string());
 }

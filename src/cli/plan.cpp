@@ -27,7 +27,7 @@ std::vector<Point> planned_points(const Settings& settings, bool searching) {
     }
     std::vector<Point> points;
     for (const Point& curve : settings.curves()) {
-        points.push_back(with_mu(curve, std::fmax(0, theory_curve(settings, curve).theory)));
+        points.push_back(with_mu(curve, std::fmax(0, theory_curve(settings, curve).theory[0])));
     }
     return points;
 }
@@ -43,7 +43,7 @@ ExitStatus plan_command(const Arguments& arguments) {
     const double memory = program_bytes + working_bytes(settings, file_points);
     const double file = result_bytes(settings, file_points);
 
-    const auto seconds = realisation_seconds(settings, points);
+    const auto seconds = pack_seconds(settings, points);
     const double each =
         (searching ? settings.budget : settings.realisations) * 1.0 / settings.shard.count;
     const double items = std::ceil(each * static_cast<double>(points.size()));

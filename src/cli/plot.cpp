@@ -15,7 +15,7 @@ namespace {
 namespace fs = std::filesystem;
 
 /// Runs a program without a shell and returns its exit status, or −1 if it did not end with one.
-int run_program(std::vector<std::string> words) {
+int run_child(std::vector<std::string> words) {
     std::vector<char*> pointers(words.size() + 1);
     std::transform(words.begin(), words.end(), pointers.begin(),
                    [](auto& word) { return word.data(); });
@@ -67,7 +67,7 @@ ExitStatus plot_command(const Arguments& arguments) {
     // The package answers with another status if it lacks its modules.
     for (const std::string& python : python_candidates()) {
         words[0] = python;
-        const int status = run_program(words);
+        const int status = run_child(words);
         if (status == done || status == failed || status == bad_input) {
             return static_cast<ExitStatus>(status);
         }

@@ -33,19 +33,19 @@ void require_room_for_result(const std::filesystem::path& folder, double bytes) 
 class RootSide {
 public:
     RootSide(Job& job, const Arguments& arguments) : job_(job) {
-        const bool searching = arguments.command == "mustar";
-        job.header.command = arguments.command;
+        const bool searching = arguments.method->searches;
         job.settings = settings_of(arguments);
         const double points = expected_points(job.settings, searching);
         require_memory(working_bytes(job.settings, points));
         job.locked_output = lock_output(arguments.output());
         const bool up_to_date =
-            continue_saved_work(*job.locked_output, arguments.command, job.settings);
+            continue_saved_work(*job.locked_output, *arguments.method, job.settings);
+        job.header = header_for(*arguments.method, job.settings);
 
         const double bytes = result_bytes(job.settings, points);
         display_.emplace(*job.locked_output, searching);
         leader_.emplace(
-            Leader{{job.settings, job.header, job.locked_output->saved()},
+            Leader{{job.settings, *arguments.method, job.locked_output->saved()},
                    deadline_of(job.settings, bytes),
                    [this](const StageProgress& progress) { display_->show(progress); }});
         has_work_ = !up_to_date || !leader_->remaining.next().empty();
@@ -61,13 +61,12 @@ public:
         RemainingWork& remaining = leader_->remaining;
         fmt::print(stderr, "{}", describe_model(job_.settings, remaining.searching()));
         const std::uint64_t before = remaining.saved().realisations();
-        const bool pairs = job_.settings.engine == EngineKind::pairs;
-        fmt::print(stderr, "{} to do{}{}, on {} with the engine {}.\n",
+        fmt::print(stderr, "{} to do{}{}, on {} with the engine {} ({}).\n",
                    counted(remaining.missing(), "realisation"),
                    remaining.searching() ? " in the next stage" : "",
                    before > 0 ? fmt::format(" and {} saved", before) : "",
-                   counted(job_.ranks(), "rank"),
-                   pairs ? "pairs (" + current_instruction_set() + ")" : "direct");
+                   counted(job_.ranks(), "rank"), job_.settings.engine->name,
+                   current_instruction_set());
         advise(sampling_advice(job_.settings, remaining.points()));
     }
 

@@ -51,15 +51,16 @@ ExitStatus spectrum_command(const Arguments& arguments) {
                                 "trajectories = 1 or more",
                                 arguments.files[0]));
             }
-            job.header = read_header(source);
-            job.header.command = arguments.command;
-            job.settings = settings_from_config(job.header.config);
+            const Header of_source = read_header(source);
+            job.settings = of_source.settings();
             for (const char* key : {"window", "time-limit"}) {
                 parse_option(arguments, key, [&](const std::string& text) {
                     find_key(key)->read(job.settings, {text, {}, {}});
                     return true;
                 });
             }
+            job.header = header_for(*arguments.method, job.settings);
+            job.header.stream = of_source.stream;
             plan = plan_of(arguments, job.settings.sampling);
             Settings segment = job.settings;
             segment.sampling.samples = plan.segment;

@@ -16,8 +16,8 @@ ExitStatus run_deterministic(const Arguments& arguments, void (*check)(const Set
                              Tables (*write)(const Job&, Lockstep&)) {
     return run_parallel([&](Job& job) {
         open_job(job, [&] {
-            job.header.command = arguments.command;
             job.settings = settings_of(arguments);
+            job.header = header_for(*arguments.method, job.settings);
             check(job.settings);
             job.locked_output = lock_new_output(arguments);
             fmt::print(stderr, "{}", describe_model(job.settings, false));

@@ -43,10 +43,8 @@ void save_finished(const Job& job, RealisationRunner& runner) {
         auto& [point, work] = *item;
         if (work.done.size() > 0) {
             pieces.emplace_back(point, Part::done, 0, work.done.encode());
-            pieces.emplace_back(point, Part::summary_sums, 0,
-                                encode_sums(work.tally.summary.sums()));
-            pieces.emplace_back(point, Part::spectrum_sums, 0,
-                                encode_sums(work.tally.spectrum.sums()));
+            pieces.emplace_back(point, Part::summary_sums, 0, work.sums.encode(false));
+            pieces.emplace_back(point, Part::bin_sums, 0, work.sums.encode(true));
         }
         for (auto& [realisation, record] : work.trajectories) {
             pieces.emplace_back(point, Part::trajectory, realisation, std::move(record));

@@ -2,6 +2,7 @@
 
 #include "rpswave/cluster/scratch_file.hpp"
 #include "rpswave/engine/mean_field/mean_field.hpp"
+#include "rpswave/measure/local_record.hpp"
 
 namespace rpswave {
 namespace {
@@ -57,7 +58,8 @@ std::vector<double> mean_field_record(const Settings& settings, const System& sy
 Tables write_theory(const Job& job, Lockstep& lockstep) {
     return write_points(
         job, lockstep, {.measured = false}, [&](h5::File&, std::size_t, const Point* point) {
-            return point != nullptr ? std::optional(predict(job.settings, *point)) : std::nullopt;
+            return point != nullptr ? std::optional(PointStudy(job.settings, *point).predict())
+                                    : std::nullopt;
         });
 }
 
@@ -66,10 +68,7 @@ Tables write_mean_field(const Job& job, Lockstep& lockstep) {
     const std::uint32_t kept = std::min(settings.trajectories, settings.realisations);
     const std::uint32_t starts = std::max(1U, kept);
     const auto compute = [&](h5::File& file, std::size_t index, const Point* point) {
-        std::optional<Tally> tally;
-        if (point != nullptr) {
-            tally.emplace(settings, *point);
-        }
+        PointSums sums;
         for (std::uint32_t realisation = 0; realisation < starts; ++realisation) {
             const auto share = [&](double part) {
                 return share_done(job, index, (realisation + part) / starts);
@@ -79,9 +78,9 @@ Tables write_mean_field(const Job& job, Lockstep& lockstep) {
                 const System system = settings.system_at(*point);
                 record = mean_field_record(settings, system, realisation,
                                            [&](double part) { lockstep.meet_if_due(share(part)); });
-                tally->add(
-                    Observer(system, settings.sampling).observe<double>(record, system.capacity),
-                    realisation);
+                LocalRecord<double> local(system, settings.sampling, system.capacity);
+                Observables(settings.measurement_at(*point))
+                    .add(local.of(record, realisation), sums);
             }
             lockstep.wait_for_all(share(1));
             if (realisation < kept) {
@@ -91,7 +90,13 @@ Tables write_mean_field(const Job& job, Lockstep& lockstep) {
                     record);
             }
         }
-        return tally ? std::optional(conclude(settings, *point, *tally)) : std::nullopt;
+        std::optional<PointResult> result;
+        if (point != nullptr) {
+            PointStudy study(settings, *point);
+            study.stochastic = false;
+            result = study.conclude(sums);
+        }
+        return result;
     };
     return write_points(job, lockstep, {.trajectories = kept, .densities = true}, compute);
 }

@@ -5,15 +5,22 @@
 namespace rpswave {
 
 Dispatcher::Dispatcher(const Settings& settings, RemainingWork& remaining, std::size_t ranks)
-    : ranks_(static_cast<double>(ranks)), saved_(remaining.saved()) {
+    : ranks_(static_cast<double>(ranks)),
+      saved_(remaining.saved()),
+      queue_(settings.engine->width) {
     for (const Target& target : remaining.next()) {
         const PointSources& sources = saved_.at(target.point);
-        const double effort = realisation_effort(settings, target.point);
+        const double effort = pack_effort(settings, target.point);
         RealisationSet skipped = sources.done;
         for (const auto& [realisation, source] : sources.paused) {
-            if (realisation < target.realisations) {
-                paused_.push_back({target.point, realisation});
-                skipped.insert(realisation);
+            if (const auto lanes =
+                    lanes_wanted(target, skipped, realisation, settings.engine->width);
+                lanes > 0) {
+                paused_.push_back({.point = target.point, .first = realisation, .lanes = lanes});
+                for (std::uint32_t lane = 0; lane < lanes; ++lane) {
+                    skipped.insert(realisation + lane);
+                }
+                progress_.realisations += lanes;
                 progress_.effort += effort;
             }
         }
@@ -21,7 +28,7 @@ Dispatcher::Dispatcher(const Settings& settings, RemainingWork& remaining, std::
     }
     queue_.sort();
     progress_.saved_before = saved_.realisations();
-    progress_.realisations = queue_.size() + paused_.size();
+    progress_.realisations += queue_.size();
     progress_.effort += queue_.effort();
 }
 

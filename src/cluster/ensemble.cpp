@@ -2,6 +2,7 @@
 
 #include "rpswave/cluster/dispatcher.hpp"
 #include "rpswave/cluster/outbox.hpp"
+#include "rpswave/cluster/serialisation.hpp"
 #include "rpswave/cluster/worker.hpp"
 
 namespace rpswave {

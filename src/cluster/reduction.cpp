@@ -69,8 +69,11 @@ std::vector<std::vector<Meeting>> schedule(const std::vector<std::vector<Point>>
 }
 
 void reduce_point(const mpi::communicator& group, FinishedWork& work) {
-    reduce_sums(group, work.tally.summary.sums());
-    reduce_sums(group, work.tally.spectrum.sums());
+    // Every rank has the same observables, and so the same sums in the same order.
+    for (auto& [schema, sums] : work.sums) {
+        reduce_sums(group, sums.values);
+        sums.realisations = mpi::all_reduce(group, sums.realisations, std::plus<std::uint64_t>());
+    }
     std::vector<RealisationSet> sets;
     mpi::gather(group, std::exchange(work.done, {}), sets, 0);
     for (const auto& set : sets) {

@@ -9,27 +9,21 @@ namespace {
 
 using PointShare = std::pair<Point, PointSources>;
 
-Tally load_tally(const Settings& settings, const PointShare& share) {
-    Tally tally(settings, share.first);
-    load_sums(share.second.summary_sums, tally.summary.sums());
-    load_sums(share.second.spectrum_sums, tally.spectrum.sums());
-    return tally;
+bool is_whole(const std::vector<Source>& sources, Part part) {
+    return sources.size() == 1 && sources[0].entry.part == part;
 }
 
 /// The bytes of an entry of the result. Sums that one file holds whole are only copied.
-Bytes content_of(const Entry& entry, const PointSources& sources, Tally& tally) {
+Bytes content_of(const Entry& entry, const PointSources& sources, const PointSums& sums) {
     if (entry.part == Part::done) {
         return sources.done.encode();
     }
     if (entry.part == Part::paused) {
         return read_piece(sources.paused.at(static_cast<std::uint32_t>(entry.realisation)));
     }
-    const bool summary = entry.part == Part::summary_sums;
-    if (const auto& from = summary ? sources.summary_sums : sources.spectrum_sums;
-        from.size() == 1) {
-        return read_piece(from.front());
-    }
-    return encode_sums(summary ? tally.summary.sums() : tally.spectrum.sums());
+    const bool per_bin = entry.part == Part::bin_sums;
+    const auto& from = per_bin ? sources.bin_sums : sources.summary_sums;
+    return is_whole(from, entry.part) ? read_piece(from.front()) : sums.encode(per_bin);
 }
 
 /// A point's entries in the result, whose sizes must be known before the file is laid out.
@@ -40,14 +34,13 @@ std::vector<Entry> entries_of(const Settings& settings, const PointShare& share,
     if (sources.done.size() > 0) {
         entries.push_back(Piece(point, Part::done, 0, sources.done.encode()).entry);
     }
-    if (sources.summary_sums.size() == 1) {
-        entries.insert(entries.end(),
-                       {sources.summary_sums[0].entry, sources.spectrum_sums[0].entry});
-    } else if (sources.summary_sums.size() > 1) {
-        Tally tally = load_tally(settings, share);
-        for (const Part part : {Part::summary_sums, Part::spectrum_sums}) {
+    if (is_whole(sources.summary_sums, Part::summary_sums)) {
+        entries.insert(entries.end(), {sources.summary_sums[0].entry, sources.bin_sums[0].entry});
+    } else if (!sources.summary_sums.empty()) {
+        const PointSums sums = load_sums(settings.measurement_at(point), sources, true);
+        for (const Part part : {Part::summary_sums, Part::bin_sums}) {
             entries.push_back(
-                Piece(point, part, 0, content_of({point, part}, sources, tally)).entry);
+                Piece(point, part, 0, content_of({point, part}, sources, sums)).entry);
         }
     }
     for (const auto& [realisation, source] : sources.paused) {
@@ -81,17 +74,18 @@ void write_trajectories(const Job& job, h5::File& file, const ResultLayout& layo
 std::optional<PointSummary> write_point(const Job& job, h5::File& file, const ResultLayout& layout,
                                         std::size_t index, const PointShare* share,
                                         std::vector<Entry> entries) {
-    std::optional<Tally> tally;
+    PointSums sums;
     std::optional<PointResult> result;
     if (share != nullptr) {
-        tally = load_tally(job.settings, *share);
-        result = conclude(job.settings, share->first, *tally);
+        const PointStudy study(job.settings, share->first);
+        sums = load_sums(study.measurement, share->second, true);
+        result = study.conclude(sums);
     }
     write_spectra(file, layout, index, result ? &*result : nullptr);
     write_trajectories(job, file, layout, index, share);
     std::erase_if(entries, [](const Entry& entry) { return !entry.in_resume_bytes(); });
     write_pieces(job, file, entries,
-                 [&](std::size_t i) { return content_of(entries[i], share->second, *tally); });
+                 [&](std::size_t i) { return content_of(entries[i], share->second, sums); });
     return result ? std::optional(result->summary) : std::nullopt;
 }
 

@@ -19,7 +19,6 @@ constexpr Bounds rate{0, 1e12};
 constexpr Bounds positive{1e-12, 1e12};
 
 constexpr std::array<std::string_view, 2> window_names{"hann", "rectangular"};
-constexpr std::array<std::string_view, 2> engine_names{"pairs", "direct"};
 constexpr std::string_view inline_start = "counts:";
 
 Key swept(const char* section, Parameter parameter, const char* default_text, const char* help,
@@ -113,6 +112,18 @@ std::string show_start(const Settings& s) {
     return text;
 }
 
+std::vector<std::string_view> engine_names() {
+    std::vector<std::string_view> names;
+    for (const EngineType& type : engine_types()) {
+        names.emplace_back(type.name);
+    }
+    return names;
+}
+
+void read_engine(Settings& s, const Given& given) {
+    s.engine = &engine_types()[parse_choice(given.text, engine_names())];
+}
+
 void read_shard(Settings& s, const Given& given) {
     const std::string text = simplified(given.text);
     const std::size_t slash = text.find('/');
@@ -172,9 +183,9 @@ std::vector<Key> make_keys() {
         {"ensemble", "seed", "1", "of all the randomness", Role::fixed,
          [](Settings& s, const Given& given) { s.seed = parse_seed(given.text); },
          [](const Settings& s) { return fmt::format("{}", s.seed); }},
-        choice(
-            "ensemble", "engine", "pairs or direct; both are exact", Role::fixed, engine_names,
-            [](auto& s) -> auto& { return s.engine; }),
+        {"ensemble", "engine", engine_types().front().name,
+         fmt::format("one of {}; all are exact", fmt::join(engine_names(), ", ")), Role::fixed,
+         read_engine, [](const Settings& s) { return s.engine->name; }},
         number(
             "ensemble", "trajectories", "1", "realisations at each point that keep their record",
             Role::fixed, {0, most_realisations, true},

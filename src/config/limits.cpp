@@ -34,6 +34,11 @@ void check_limits(const Settings& settings) {
     require_at_most(record_values(settings) / species_count, 0x1p32, "all cells x samples",
                     "use fewer cells or samples");
     const System system = settings.system_at(dearest_point(settings));
+    if (const EngineType& engine = *settings.engine; system.capacity > engine.largest_capacity) {
+        throw InputError(fmt::format(
+            "the engine {} takes a capacity up to {}, and not {}; use engine = {}", engine.name,
+            engine.largest_capacity, system.capacity, engine_types().front().name));
+    }
     require_at_most(attempt_rate(system) * system.slots() * settings.sampling.end_time(), 1e16,
                     "the number of attempts in one realisation",
                     "check delta and length, or lower the capacity, cells or times");

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "rpswave/theory/linear_noise.hpp"
+
 namespace rpswave {
 namespace {
 
@@ -49,6 +51,11 @@ System Settings::system_at(const Point& point) const {
                       .hop = lattice.rate_of(point[Parameter::delta], length),
                       .swap = lattice.rate_of(point[Parameter::exchange], length)};
     return {rates, lattice, static_cast<Count>(point[Parameter::capacity])};
+}
+
+Measurement Settings::measurement_at(const Point& point) const {
+    const System system = system_at(point);
+    return {system, sampling, sampling.samples, peak_band(system.rates, sampling)};
 }
 
 std::string Settings::label(const Point& point, bool with_mu) const {

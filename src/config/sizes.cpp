@@ -2,21 +2,29 @@
 
 #include <algorithm>
 
+#include "rpswave/config/limits.hpp"
 #include "rpswave/measure/periodogram.hpp"
-#include "rpswave/measure/tally.hpp"
+#include "rpswave/stats/jackknife.hpp"
+#include "rpswave/theory/theory.hpp"
 
 namespace rpswave {
+namespace {
 
-/// An exact sum in a file, on average.
-constexpr double encoded_sum_bytes = 10;
-
-double spectrum_bins(const Settings& settings) {
-    return static_cast<double>(bin_count(settings.lattice, settings.sampling));
+/// How many exact sums a point has, per bin or otherwise.
+double sum_count(const Settings& settings, bool per_bin) {
+    double count = 0;
+    for (const Schema& schema :
+         Observables(settings.measurement_at(dearest_point(settings))).schemas()) {
+        count += schema.per_bin == per_bin ? static_cast<double>(schema.size()) : 0;
+    }
+    return count;
 }
 
-static double summary_sums(const Settings& settings) {
-    const LagLayout layout(settings.lattice, settings.sampling.samples);
-    return static_cast<double>(jackknife_groups * layout.size());
+}  // namespace
+
+double record_values(const Settings& settings) {
+    return static_cast<double>(settings.lattice.cells()) *
+           static_cast<double>(settings.sampling.samples) * species_count;
 }
 
 double kept_record_bytes(const Settings& settings) {
@@ -24,21 +32,21 @@ double kept_record_bytes(const Settings& settings) {
     return kept * record_values(settings) * sizeof(Count);
 }
 
-double record_values(const Settings& settings) {
-    return static_cast<double>(settings.lattice.cells()) *
-           static_cast<double>(settings.sampling.samples) * species_count;
+double spectrum_bins(const Settings& settings) {
+    return static_cast<double>(bin_count(settings.lattice, settings.sampling));
 }
 
 double sums_bytes(const Settings& settings) {
-    return (2 * species_count * spectrum_bins(settings) + summary_sums(settings)) *
-           sizeof(ExactSum);
+    return (sum_count(settings, true) + sum_count(settings, false)) * sizeof(ExactSum);
 }
 
 double result_bytes(const Settings& settings, double points) {
+    constexpr double encoded_sum_bytes = 10;  // on average
     const double bins = spectrum_bins(settings);
     const double groups = std::min(1.0, settings.realisations / double{jackknife_groups});
-    const double sums = 2 * species_count * bins + groups * summary_sums(settings);
-    const double arrays = (2 * species_count + 2) * bins * sizeof(double);
+    const double sums = 2 * species_count * bins + groups * sum_count(settings, false);
+    const double arrays =
+        2 * static_cast<double>(species_count + theories().size()) * bins * sizeof(double);
     return 1e5 + points * (arrays + sums * encoded_sum_bytes + kept_record_bytes(settings) + 1000);
 }
 

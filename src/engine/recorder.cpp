@@ -2,25 +2,27 @@
 
 namespace rpswave {
 
-Recorder::Recorder(EngineKind kind, const System& system, const Sampling& sampling)
-    : engine_(make_engine(kind, system)),
+Recorder::Recorder(std::unique_ptr<Stepper> stepper, const System& system, const Sampling& sampling)
+    : stepper_(std::move(stepper)),
+      system_(system),
       sampling_(sampling),
       state_size_(system.state_size()),
       record_(state_size_ * sampling.samples) {}
 
-void Recorder::restart(const StreamKey& key, std::span<const Count> state) {
-    engine_->restart(key, state);
-    engine_->begin_span(sampling_.burn_in);
+void Recorder::restart(std::uint64_t seed, std::uint32_t first, const Start& start) {
+    const StreamKey key = stream_key(system_, seed, first);
+    stepper_->restart(key, start.state(system_, key));
+    stepper_->begin_span(sampling_.burn_in);
     taken_ = 0;
 }
 
 bool Recorder::advance(std::int64_t& effort) {
     while (taken_ < sampling_.samples) {
-        if (effort <= 0 || !engine_->advance(effort)) {
+        if (effort <= 0 || !stepper_->advance(effort)) {
             return false;
         }
-        engine_->snapshot(std::span(record_).subspan(taken_++ * state_size_, state_size_));
-        engine_->begin_span(sampling_.interval);
+        stepper_->snapshot(std::span(record_).subspan(taken_++ * state_size_, state_size_));
+        stepper_->begin_span(sampling_.interval);
         effort -= static_cast<std::int64_t>(state_size_);
     }
     return true;
@@ -28,8 +30,8 @@ bool Recorder::advance(std::int64_t& effort) {
 
 void Recorder::save(ByteWriter& out) const {
     out.put(taken_);
-    out.put_all(record().first(taken_ * state_size_));
-    engine_->save(out);
+    out.put_all(std::span(record_).first(taken_ * state_size_));
+    stepper_->save(out);
 }
 
 void Recorder::load(ByteReader& in) {
@@ -38,7 +40,7 @@ void Recorder::load(ByteReader& in) {
         throw StorageError("a paused realisation has more samples than its settings allow");
     }
     in.get_all(std::span(record_).first(taken_ * state_size_));
-    engine_->load(in);
+    stepper_->load(in);
 }
 
 }  // namespace rpswave

@@ -37,7 +37,7 @@ Exponential fit_exponential(const std::vector<Complex>& lags) {
 /// Ensemble means of the autocovariances.
 struct Averages {
     const LagLayout& layout;
-    std::vector<double> values;
+    const std::vector<double>& values;
 
     std::vector<Complex> cyclic(std::size_t probe) const {
         std::vector<Complex> lags(layout.lags);
@@ -57,15 +57,6 @@ struct Averages {
         return lags;
     }
 };
-
-Averages average(const LagLayout& layout, const LagGroup& all, const LagGroup* left_out) {
-    Averages averages{layout, all.sums};
-    const double count = all.realisations - (left_out != nullptr ? left_out->realisations : 0);
-    for (std::size_t i = 0; i < averages.values.size(); ++i) {
-        averages.values[i] = (all.sums[i] - (left_out != nullptr ? left_out->sums[i] : 0)) / count;
-    }
-    return averages;
-}
 
 /// Weights for the slope of γ against q: each probe's inverse variance as a first-order
 /// autoregression, or zero where it has decayed into the noise within one interval.
@@ -120,22 +111,15 @@ std::vector<Complex> residuals_of(std::vector<Complex> lags) {
 
 }  // namespace
 
-ModeFit::ModeFit(const LagLayout& layout, double interval, const std::vector<LagGroup>& groups)
+ModeFit::ModeFit(const LagLayout& layout, double interval, const Resamples& means)
     : interval_(interval) {
-    LagGroup all{0, std::vector<double>(layout.size())};
-    for (const auto& group : groups) {
-        all.realisations += group.realisations;
-        for (std::size_t i = 0; i < all.sums.size(); ++i) {
-            all.sums[i] += group.sums[i];
-        }
-    }
-    if (all.realisations == 0 || layout.lags < 4) {
+    if (means.realisations == 0 || layout.lags < 4) {
         return;
     }
     // A mode whose correlation over one interval is below this cannot be told from white noise.
     const double noise_floor =
-        4 / std::sqrt(all.realisations * static_cast<double>(layout.samples));
-    const Averages averages = average(layout, all, nullptr);
+        4 / std::sqrt(means.realisations * static_cast<double>(layout.samples));
+    const Averages averages{layout, means.whole};
     if (!(std::abs(fit_exponential(averages.cyclic(0)).ratio) > noise_floor)) {
         return;
     }
@@ -143,42 +127,29 @@ ModeFit::ModeFit(const LagLayout& layout, double interval, const std::vector<Lag
     const auto fit = [&](const Averages& of) {
         return Fit{fit_modes(of, interval, weights), residuals_of(of.cyclic(0))};
     };
-    whole_ = fit(averages);
+    fits_ = {fit(averages), {}, means.weights};
     if (!(fit_exponential(averages.total()).ratio.real() > noise_floor)) {
-        whole_.modes.total_damping = whole_.modes.total_noise = not_a_number;
+        fits_.whole.modes.total_damping = fits_.whole.modes.total_noise = not_a_number;
     }
-    for (const auto& group : groups) {
-        if (group.realisations < all.realisations) {
-            replicas_.push_back(fit(average(layout, all, &group)));
-            replica_weights_.push_back(1 - group.realisations / all.realisations);
-        }
+    for (const auto& replica : means.replicas) {
+        fits_.replicas.push_back(fit({layout, replica}));
     }
-}
-
-Estimate ModeFit::jackknife(const std::function<double(const Fit&)>& quantity) const {
-    const double value = quantity(whole_);
-    if (!std::isfinite(value)) {
-        return {};
-    }
-    double variance = replicas_.empty() ? not_a_number : 0;
-    for (std::size_t i = 0; i < replicas_.size(); ++i) {
-        variance += replica_weights_[i] * square(quantity(replicas_[i]) - value);
-    }
-    return {value, std::isfinite(variance) ? std::sqrt(variance) : not_a_number};
 }
 
 Estimate ModeFit::estimate(const std::function<double(const Modes&)>& quantity) const {
-    return jackknife([&](const Fit& fit) { return quantity(fit.modes); });
+    return fits_.estimate([&](const Fit& fit) { return quantity(fit.modes); });
 }
 
 double ModeFit::chi_square() const {
     // Lags beyond three lifetimes hold only noise, and would dilute a misfit.
-    const double lifetime = 1 / std::max(0.0, whole_.modes.damping * interval_);
+    const double lifetime = 1 / std::max(0.0, fits_.whole.modes.damping * interval_);
     double sum = 0;
     double terms = 0;
-    for (std::size_t lag = 1; lag < whole_.residuals.size(); ++lag) {
-        const auto real = jackknife([lag](const Fit& fit) { return fit.residuals[lag].real(); });
-        const auto imag = jackknife([lag](const Fit& fit) { return fit.residuals[lag].imag(); });
+    for (std::size_t lag = 1; lag < fits_.whole.residuals.size(); ++lag) {
+        const auto real =
+            fits_.estimate([lag](const Fit& fit) { return fit.residuals[lag].real(); });
+        const auto imag =
+            fits_.estimate([lag](const Fit& fit) { return fit.residuals[lag].imag(); });
         sum +=
             (square(real.value) + square(imag.value)) / (square(real.error) + square(imag.error));
         if (++terms > 3 * lifetime + 2) {

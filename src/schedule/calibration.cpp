@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "rpswave/analysis/summary.hpp"
+#include "rpswave/measure/local_record.hpp"
 #include "rpswave/schedule/cost.hpp"
 #include "rpswave/support/stopwatch.hpp"
 
@@ -21,24 +21,23 @@ double time_of(double seconds, const std::function<void()>& step) {
 }
 
 double engine_seconds_per_effort(const Settings& settings, const Point& point, double seconds) {
-    const System system = settings.system_at(point);
-    const StreamKey key = stream_key(system, settings.seed, 0);
-    auto state = settings.start.state(system, key);
-    const auto engine = make_engine(settings.engine, system);
-    engine->restart(key, state);
-
-    // One interval with its snapshot, or as much of it as takes about ten milliseconds.
-    Settings trial = settings;
-    trial.sampling = {.burn_in = settings.sampling.interval, .samples = 1};
-    trial.sampling.burn_in *=
-        std::min(1.0, effort_per_second / 100 / simulation_effort(trial, point));
-    const double per_step = time_of(seconds, [&] {
-        std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
-        engine->begin_span(trial.sampling.burn_in);
-        engine->advance(unlimited);
-        engine->snapshot(state);
-    });
-    return per_step / simulation_effort(trial, point);
+    // A short record, which is made again whenever it ends.
+    Sampling sampling = settings.sampling;
+    sampling.samples = std::min<std::size_t>(
+        sampling.samples, 1 + 300'000 / settings.lattice.cells() / settings.engine->width);
+    sampling.burn_in *=
+        static_cast<double>(sampling.samples) / static_cast<double>(settings.sampling.samples);
+    const auto engine = settings.engine->make(settings.system_at(point), sampling);
+    engine->restart(settings.seed, 0, settings.start);
+    constexpr auto slice = static_cast<std::int64_t>(effort_per_second / 100);
+    return time_of(seconds,
+                   [&] {
+                       for (std::int64_t effort = slice; effort > 0 && engine->advance(effort);
+                            effort -= 100) {
+                           engine->restart(settings.seed, 0, settings.start);
+                       }
+                   }) /
+           slice;
 }
 
 double analysis_seconds(const Settings& settings, const Point& point) {
@@ -50,16 +49,16 @@ double analysis_seconds(const Settings& settings, const Point& point) {
     std::vector<Count> record(static_cast<std::size_t>(record_values(trial)));
     Stream noise({}, StreamId::start);
     std::generate(record.begin(), record.end(), [&] { return static_cast<Count>(noise() % 2); });
-    Observer observer(trial.system_at(point), trial.sampling);
-    Tally tally(trial, point);
-    return time_of(0.15, [&] { tally.add(observer.observe<Count>(record), 0); }) *
+    LocalRecord<Count> local(trial.system_at(point), trial.sampling);
+    Observables observables(trial.measurement_at(point));
+    PointSums sums;
+    return time_of(0.15, [&] { observables.add(local.of(record), sums); }) *
            record_values(settings) / record_values(trial);
 }
 
 }  // namespace
 
-std::vector<double> realisation_seconds(const Settings& settings,
-                                        const std::vector<Point>& points) {
+std::vector<double> pack_seconds(const Settings& settings, const std::vector<Point>& points) {
     // The cost of an attempt depends on the capacity, through the cache, and hardly on the rates.
     const auto size_class = [](const Point& point) {
         return std::ilogb(point[Parameter::capacity]);
@@ -78,7 +77,7 @@ std::vector<double> realisation_seconds(const Settings& settings,
     seconds.reserve(points.size());
     for (const Point& point : points) {
         seconds.push_back(simulation_effort(settings, point) * per_effort[size_class(point)] +
-                          analysis);
+                          settings.engine->width * analysis);
     }
     return seconds;
 }

@@ -1,15 +1,13 @@
 #include "rpswave/schedule/cost.hpp"
 
 #include "rpswave/engine/attempt_kinds.hpp"
-#include "rpswave/measure/tally.hpp"
 
 namespace rpswave {
 double simulation_effort(const Settings& settings, const Point& point) {
     const System system = settings.system_at(point);
     const double attempts = attempt_rate(system) * system.slots() * settings.sampling.end_time();
-    // About half of the attempts are events.
-    const double weight = settings.engine == EngineKind::direct ? direct_event_effort / 2.0 : 1;
-    return attempts * weight + record_values(settings);
+    return settings.engine->width * attempts * settings.engine->attempt_effort +
+           record_values(settings);
 }
 
 double analysis_effort(const Settings& settings) {
@@ -27,15 +25,17 @@ double working_bytes(const Settings& settings, double points) {
     const double record = record_values(settings) * sizeof(Count);
     const double transforms = record * 2 / 3 + species_count * spectrum_bins(settings) * 8 +
                               300 * static_cast<double>(settings.sampling.samples);
-    const double engine = 150 * static_cast<double>(settings.lattice.cells());
+    const double engine =
+        settings.engine->cell_bytes * static_cast<double>(settings.lattice.cells()) +
+        settings.engine->record_bytes * record_values(settings);
     const double per_point = sums_bytes(settings) + kept_record_bytes(settings);
     const double full = std::max(held_bytes_target, 2 * sums_bytes(settings));
     const double last = sums_bytes(settings) + (settings.trajectories > 0 ? record : 0);
     const double held = std::min(points * per_point, full + last);
     // A checkpoint adds a point's encoded sums, and a copy of the realisation in progress.
     const double saving = 0.5 * sums_bytes(settings) + record;
-    const double index = 1200 * points + points * settings.realisations / 4;
-    return record + transforms + engine + held + saving + index;
+    const double index = 4000 * points + points * settings.realisations / 4;
+    return transforms + engine + held + saving + index;
 }
 
 }  // namespace rpswave

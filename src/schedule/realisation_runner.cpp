@@ -4,77 +4,103 @@
 
 namespace rpswave {
 
+RealisationRunner::Tools::Tools(const Settings& settings, const Point& its_point)
+    : point(its_point),
+      engine(settings.engine->make(settings.system_at(point), settings.sampling)),
+      record(settings.system_at(point), settings.sampling),
+      observables(settings.measurement_at(point)) {}
+
 void RealisationRunner::enqueue(const Assignment& assignment, Bytes state) {
-    queue_.push_back(
-        {assignment, std::move(state), realisation_effort(settings_, assignment.point)});
+    queue_.push_back({assignment, std::move(state), pack_effort(settings_, assignment.point)});
 }
 
 void RealisationRunner::work(std::int64_t effort) {
     while (effort > 0 && !idle() && !full()) {
         Queued& next = queue_.front();
-        if (!spent_) {
+        if (!current_) {
             begin(next);
         }
-        const std::int64_t before = effort;
-        const std::uint64_t events = tools_->recorder.events();
-        const bool complete = tools_->recorder.advance(effort);
-        progress_.events += static_cast<double>(tools_->recorder.events() - events);
-
-        // Progress is counted against the estimate, so that the shares add up to the whole.
-        const double left = next.effort - *spent_;
-        const double step = complete ? left : std::min(left, static_cast<double>(before - effort));
-        progress_.effort += step;
-        *spent_ += step;
-        if (complete) {
-            finish(next.assignment);
-            effort -= static_cast<std::int64_t>(analysis_effort(settings_));
+        if (!current_->simulated) {
+            simulate(next, effort);
         }
-        if (next.assignment.count == 0) {
-            queue_.pop_front();
+        if (!current_->simulated) {
+            continue;
+        }
+        Assignment& assignment = next.assignment;
+        measure(assignment.point, assignment.first + current_->measured++);
+        effort -= static_cast<std::int64_t>(analysis_effort(settings_));
+        const bool last = current_->measured == assignment.lanes;
+        count_effort(next, last ? infinity : analysis_effort(settings_));
+        if (last) {
+            current_.reset();
+            assignment.first += assignment.stride;
+            if (--assignment.count == 0) {
+                queue_.pop_front();
+            }
         }
     }
 }
 
 void RealisationRunner::begin(Queued& next) {
-    const System system = settings_.system_at(next.assignment.point);
-    if (!tools_ || tools_->system != system) {
-        tools_.emplace(settings_, system);
+    const auto& [point, first, stride, count, lanes] = next.assignment;
+    if (!tools_ || tools_->point != point) {
+        tools_.reset();  // or two records would be held at once
+        tools_ = std::make_unique<Tools>(settings_, point);
     }
-    const StreamKey key = stream_key(system, settings_.seed, next.assignment.first);
-    tools_->recorder.restart(key, settings_.start.state(system, key));
-    spent_ = 0;
+    tools_->engine->restart(settings_.seed, first - first % settings_.engine->width,
+                            settings_.start);
+    current_ = Current{};
     if (!next.state.empty()) {
         const Bytes state = std::exchange(next.state, {});
         ByteReader in(state);
-        spent_ = in.get<double>() * next.effort;
-        progress_.resumed_effort += *spent_;
-        tools_->recorder.load(in);
+        current_->spent = in.get<double>() * next.effort;
+        progress_.resumed_effort += current_->spent;
+        tools_->engine->load(in);
     }
 }
 
-void RealisationRunner::finish(Assignment& assignment) {
-    const auto [entry, is_new] =
-        finished_.try_emplace(assignment.point, settings_, assignment.point);
-    FinishedWork& work = entry->second;
-    held_bytes_ += is_new ? sums_bytes(settings_) : 0;
+void RealisationRunner::simulate(const Queued& next, std::int64_t& effort) {
+    const auto events = [&] {
+        std::uint64_t sum = 0;
+        for (std::uint32_t i = 0; i < next.assignment.lanes; ++i) {
+            sum += tools_->engine->events((next.assignment.first + i) % settings_.engine->width);
+        }
+        return sum;
+    };
+    const std::int64_t effort_before = effort;
+    const std::uint64_t events_before = events();
+    current_->simulated = tools_->engine->advance(effort);
+    progress_.events += static_cast<double>(events() - events_before);
+    count_effort(next, static_cast<double>(effort_before - effort));
+}
 
-    const auto record = tools_->recorder.record();
-    work.tally.add(tools_->observer.observe(record), assignment.first, tools_->recorder.events());
-    work.done.insert(assignment.first);
-    if (assignment.first < settings_.trajectories) {
+// Progress is counted against the estimate, so that the shares add up to the whole.
+void RealisationRunner::count_effort(const Queued& next, double effort) {
+    const double step = std::min(effort, next.effort - current_->spent);
+    progress_.effort += step;
+    current_->spent += step;
+}
+
+void RealisationRunner::measure(const Point& point, std::uint32_t realisation) {
+    const auto [entry, is_new] = finished_.try_emplace(point);
+    FinishedWork& work = entry->second;
+    held_bytes_ += is_new ? sums_bytes_ : 0;
+    const std::size_t lane = realisation % settings_.engine->width;
+    const auto counts = tools_->engine->record(lane);
+    tools_->observables.add(tools_->record.of(counts, realisation, tools_->engine->events(lane)),
+                            work.sums);
+    work.done.insert(realisation);
+    if (realisation < settings_.trajectories) {
         ByteWriter out;
-        out.put_all(record);
-        work.trajectories[assignment.first] = out.take();
-        held_bytes_ += static_cast<double>(record.size_bytes());
+        out.put_all(counts);
+        work.trajectories[realisation] = out.take();
+        held_bytes_ += static_cast<double>(counts.size_bytes());
     }
-    assignment.first += assignment.stride;
-    --assignment.count;
     ++progress_.realisations;
-    spent_.reset();
 }
 
 double RealisationRunner::backlog() const {
-    double effort = -spent_.value_or(0);
+    double effort = current_ ? -current_->spent : 0;
     for (const auto& queued : queue_) {
         effort += queued.effort * queued.assignment.count;
     }
@@ -82,7 +108,7 @@ double RealisationRunner::backlog() const {
 }
 
 bool RealisationRunner::full() const {
-    return held_bytes_ >= std::max(held_bytes_target, 2 * sums_bytes(settings_));
+    return held_bytes_ >= std::max(held_bytes_target, 2 * sums_bytes_);
 }
 
 std::map<Point, FinishedWork> RealisationRunner::take_finished() {
@@ -91,14 +117,15 @@ std::map<Point, FinishedWork> RealisationRunner::take_finished() {
 }
 
 std::optional<PausedRealisation> RealisationRunner::pause() const {
-    if (!spent_) {
+    if (!current_) {
         return std::nullopt;
     }
-    const Queued& current = queue_.front();
+    const Queued& pack = queue_.front();
     ByteWriter out;
-    out.put(*spent_ / current.effort);
-    tools_->recorder.save(out);
-    return PausedRealisation{current.assignment.point, current.assignment.first, out.take()};
+    out.put(current_->spent / pack.effort);
+    tools_->engine->save(out);
+    return PausedRealisation{pack.assignment.point, pack.assignment.first + current_->measured,
+                             out.take()};
 }
 
 }  // namespace rpswave

@@ -4,23 +4,43 @@
 
 namespace rpswave {
 
+std::uint32_t lanes_wanted(const Target& target, const RealisationSet& skipped, std::uint32_t first,
+                           std::uint32_t width) {
+    const std::uint32_t end = std::min(target.realisations, (first / width + 1) * width);
+    std::uint32_t lanes = 0;
+    while (first + lanes < end && !skipped.contains(first + lanes)) {
+        ++lanes;
+    }
+    return lanes;
+}
+
 void WorkQueue::add(const Target& target, const Shard& shard, const RealisationSet& skipped,
                     double effort) {
-    bool in_run = false;
-    for (std::uint32_t realisation = first_of_shard(shard, target.point);
-         realisation < target.realisations; realisation += shard.count) {
-        if (skipped.contains(realisation)) {
-            in_run = false;
-            continue;
+    const std::uint32_t stride = shard.count * width_;
+    bool in_run = false;  // of whole packs
+    for (std::uint32_t pack = first_of_shard(shard, target.point) * width_;
+         pack < target.realisations; pack += stride) {
+        for (std::uint32_t first = pack; first < pack + width_;) {
+            const std::uint32_t lanes = lanes_wanted(target, skipped, first, width_);
+            if (lanes == width_ && in_run) {
+                ++runs_.back().assignment.count;
+            } else if (lanes > 0) {
+                runs_.push_back({{target.point, first, stride, 1, lanes}, effort});
+            }
+            in_run = lanes == width_;
+            size_ += lanes;
+            effort_ += lanes > 0 ? effort : 0;
+            first += std::max(lanes, 1U);
         }
-        if (!in_run) {
-            runs_.push_back({{target.point, realisation, shard.count, 0}, effort});
-            in_run = true;
-        }
-        ++runs_.back().assignment.count;
-        ++size_;
-        effort_ += effort;
     }
+}
+
+std::uint64_t WorkQueue::packs() const {
+    std::uint64_t packs = 0;
+    for (const Run& run : runs_) {
+        packs += run.assignment.count;
+    }
+    return packs;
 }
 
 void WorkQueue::sort() {
@@ -39,7 +59,7 @@ std::vector<Assignment> WorkQueue::take(double effort) {
         taken.count = static_cast<std::uint32_t>(std::clamp<double>(effort / each, 1, rest.count));
         rest.first += taken.count * rest.stride;
         rest.count -= taken.count;
-        size_ -= taken.count;
+        size_ -= std::uint64_t{taken.count} * taken.lanes;
         effort_ -= taken.count * each;
         effort -= taken.count * each;
         if (rest.count == 0) {

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <fstream>
 
+#include "rpswave/config/config.hpp"
 #include "rpswave/support/version.hpp"
 
 namespace rpswave {
@@ -16,13 +18,25 @@ InputError not_ours(const std::filesystem::path& path) {
 
 }  // namespace
 
+Settings Header::settings() const {
+    return settings_from_config(config);
+}
+
+Header header_for(const Method& method, const Settings& settings) {
+    return {&method, format_config(settings), settings.engine->name,
+            settings.engine->stream_version};
+}
+
 void write_header(h5::File& file, const Header& header) {
     file.set_attribute("/", "program", "rpswave");
     file.set_attribute("/", "format_version", format_version);
     file.set_attribute("/", "version", program_version);
     file.set_attribute("/", "commit", program_commit);
     file.set_attribute("/", "stream_version", header.stream);
-    file.set_attribute("/", "command", header.command);
+    file.set_attribute("/", "command", std::string(header.method->name));
+    file.set_attribute(
+        "/", "engine",
+        header.method->measures && header.method->stochastic ? header.engine : "none");
     file.set_attribute("/", "config", header.config);
 }
 
@@ -63,7 +77,14 @@ Header read_header(const h5::File& file) {
     if (!command || !config || !stream) {
         throw StorageError(fmt::format("'{}' lacks its settings", file.path().string()));
     }
-    return {*command, *config, *stream};
+    const auto method = std::ranges::find(all_methods, *command, &Method::name);
+    if (method == all_methods.end()) {
+        throw InputError(
+            fmt::format("'{}' was made by a command that this rpswave lacks; upgrade it",
+                        file.path().string()));
+    }
+    return {*method, *config, file.text_attribute("/", "engine").value_or(""), *stream,
+            file.integer_attribute("/", "format_version").value_or(1)};
 }
 
 }  // namespace rpswave

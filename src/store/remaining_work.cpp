@@ -6,28 +6,23 @@
 
 namespace rpswave {
 
-std::uint64_t RemainingWork::missing(const Target& target) const {
-    WorkQueue queue;
-    queue.add(target, shard(), saved_.at(target.point).done, 0);
-    return queue.size();
-}
-
-std::uint64_t RemainingWork::missing() {
-    std::uint64_t total = 0;
-    for (const Target& target : next()) {
-        total += missing(target);
+WorkQueue RemainingWork::queue_of(const std::vector<Target>& targets) const {
+    WorkQueue queue(settings_.engine->width);
+    for (const Target& target : targets) {
+        queue.add(target, shard(), saved_.at(target.point).done, 0);
     }
-    return total;
+    return queue;
 }
 
 SearchState RemainingWork::search() {
     return follow_search(settings_, [this](const Target& target) -> std::optional<Estimate> {
         if (!margins_.contains(target.point)) {
-            if (missing(target) > 0) {
+            if (!queue_of({target}).empty()) {
                 return std::nullopt;
             }
+            const PointStudy study(settings_, target.point);
             margins_[target.point] =
-                load_summary(settings_, target.point, saved_.at(target.point)).margin;
+                study.measure(load_sums(study.measurement, saved_.at(target.point), false)).margin;
         }
         return margins_[target.point];
     });
@@ -39,7 +34,7 @@ std::vector<Target> RemainingWork::next() {
     }
     std::vector<Target> targets;
     for (const Point& point : settings_.points()) {
-        if (const Target target{point, settings_.realisations}; missing(target) > 0) {
+        if (const Target target{point, settings_.realisations}; !queue_of({target}).empty()) {
             targets.push_back(target);
         }
     }

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <map>
+#include <numeric>
 
 #include "rpswave/schedule/cost.hpp"
 
@@ -79,14 +80,20 @@ std::map<std::string, std::vector<double*>> cells_in(const h5::File& file, Table
     return cells;
 }
 
+/// Names the values 0, 1, … of a dataset, as the CF conventions do.
+void describe_codes(h5::File& file, const std::string& dataset,
+                    std::span<const std::string_view> names) {
+    std::vector<std::int64_t> values(names.size());
+    std::iota(values.begin(), values.end(), 0);
+    file.set_attribute(dataset, "flag_values", values);
+    file.set_attribute(dataset, "flag_meanings", fmt::format("{}", fmt::join(names, " ")));
+}
+
 void describe_criterion(h5::File& file, const Criterion& criterion) {
-    std::vector<std::string> objects{"/", "mu_star_theory"};
+    std::vector<std::string> objects{"/"};
     if (file.has("mu_star")) {
         objects.insert(objects.end(), {"mu_star", "margin"});
-        file.set_attribute("mu_star_status", "flag_values",
-                           std::vector<std::int64_t>{0, 1, 2, 3, 4, 5});
-        file.set_attribute("mu_star_status", "flag_meanings",
-                           fmt::format("{}", fmt::join(curve_status_names, " ")));
+        describe_codes(file, "mu_star_status", curve_status_names);
     }
     for (const auto& object : objects) {
         file.set_attribute(object, "criterion", std::string(criterion.name()));
@@ -97,7 +104,8 @@ void describe_criterion(h5::File& file, const Criterion& criterion) {
 
 double ResultLayout::bytes(const Settings& settings) const {
     const auto bins = static_cast<double>(bin_count(settings.lattice, settings.sampling));
-    const auto bin_bytes = (measured ? 2 * species_count + 2 : 2) * sizeof(double);
+    const auto bin_bytes =
+        2 * ((measured ? species_count : 0) + theories().size()) * sizeof(double);
     const auto value_bytes = densities ? sizeof(double) : sizeof(Count);
     const double spectra = bins * static_cast<double>(bin_bytes);
     const double records =
@@ -125,13 +133,23 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
     describe_criterion(file, settings.criterion);
 
     const hid_t real = H5T_NATIVE_DOUBLE;
-    make.dataset("theory", "linear-noise spectrum", real, {"point", "k", "omega"});
-    make.dataset("theory_sampled", "linear-noise spectrum as the estimator sees it", real,
-                 {"point", "k", "omega"});
-    // This makes xarray show each point's settings as coordinates.
-    file.set_attribute("theory", "coordinates", fmt::format("{}", fmt::join(parameter_names, " ")));
-    file.set_attribute("theory", "comment",
-                       "NaN where mu <= mu_hopf or beta = 0: the fixed point is not stable there");
+    for (const Theory& theory : theories()) {
+        const Theory::Datasets& names = theory.datasets;
+        make.dataset(names.power, theory.name + " spectrum", real, {"point", "k", "omega"});
+        make.dataset(names.sampled, theory.name + " spectrum as the estimator sees it", real,
+                     {"point", "k", "omega"});
+        // This makes xarray show each point's settings as coordinates.
+        file.set_attribute(names.power, "coordinates",
+                           fmt::format("{}", fmt::join(parameter_names, " ")));
+        file.set_attribute(names.power, "comment",
+                           "NaN where the theory does not hold; " + names.obstacle + " says why");
+        std::vector<std::string_view> obstacles;
+        for (const auto& obstacle : theory.obstacles) {
+            obstacles.emplace_back(obstacle.name);
+        }
+        describe_codes(file, names.obstacle, obstacles);
+        file.set_attribute(names.mu_star, "criterion", std::string(settings.criterion.name()));
+    }
     if (layout.measured) {
         const std::vector<std::string> axes{"point", "species", "k", "omega"};
         make.dataset("power", "mean periodogram", real, axes);
@@ -155,11 +173,14 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
 
 void write_spectra(h5::File& file, const ResultLayout& layout, std::size_t point,
                    const PointResult* result) {
-    const PointResult none;
+    PointResult none;
+    none.theory.resize(theories().size());
     const PointResult& mine = result != nullptr ? *result : none;
     const h5::Slab slab = result != nullptr ? h5::Slab::at({point}) : h5::Slab::nothing();
-    file.write("theory", slab, mine.theory.power);
-    file.write("theory_sampled", slab, mine.theory.sampled);
+    for (std::size_t i = 0; i < theories().size(); ++i) {
+        file.write(theories()[i].datasets.power, slab, mine.theory[i].power);
+        file.write(theories()[i].datasets.sampled, slab, mine.theory[i].sampled);
+    }
     if (layout.measured) {
         file.write("power", slab, mine.power);
         file.write("power_error", slab, mine.power_error);

@@ -38,22 +38,24 @@ std::vector<std::string> dropped_values(const Settings& there, const Settings& h
     return found;
 }
 
+}  // namespace
+
 void require_continuable(const std::filesystem::path& path, const Header& header,
-                         const std::string& command, const Settings& settings) {
-    if (header.command != command) {
+                         const Method& method, const Settings& settings) {
+    if (header.method != &method) {
         throw InputError(
             fmt::format("'{}' was made by `rpswave {}`, so `{}` cannot continue it; "
                         "choose another output",
-                        path.string(), header.command, command));
+                        path.string(), header.method->name, method.name));
     }
-    if (header.stream != stream_version) {
+    const Settings stored = header.settings();
+    if (const int stream_version = stored.engine->stream_version; header.stream != stream_version) {
         throw InputError(fmt::format(
             "'{}' was made with random stream version {}, and this rpswave has version {}. It can "
             "be read; to continue it use the rpswave that made it, or choose another output",
             path.string(), header.stream, stream_version));
     }
-    const bool searching = command == "mustar";
-    const Settings stored = settings_from_config(header.config);
+    const bool searching = method.searches;
     auto found =
         differences(stored, settings, {Role::fixed, searching ? Role::criterion : Role::fixed});
     const auto dropped = dropped_values(stored, settings, searching);
@@ -69,8 +71,6 @@ void require_continuable(const std::filesystem::path& path, const Header& header
                         path.string(), fmt::join(found, "\n  ")));
     }
 }
-
-}  // namespace
 
 std::vector<std::string> differences(const Settings& there, const Settings& here,
                                      const std::vector<Role>& roles) {
@@ -90,16 +90,15 @@ std::vector<std::string> differences(const Settings& there, const Settings& here
     return found;
 }
 
-bool continue_saved_work(LockedOutput& locked_output, const std::string& command,
-                         Settings& settings) {
+bool continue_saved_work(LockedOutput& locked_output, const Method& method, Settings& settings) {
     const auto files = locked_output.load();
     for (const auto& [path, header] : files) {
-        require_continuable(path, header, command, settings);
+        require_continuable(path, header, method, settings);
     }
     const std::uint32_t asked = settings.realisations;
-    if (command == "mustar") {
+    if (method.searches) {
         for (const auto& [path, header] : files) {
-            const Settings stored = settings_from_config(header.config);
+            const Settings stored = header.settings();
             settings.tolerance = std::min(settings.tolerance, stored.tolerance);
             settings.budget = std::max(settings.budget, stored.budget);
         }
@@ -113,6 +112,7 @@ bool continue_saved_work(LockedOutput& locked_output, const std::string& command
                    settings.realisations);
     }
     return files.size() == 1 && files[0].first == locked_output.paths().result &&
+           files[0].second.format == format_version &&
            files[0].second.config == format_config(settings);
 }
 

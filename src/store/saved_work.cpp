@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
+
+#include "rpswave/store/format_1.hpp"
 
 namespace rpswave {
 namespace {
@@ -33,7 +36,7 @@ Contents read_contents(const std::filesystem::path& path) try {
 
 std::vector<Source> PointSources::all() const {
     std::vector<Source> sources = summary_sums;
-    sources.insert(sources.end(), spectrum_sums.begin(), spectrum_sums.end());
+    sources.insert(sources.end(), bin_sums.begin(), bin_sums.end());
     for (const auto* by_realisation : {&trajectories, &paused}) {
         for (const auto& [realisation, source] : *by_realisation) {
             sources.push_back(source);
@@ -62,7 +65,9 @@ Header SavedWork::add(const std::filesystem::path& path, Repeats repeats) {
     }
     for (const Entry& entry : contents.entries) {
         PointSources& sources = points_[entry.point];
-        const Source source{path.string(), entry};
+        const auto done = contents.done.find(entry.point);
+        const Source source{path.string(), entry,
+                            done != contents.done.end() ? done->second.size() : 0};
         const auto realisation = static_cast<std::uint32_t>(entry.realisation);
         if (entry.part == Part::paused) {
             if (!sources.done.contains(realisation)) {
@@ -71,8 +76,9 @@ Header SavedWork::add(const std::filesystem::path& path, Repeats repeats) {
         } else if (entry.part == Part::trajectory || entry.part == Part::trajectory_in_dataset) {
             sources.trajectories.emplace(realisation, source);
         } else if (entry.part != Part::done && !repeated.contains(entry.point)) {
-            (entry.part == Part::summary_sums ? sources.summary_sums : sources.spectrum_sums)
-                .push_back(source);
+            const bool per_bin =
+                entry.part == Part::bin_sums || entry.part == Part::format_1_spectrum;
+            (per_bin ? sources.bin_sums : sources.summary_sums).push_back(source);
         }
     }
     return contents.header;
@@ -92,17 +98,20 @@ std::uint64_t SavedWork::realisations() const {
     return total;
 }
 
-void load_sums(const std::vector<Source>& sources, std::span<ExactSum> sums) {
-    for (const Source& source : sources) {
-        add_encoded_sums(read_piece(source), sums);
+PointSums load_sums(const Measurement& measurement, const PointSources& sources, bool with_bins) {
+    PointSums sums;
+    const auto add = [&](const Source& source) {
+        if (source.entry.part == Part::summary_sums || source.entry.part == Part::bin_sums) {
+            sums.add_encoded(read_piece(source));
+        } else {
+            add_format_1_sums(measurement, source, sums);
+        }
+    };
+    std::ranges::for_each(sources.summary_sums, add);
+    if (with_bins) {
+        std::ranges::for_each(sources.bin_sums, add);
     }
-}
-
-PointSummary load_summary(const Settings& settings, const Point& point,
-                          const PointSources& sources) {
-    SummaryTally tally = empty_summary_tally(settings, point);
-    load_sums(sources.summary_sums, tally.sums());
-    return summarise(settings, point, tally);
+    return sums;
 }
 
 }  // namespace rpswave

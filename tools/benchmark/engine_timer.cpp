@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
 #include "rpswave/engine/attempt_kinds.hpp"
+#include "rpswave/engine/engine.hpp"
+#include "rpswave/engine/pairs/pairs.hpp"
 #include "rpswave/engine/start.hpp"
 #include "rpswave/engine/stepper.hpp"
 #include "rpswave/random/fill.hpp"
@@ -14,24 +16,33 @@ namespace {
 constexpr std::int64_t slice = 400'000;
 
 /// Events per second, and the mean density afterwards.
-std::pair<double, double> time_engine(EngineKind kind, const System& system, double seconds) {
-    const StreamKey key = stream_key(system, 1, 0);
-    auto state = Start{}.state(system, key);
-    const auto engine = make_engine(kind, system);
-    engine->restart(key, state);
-    engine->begin_span(1e12);
+std::pair<double, double> time_engine(const EngineType& type, const System& system,
+                                      double seconds) {
+    const auto engine = type.make(system, {1e12, 1, 1});
+    engine->restart(1, 0, {});
+    const auto events = [&] {
+        std::uint64_t sum = 0;
+        for (std::size_t lane = 0; lane < type.width; ++lane) {
+            sum += engine->events(lane);
+        }
+        return sum;
+    };
     const auto work_for = [&](double duration) {
-        const std::uint64_t before = engine->events();
+        const std::uint64_t before = events();
         const Stopwatch watch;
         while (watch.seconds() < duration) {
             std::int64_t effort = slice;
             engine->advance(effort);
         }
-        return static_cast<double>(engine->events() - before) / watch.seconds();
+        return static_cast<double>(events() - before) / watch.seconds();
     };
     work_for(seconds / 5);
     const double speed = work_for(seconds);
-    engine->snapshot(state);
+    const auto brief = type.make(system, {std::min(20.0, 3e5 / system.slots()), 1, 1});
+    brief->restart(1, 0, {});
+    std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
+    brief->advance(unlimited);
+    const auto state = brief->record(0);
     double individuals = 0;
     for (const Count count : state) {
         individuals += count;
@@ -79,8 +90,7 @@ void print_engine_speed(const std::vector<std::string>& words) {
         fmt::print("{{\"speed\": {}}}\n", time_random_words(system, seconds));
         return;
     }
-    const auto [speed, density] =
-        time_engine(words[0] == "direct" ? EngineKind::direct : EngineKind::pairs, system, seconds);
+    const auto [speed, density] = time_engine(engine_named(words[0]), system, seconds);
     fmt::print("{{\"speed\": {}, \"density\": {}}}\n", speed, density);
 }
 

@@ -1,7 +1,10 @@
 #include <fmt/format.h>
 
+#include <boost/mpi/environment.hpp>
+
 #include "rpswave/cluster/messages.hpp"
 #include "rpswave/cluster/reduction.hpp"
+#include "rpswave/cluster/serialisation.hpp"
 #include "rpswave/support/stopwatch.hpp"
 #include "timers.hpp"
 

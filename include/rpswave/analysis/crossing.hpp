@@ -1,6 +1,7 @@
 #pragma once
 
 #include "rpswave/analysis/summary.hpp"
+#include "rpswave/stats/line_fit.hpp"
 
 namespace rpswave {
 
@@ -11,30 +12,9 @@ struct Reading {
     Estimate margin;
 };
 
-/// A straight line through readings. They are weighted by their realisations, because their own
-/// errors, estimated from a few realisations each, would make noisy weights.
-class MarginLine {
-public:
-    explicit MarginLine(std::vector<Reading> readings);
-
-    /// Whether the line falls by so many standard errors of its slope.
-    bool falls_by(double errors) const { return slope_.value < -errors * slope_.error; }
-
-    Estimate root() const;
-    /// The root if the slope is taken as known.
-    Estimate root_with_slope(double slope) const;
-
-    bool spans(double mu) const;
-    double realisations() const { return weight_; }
-
-private:
-    std::vector<Reading> readings_;
-    double weight_ = 0;
-    double centre_ = 0;
-    double spread_ = 0;
-    Estimate level_{0, 0};
-    Estimate slope_{0, 0};
-};
+/// Readings are weighted by their realisations, because their own errors, estimated from a few
+/// realisations each, would make noisy weights.
+LineFit line_through(std::span<const Reading> readings);
 
 /// The numbers are stored in result files.
 enum class CurveStatus {
@@ -52,7 +32,7 @@ inline constexpr std::array<std::string_view, 6> curve_status_names{
 struct CurveSummary {
     Point curve;
     Estimate mu_star;  ///< NaN unless found
-    double theory = not_a_number;
+    std::vector<double> theory = std::vector(theories().size(), not_a_number);
     double hopf = not_a_number;
     double realisations = 0;
     double status_code = static_cast<double>(CurveStatus::not_simulated);

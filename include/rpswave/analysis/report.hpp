@@ -9,7 +9,6 @@ namespace rpswave {
 std::string describe_model(const Settings& settings, bool searching);
 
 /// What suits the result of this command.
-std::string describe_result(const Settings& settings, const std::string& command,
-                            const Tables& tables);
+std::string describe_result(const Settings& settings, const Method& method, const Tables& tables);
 
 }  // namespace rpswave

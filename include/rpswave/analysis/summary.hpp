@@ -1,12 +1,24 @@
 #pragma once
 
 #include "rpswave/config/settings.hpp"
-#include "rpswave/theory/linear_noise.hpp"
+#include "rpswave/theory/theory.hpp"
 
 namespace rpswave {
 
-/// The numbers that a point is reported by. It travels between ranks as plain bytes.
+/// The numbers that a point is reported by; `columns_of` names them all.
 struct PointSummary {
+    /// Of an observable, in the order of their table.
+    struct Observed {
+        double realisations = 0;
+        std::vector<Estimate> quantities;
+    };
+    struct Compared {
+        Predicted predicted;
+        double chi2 = not_a_number;
+    };
+
+    PointSummary();
+
     Point point;
     double realisations = 0;
     double events = 0;
@@ -15,40 +27,38 @@ struct PointSummary {
     Estimate frequency, damping, quality, correlation_length, total_damping;
     Estimate margin;
     double fit_chi2 = not_a_number;
-    double theory_variance = not_a_number;
-    double theory_peak_power = not_a_number;
-    double spectrum_chi2 = not_a_number;
+    std::vector<Observed> observed;
+    std::vector<Compared> theory;  ///< in the order of `theories`
 };
 
 /// All that a result file holds about a point, but for its trajectories.
 struct PointResult {
     PointSummary summary;
     std::vector<double> power, power_error;
-    TheorySpectrum theory;
+    std::vector<TheorySpectrum> theory;
 };
 
-/// Both tallies of a point.
-struct Tally {
-    Tally(const Settings& settings, const Point& point);
+/// A point, and how it is measured and judged.
+struct PointStudy {
+    PointStudy(const Settings& its_settings, const Point& its_point)
+        : settings(its_settings), point(its_point), measurement(settings.measurement_at(point)) {}
 
-    void add(const Observation& observation, std::uint32_t realisation, std::uint64_t events = 0) {
-        summary.add(observation, realisation, events);
-        spectrum.add(observation);
-    }
+    /// The measured numbers alone. It needs no sums per bin.
+    PointSummary measure(const PointSums& sums) const;
 
-    SummaryTally summary;
-    SpectrumTally spectrum;
+    /// The same with the theories' numbers.
+    PointSummary summarise(const PointSums& sums) const;
+
+    /// The theories alone.
+    PointResult predict() const;
+
+    /// The measured numbers, the theories, and how they compare.
+    PointResult conclude(const PointSums& sums) const;
+
+    const Settings& settings;
+    Point point;
+    Measurement measurement;
+    bool stochastic = true;
 };
-
-SummaryTally empty_summary_tally(const Settings& settings, const Point& point);
-
-/// All that needs no spectrum.
-PointSummary summarise(const Settings& settings, const Point& point, const SummaryTally& tally);
-
-/// The theory alone.
-PointResult predict(const Settings& settings, const Point& point);
-
-/// The measured numbers, the theory, and how they compare.
-PointResult conclude(const Settings& settings, const Point& point, const Tally& tally);
 
 }  // namespace rpswave

@@ -7,7 +7,7 @@ namespace rpswave {
 
 /// A parsed command line.
 struct Arguments {
-    std::string command;
+    const Method* method = nullptr;  ///< the command's
     std::vector<std::string> files;
     std::map<std::string, std::string> options;  ///< the command's own
     GivenSettings settings;
@@ -31,7 +31,8 @@ struct Command {
     Input input;
     std::vector<Option> options;  ///< "output" is also -o, and is required if it comes first
     ExitStatus (*run)(const Arguments&);
-    bool parallel = true;  ///< otherwise only rank 0 runs it, and without MPI
+    const Method* method = nullptr;  ///< if it makes a result from settings or trajectories
+    bool parallel = true;            ///< otherwise only rank 0 runs it, and without MPI
 };
 
 const std::vector<Command>& all_commands();

@@ -12,8 +12,8 @@ namespace rpswave {
 /// Starts MPI, runs `body` on every rank, and reports a failure once.
 ExitStatus run_parallel(const std::function<ExitStatus(Job&)>& body);
 
-/// Runs `prepare` on the root, which must set the job's settings, its command and its output.
-/// Then every rank has the settings and the header.
+/// Runs `prepare` on the root, which must set the job's settings, its header and its output.
+/// Then every rank has the settings and the method.
 void open_job(Job& job, const std::function<void()>& prepare);
 
 /// The lock on an output, or an InputError if it cannot be written.

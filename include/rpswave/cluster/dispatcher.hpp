@@ -1,9 +1,16 @@
 #pragma once
 
-#include "rpswave/cluster/ensemble.hpp"
 #include "rpswave/cluster/messages.hpp"
+#include "rpswave/store/remaining_work.hpp"
 
 namespace rpswave {
+
+struct StageProgress {
+    WorkDone done;
+    std::uint64_t saved_before = 0;  ///< realisations, when the stage began
+    std::uint64_t realisations = 0;  ///< in the stage
+    double effort = 0;
+};
 
 /// The root's account of one stage: what is left to hand out, and who waits for it.
 class Dispatcher {

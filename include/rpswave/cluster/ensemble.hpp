@@ -1,18 +1,12 @@
 #pragma once
 
+#include "rpswave/cluster/dispatcher.hpp"
 #include "rpswave/cluster/job.hpp"
 #include "rpswave/platform/stop.hpp"
 #include "rpswave/schedule/realisation_runner.hpp"
 #include "rpswave/store/remaining_work.hpp"
 
 namespace rpswave {
-
-struct StageProgress {
-    WorkDone done;
-    std::uint64_t saved_before = 0;  ///< realisations, when the stage began
-    std::uint64_t realisations = 0;  ///< in the stage
-    double effort = 0;
-};
 
 /// What only the root needs to lead an ensemble.
 struct Leader {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "rpswave/cluster/serialisation.hpp"
+#include "rpswave/schedule/realisation_runner.hpp"
+#include "rpswave/store/resume_group.hpp"
 
 // The conversation between the root and a worker during a stage of work.
 namespace rpswave {

@@ -5,7 +5,7 @@
 
 namespace rpswave {
 
-/// Sums each point's tallies onto one of the ranks that hold it. The others are left with its
+/// Adds each point's sums onto one of the ranks that hold it. The others are left with its
 /// trajectories and an empty `done`. A point's reduction involves only its holders, so the cost
 /// to a rank depends on what it holds and not on the size of the job.
 void reduce_finished_work(const mpi::communicator& world, std::map<Point, FinishedWork>& work);

@@ -7,6 +7,7 @@
 #include <boost/serialization/utility.hpp>
 #include <boost/serialization/vector.hpp>
 
+#include "rpswave/analysis/columns.hpp"
 #include "rpswave/schedule/realisation_runner.hpp"
 #include "rpswave/store/saved_work.hpp"
 
@@ -41,12 +42,16 @@ void serialize(Archive& archive, WorkDone& value, unsigned /*version*/) {
 
 template <class Archive>
 void serialize(Archive& archive, PointSummary& value, unsigned /*version*/) {
-    serialize_plain(archive, value);
+    for (const Column& column : columns_of(value)) {
+        for (double* cell : column.cells) {
+            archive&* cell;
+        }
+    }
 }
 
 template <class Archive>
 void serialize(Archive& archive, Source& source, unsigned /*version*/) {
-    archive& source.path& source.entry;
+    archive& source.path& source.entry& source.realisations;
 }
 
 template <class Archive>
@@ -60,7 +65,7 @@ void serialize(Archive& archive, RealisationSet& set, unsigned /*version*/) {
 
 template <class Archive>
 void serialize(Archive& archive, PointSources& sources, unsigned /*version*/) {
-    archive& sources.done& sources.summary_sums& sources.spectrum_sums;
+    archive& sources.done& sources.summary_sums& sources.bin_sums;
     archive& sources.trajectories& sources.paused;
 }
 

@@ -4,9 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "rpswave/config/method.hpp"
 #include "rpswave/config/point.hpp"
+#include "rpswave/engine/engine.hpp"
 #include "rpswave/engine/start.hpp"
-#include "rpswave/engine/stepper.hpp"
+#include "rpswave/measure/observable.hpp"
 #include "rpswave/model/sampling.hpp"
 #include "rpswave/theory/criterion.hpp"
 
@@ -27,7 +29,7 @@ struct Settings {
     Sampling sampling;
     std::uint32_t realisations = 1;
     std::uint64_t seed = 1;
-    EngineKind engine = EngineKind::pairs;
+    const EngineType* engine = &engine_types().front();
     std::uint32_t trajectories = 0;
     Criterion criterion;
     double tolerance = 0;
@@ -42,6 +44,7 @@ struct Settings {
     double point_count() const;
 
     System system_at(const Point& point) const;
+    Measurement measurement_at(const Point& point) const;
 
     /// The swept values that tell this point from the others, as "zeta = 0.6, mu = 0.05".
     std::string label(const Point& point, bool with_mu = true) const;

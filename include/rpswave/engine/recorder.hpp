@@ -1,29 +1,25 @@
 #pragma once
 
+#include "rpswave/engine/engine.hpp"
 #include "rpswave/engine/stepper.hpp"
-#include "rpswave/model/sampling.hpp"
 
 namespace rpswave {
 
-/// Takes an engine through a realisation and keeps its record. It can pause anywhere.
-class Recorder {
+/// Makes an engine of a stepper: it takes it through a realisation and keeps the record.
+class Recorder final : public Engine {
 public:
-    Recorder(EngineKind kind, const System& system, const Sampling& sampling);
+    Recorder(std::unique_ptr<Stepper> stepper, const System& system, const Sampling& sampling);
 
-    void restart(const StreamKey& key, std::span<const Count> state);
-
-    /// Spends `effort` as `Stepper::advance` does. True once the record is complete.
-    bool advance(std::int64_t& effort);
-
-    std::span<const Count> record() const { return record_; }
-    std::uint64_t events() const { return engine_->events(); }
-
-    void save(ByteWriter& out) const;
-    /// Follows a `restart` with the same key.
-    void load(ByteReader& in);
+    void restart(std::uint64_t seed, std::uint32_t first, const Start& start) override;
+    bool advance(std::int64_t& effort) override;
+    std::span<const Count> record(std::size_t /*lane*/) override { return record_; }
+    std::uint64_t events(std::size_t /*lane*/) const override { return stepper_->events(); }
+    void save(ByteWriter& out) const override;
+    void load(ByteReader& in) override;
 
 private:
-    std::unique_ptr<Stepper> engine_;
+    std::unique_ptr<Stepper> stepper_;
+    System system_;
     Sampling sampling_;
     std::size_t state_size_;
     std::vector<Count> record_;

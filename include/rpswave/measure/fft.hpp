@@ -19,6 +19,10 @@ inline double squared_modulus(Complex z) {
     return z.real() * z.real() + z.imag() * z.imag();
 }
 
+inline std::span<Complex> as_complex(std::span<double> pairs) {
+    return {reinterpret_cast<Complex*>(pairs.data()), pairs.size() / 2};
+}
+
 /// Zeroed memory, aligned as FFTW likes it.
 template <class T>
 class FftBuffer {

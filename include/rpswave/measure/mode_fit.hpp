@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "rpswave/measure/mode_probe.hpp"
+#include "rpswave/stats/jackknife.hpp"
 
 namespace rpswave {
 
@@ -20,17 +21,11 @@ struct Modes {
     double correlation_length() const { return std::sqrt(diffusion / damping); }
 };
 
-/// Autocovariances summed over one group of realisations.
-struct LagGroup {
-    double realisations = 0;
-    std::vector<double> sums;
-};
-
 /// Fits one exponential to each mode's autocovariance; docs/mustar.md gives the method. The
 /// errors come from leaving out each group of realisations in turn (the jackknife).
 class ModeFit {
 public:
-    ModeFit(const LagLayout& layout, double interval, const std::vector<LagGroup>& groups);
+    ModeFit(const LagLayout& layout, double interval, const Resamples& means);
 
     /// Any function of the modes at k = 0, with its standard error.
     Estimate estimate(const std::function<double(const Modes&)>& quantity) const;
@@ -44,12 +39,8 @@ private:
         std::vector<Complex> residuals;
     };
 
-    Estimate jackknife(const std::function<double(const Fit&)>& quantity) const;
-
     double interval_;
-    Fit whole_;
-    std::vector<Fit> replicas_;
-    std::vector<double> replica_weights_;
+    Jackknife<Fit> fits_;
 };
 
 }  // namespace rpswave

@@ -20,33 +20,31 @@ struct LagLayout {
     }
     std::size_t size() const { return cyclic_at(probes.size(), 0); }
 
+    /// A snapshot's amplitudes are the total mode's, and then ±n along each axis for each probe.
+    std::size_t directions() const { return 2 * lattice.dimensions; }
+    std::size_t amplitude_at(std::size_t probe) const { return 1 + probe * directions(); }
+    std::size_t width() const { return amplitude_at(probes.size()); }
+
     Lattice lattice;
     std::size_t samples;
     std::size_t lags;                 ///< 0 included
     std::vector<std::size_t> probes;  ///< mode numbers along an axis; the first is 0
 };
 
-/// Follows the total and cyclic modes through a record.
+/// Projects snapshots on the total mode and on the probed cyclic modes.
 class ModeProbe {
 public:
-    ModeProbe(const System& system, std::size_t samples);
+    explicit ModeProbe(const System& system);
 
-    /// Amplitudes per snapshot: the total mode, then ±n along each axis for each probe.
-    std::size_t width() const { return 1 + layout_.probes.size() * directions_; }
+    std::size_t width() const { return layout_.width(); }
 
-    /// Appends the amplitudes of whole snapshots, whose values times `unit` are counts.
-    template <class Value>
-    void project(std::span<const Value> snapshots, double unit, std::vector<Complex>& amplitudes);
-
-    /// From the amplitudes of the whole record, the array that `LagLayout` describes.
-    std::vector<double> autocovariances(std::span<const Complex> amplitudes);
+    /// The snapshot is [species][cell], and its values times `unit` are counts.
+    void project(std::span<const double> snapshot, double unit, std::span<Complex> amplitudes);
 
 private:
     System system_;
     LagLayout layout_;
-    std::size_t directions_;
     std::vector<ComplexFft> along_axis_;
-    LagProducts products_;
 };
 
 }  // namespace rpswave

@@ -7,10 +7,6 @@
 
 namespace rpswave {
 
-/// Raise this with any change that gives other trajectories for the same settings. Files record
-/// it, and are not continued under another.
-inline constexpr int stream_version = 1;
-
 inline constexpr int philox_rounds = 8;
 
 /// Every use of randomness has its own stream.

@@ -4,8 +4,8 @@
 
 namespace rpswave {
 
-/// Core-seconds for one realisation at each of some points, from about a second's timing of the
+/// Core-seconds for one pack at each of some points, from about a second's timing of the
 /// engine and the analysis on this machine.
-std::vector<double> realisation_seconds(const Settings& settings, const std::vector<Point>& points);
+std::vector<double> pack_seconds(const Settings& settings, const std::vector<Point>& points);
 
 }  // namespace rpswave

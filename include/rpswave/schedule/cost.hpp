@@ -12,12 +12,14 @@ inline constexpr double effort_per_second = 4e8;
 /// A rank hands its sums to a checkpoint once they take this much memory, or two points' worth.
 inline constexpr double held_bytes_target = 24 << 20;
 
-/// For one realisation, in the units of `Stepper::advance`.
+/// For one pack, in the units of `Engine::advance`.
 double simulation_effort(const Settings& settings, const Point& point);
+
+/// For one realisation.
 double analysis_effort(const Settings& settings);
 
-inline double realisation_effort(const Settings& settings, const Point& point) {
-    return simulation_effort(settings, point) + analysis_effort(settings);
+inline double pack_effort(const Settings& settings, const Point& point) {
+    return simulation_effort(settings, point) + settings.engine->width * analysis_effort(settings);
 }
 
 /// The points of a sweep, or a typical number for a search.

@@ -3,24 +3,22 @@
 #include <map>
 #include <utility>
 
-#include "rpswave/analysis/summary.hpp"
-#include "rpswave/engine/recorder.hpp"
+#include "rpswave/config/sizes.hpp"
+#include "rpswave/measure/local_record.hpp"
 #include "rpswave/schedule/work_queue.hpp"
 
 namespace rpswave {
 
 /// What a rank has finished of a point since the last checkpoint.
 struct FinishedWork {
-    FinishedWork(const Settings& settings, const Point& point) : tally(settings, point) {}
-
-    Tally tally;
+    PointSums sums;
     RealisationSet done;
     std::map<std::uint32_t, Bytes> trajectories;
 };
 
 struct PausedRealisation {
     Point point;
-    std::uint32_t realisation = 0;
+    std::uint32_t realisation = 0;  ///< the first that is still wanted of its pack
     Bytes state;
 };
 
@@ -39,12 +37,13 @@ struct WorkDone {
     }
 };
 
-/// Simulates, analyses and tallies a rank's assignments, a slice of effort at a time.
+/// Simulates, measures and sums a rank's assignments, a slice of effort at a time.
 class RealisationRunner {
 public:
-    explicit RealisationRunner(const Settings& settings) : settings_(settings) {}
+    explicit RealisationRunner(const Settings& settings)
+        : settings_(settings), sums_bytes_(sums_bytes(settings)) {}
 
-    /// With `state`, the assignment's first realisation goes on from where `pause` left it.
+    /// With `state`, the assignment's first pack goes on from where `pause` left it.
     void enqueue(const Assignment& assignment, Bytes state = {});
 
     void work(std::int64_t effort);
@@ -58,35 +57,43 @@ public:
     WorkDone take_progress() { return std::exchange(progress_, {}); }
     std::map<Point, FinishedWork> take_finished();
 
-    /// A copy of the realisation in progress, if there is one.
+    /// A copy of the pack in progress, if there is one.
     std::optional<PausedRealisation> pause() const;
 
 private:
     struct Queued {
         Assignment assignment;
         Bytes state;
-        double effort;  ///< of one realisation
+        double effort;  ///< of one pack
     };
 
     /// The buffers and plans for one point, kept from one realisation to the next.
     struct Tools {
-        Tools(const Settings& settings, const System& its_system)
-            : system(its_system),
-              recorder(settings.engine, system, settings.sampling),
-              observer(system, settings.sampling) {}
+        Tools(const Settings& settings, const Point& its_point);
 
-        System system;
-        Recorder recorder;
-        Observer observer;
+        Point point;
+        std::unique_ptr<Engine> engine;
+        LocalRecord<Count> record;
+        Observables observables;
+    };
+
+    /// The pack in progress.
+    struct Current {
+        double spent = 0;
+        std::uint32_t measured = 0;  ///< of its wanted lanes
+        bool simulated = false;
     };
 
     void begin(Queued& next);
-    void finish(Assignment& assignment);
+    void simulate(const Queued& next, std::int64_t& effort);
+    void measure(const Point& point, std::uint32_t realisation);
+    void count_effort(const Queued& next, double effort);
 
     const Settings& settings_;
+    double sums_bytes_;
     std::deque<Queued> queue_;
-    std::optional<Tools> tools_;
-    std::optional<double> spent_;  ///< on the realisation in progress
+    std::unique_ptr<Tools> tools_;
+    std::optional<Current> current_;
     std::map<Point, FinishedWork> finished_;
     double held_bytes_ = 0;
     WorkDone progress_;

@@ -28,7 +28,7 @@ private:
     boost::dynamic_bitset<std::uint8_t> bits_;
 };
 
-/// A shard takes every `shard.count`-th realisation of a point, starting with this one. The start
+/// A shard takes every `shard.count`-th pack of a point, starting with this one. The start
 /// turns with the point's values, so that shards stay level however few realisations there are.
 std::uint32_t first_of_shard(const Shard& shard, const Point& point);
 

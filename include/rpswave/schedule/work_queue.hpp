@@ -6,37 +6,46 @@
 
 namespace rpswave {
 
-/// Realisations first, first + stride, … of a point.
+/// Packs of a point. Of each, `lanes` realisations are wanted: those from first, first + stride, …
 struct Assignment {
     Point point;
     std::uint32_t first = 0;
     std::uint32_t stride = 1;
     std::uint32_t count = 1;
+    std::uint32_t lanes = 1;
 };
+
+/// How many realisations from `first` on are in its pack and in the target, and not `skipped`.
+std::uint32_t lanes_wanted(const Target& target, const RealisationSet& skipped, std::uint32_t first,
+                           std::uint32_t width);
 
 /// The realisations that have yet to be handed out. It knows their cost and no physics.
 class WorkQueue {
 public:
-    /// Adds this shard's realisations of the target, but for those in `skipped`.
+    explicit WorkQueue(std::uint32_t pack_width = 1) : width_(pack_width) {}
+
+    /// Adds this shard's packs of the target, but for the realisations in `skipped`.
     void add(const Target& target, const Shard& shard, const RealisationSet& skipped,
              double effort);
 
     /// Puts the dearest points first, so that the cheap ones level the ranks at the end.
     void sort();
 
-    /// Work of about this effort; at least one realisation unless the queue is empty.
+    /// Work of about this effort; at least one pack unless the queue is empty.
     std::vector<Assignment> take(double effort);
 
     bool empty() const { return runs_.empty(); }
-    std::uint64_t size() const { return size_; }
+    std::uint64_t size() const { return size_; }  ///< in realisations
+    std::uint64_t packs() const;
     double effort() const { return effort_; }
 
 private:
     struct Run {
         Assignment assignment;
-        double effort;  ///< of one realisation
+        double effort;  ///< of one pack
     };
 
+    std::uint32_t width_;
     std::deque<Run> runs_;
     std::uint64_t size_ = 0;
     double effort_ = 0;

@@ -1,18 +1,26 @@
 #pragma once
 
+#include "rpswave/config/settings.hpp"
 #include "rpswave/random/stream.hpp"
 #include "rpswave/store/hdf5.hpp"
 
 namespace rpswave {
 
-inline constexpr std::int64_t format_version = 1;
+inline constexpr std::int64_t format_version = 2;
 
 /// The root attributes that results and checkpoints share.
 struct Header {
-    std::string command;
+    const Method* method = &sweep_method;
     std::string config;
-    std::int64_t stream = stream_version;
+    std::string engine;
+    std::int64_t stream = 0;  ///< the engine's stream version
+    std::int64_t format = format_version;
+
+    Settings settings() const;
 };
+
+/// For a file with these settings that this program makes.
+Header header_for(const Method& method, const Settings& settings);
 
 void write_header(h5::File& file, const Header& header);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "rpswave/analysis/search.hpp"
+#include "rpswave/schedule/work_queue.hpp"
 #include "rpswave/store/saved_work.hpp"
 
 namespace rpswave {
@@ -8,8 +9,8 @@ namespace rpswave {
 /// What a sweep, or a search for μ*, still needs, given the work in a saved work.
 class RemainingWork {
 public:
-    RemainingWork(const Settings& settings, const Header& header, const SavedWork& saved)
-        : settings_(settings), saved_(saved), searching_(header.command == "mustar") {}
+    RemainingWork(const Settings& settings, const Method& method, const SavedWork& saved)
+        : settings_(settings), saved_(saved), searching_(method.searches) {}
 
     bool searching() const { return searching_; }
     const SavedWork& saved() const { return saved_; }
@@ -18,7 +19,8 @@ public:
     std::vector<Target> next();
 
     /// The realisations that `next` lacks.
-    std::uint64_t missing();
+    std::uint64_t missing() { return queue_of(next()).size(); }
+    std::uint64_t missing_packs() { return queue_of(next()).packs(); }
 
     /// How a target's realisations are shared among jobs; a search shares out curves instead.
     Shard shard() const { return searching_ ? Shard{} : settings_.shard; }
@@ -29,7 +31,7 @@ public:
     std::size_t trajectories() const;
 
 private:
-    std::uint64_t missing(const Target& target) const;
+    WorkQueue queue_of(const std::vector<Target>& targets) const;
     SearchState search();
 
     const Settings& settings_;

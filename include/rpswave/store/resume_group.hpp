@@ -13,11 +13,13 @@ inline constexpr const char* resume_bytes = "resume/bytes";
 /// The numbers are stored in files.
 enum class Part : std::uint64_t {
     done = 0,  ///< the realisations that the point's sums in this file are of
-    summary_sums = 1,
-    spectrum_sums = 2,
+    format_1_summary = 1,
+    format_1_spectrum = 2,
     trajectory = 3,
     trajectory_in_dataset = 4,  ///< `offset` is its point in the dataset `trajectory`
     paused = 5,
+    summary_sums = 6,
+    bin_sums = 7,
 };
 
 /// A row of the index.
@@ -44,6 +46,7 @@ struct Piece {
 struct Source {
     std::string path;
     Entry entry;
+    std::uint64_t realisations = 0;  ///< that the file has of its point
 };
 
 /// Gives the entries consecutive offsets from `offset`, and returns the end.

@@ -11,7 +11,7 @@ namespace rpswave {
 /// Where one point's saved work is.
 struct PointSources {
     RealisationSet done;
-    std::vector<Source> summary_sums, spectrum_sums;  ///< over disjoint sets of realisations
+    std::vector<Source> summary_sums, bin_sums;  ///< over disjoint sets of realisations
     std::map<std::uint32_t, Source> trajectories, paused;
 
     std::vector<Source> all() const;
@@ -37,10 +37,7 @@ private:
     std::map<Point, PointSources> points_;
 };
 
-/// Adds the saved sums to `sums`.
-void load_sums(const std::vector<Source>& sources, std::span<ExactSum> sums);
-
-PointSummary load_summary(const Settings& settings, const Point& point,
-                          const PointSources& sources);
+/// The total of a point's saved sums, in any format. Those per bin are large, and often not needed.
+PointSums load_sums(const Measurement& measurement, const PointSources& sources, bool with_bins);
 
 }  // namespace rpswave

@@ -32,6 +32,12 @@ public:
     void put(const T& value) {
         put_all(std::span<const T>(&value, 1));
     }
+    /// With its length, for `ByteReader::get_list`.
+    template <class List>
+    void put_list(const List& values) {
+        put<std::uint64_t>(values.size());
+        put_all(std::span<const typename List::value_type>(values));
+    }
     Bytes take() { return std::move(bytes_); }
 
 private:
@@ -58,6 +64,16 @@ public:
         T value{};
         get_all(std::span<T>(&value, 1));
         return value;
+    }
+    template <class List>
+    List get_list() {
+        const auto size = get<std::uint64_t>();
+        if (size > rest_.size()) {
+            throw StorageError("a saved list is longer than its file");
+        }
+        List values(size, {});
+        get_all(std::span(values));
+        return values;
     }
     bool empty() const { return rest_.empty(); }
 

@@ -24,10 +24,4 @@ inline double round_to_digits(double x, int digits) {
     return x;
 }
 
-/// A measured value and its standard error; NaN where there is none.
-struct Estimate {
-    double value = not_a_number;
-    double error = not_a_number;
-};
-
 }  // namespace rpswave

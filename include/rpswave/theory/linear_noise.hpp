@@ -2,7 +2,9 @@
 
 #include <vector>
 
-#include "rpswave/measure/tally.hpp"
+#include "rpswave/measure/band.hpp"
+#include "rpswave/measure/mode_fit.hpp"
+#include "rpswave/measure/periodogram.hpp"
 
 namespace rpswave {
 

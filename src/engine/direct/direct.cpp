@@ -1,9 +1,10 @@
 // Gillespie, J. Phys. Chem. 81, 2340 (1977). A cell answers for its own reactions and for the
 // edges to its next cells.
+#include "rpswave/engine/direct/direct.hpp"
+
 #include <cmath>
 
 #include "rpswave/engine/direct/sum_tree.hpp"
-#include "rpswave/engine/stepper.hpp"
 #include "rpswave/model/reactions.hpp"
 
 namespace rpswave {

@@ -1,7 +1,8 @@
 // Uniformisation (Jensen 1953): attempts come at a constant rate, so their number in a span is
 // Poisson and their times never matter.
+#include "rpswave/engine/pairs/pairs.hpp"
+
 #include "rpswave/engine/pairs/attempt_loop.hpp"
-#include "rpswave/engine/stepper.hpp"
 
 namespace rpswave {
 namespace {

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+
+#include "rpswave/measure/mode_fit.hpp"
+#include "rpswave/measure/observable.hpp"
+
+namespace rpswave {
+
+/// The autocovariances of the total and cyclic modes, to which the modes are fitted.
+class Autocovariances final : public Observable {
+public:
+    explicit Autocovariances(const Measurement& measurement);
+
+    std::vector<Schema> schemas() const override { return {lags_.schema()}; }
+    void add(Record& record, PointSums& sums) override;
+
+    /// Arrays as `LagLayout` describes.
+    Resamples resample(const PointSums& sums) const { return lags_.resample(sums); }
+    ModeFit fit(const PointSums& sums) const { return {layout_, interval_, resample(sums)}; }
+
+private:
+    LagLayout layout_;
+    double interval_;
+    GroupedMeans lags_;
+    std::optional<LagProducts> products_;
+};
+
+}  // namespace rpswave

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cmath>
+#include <functional>
+
+#include "rpswave/stats/estimate.hpp"
+#include "rpswave/stats/named_sums.hpp"
+
+namespace rpswave {
+
+/// Realisation r belongs to group r % 32.
+inline constexpr std::size_t jackknife_groups = 32;
+
+/// The means of an array over all realisations, and with each group left out in turn.
+struct Resamples {
+    double realisations = 0;
+    std::vector<double> whole;
+    std::vector<std::vector<double>> replicas;
+    std::vector<double> weights;  ///< of each replica's squared deviation
+};
+
+/// Sums of an array for each group of realisations, for errors of any function of its means.
+class GroupedMeans {
+public:
+    GroupedMeans(std::string name, std::size_t size, std::vector<std::int64_t> choices = {});
+
+    /// Each group's count of realisations, followed by its sums.
+    const Schema& schema() const { return schema_; }
+
+    void add(std::span<const double> terms, std::uint32_t realisation, PointSums& sums) const;
+    Resamples resample(const PointSums& sums) const;
+
+private:
+    Schema schema_;
+};
+
+/// Something computed from each of the resamples.
+template <class Fit>
+struct Jackknife {
+    Fit whole{};
+    std::vector<Fit> replicas;
+    std::vector<double> weights;
+
+    Estimate estimate(const std::function<double(const Fit&)>& quantity) const {
+        const double value = quantity(whole);
+        if (!std::isfinite(value)) {
+            return {};
+        }
+        double variance = replicas.empty() ? not_a_number : 0;
+        for (std::size_t i = 0; i < replicas.size(); ++i) {
+            variance += weights[i] * square(quantity(replicas[i]) - value);
+        }
+        return {value, std::isfinite(variance) ? std::sqrt(variance) : not_a_number};
+    }
+};
+
+}  // namespace rpswave

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "rpswave/stats/estimate.hpp"
+#include "rpswave/stats/named_sums.hpp"
+
+namespace rpswave {
+
+/// An array of means over realisations, with their standard errors. Terms must be below 2⁵⁹.
+class Means {
+public:
+    Means(std::string name, std::vector<std::uint64_t> shape,
+          std::vector<std::int64_t> choices = {}, bool per_bin = false);
+
+    /// The sum of each term and of its square, side by side.
+    const Schema& schema() const { return moments_; }
+    std::vector<Schema> schemas() const { return {moments_}; }
+
+    /// Adds one realisation.
+    void add(std::span<const double> terms, PointSums& sums) const;
+
+    /// NaN without realisations. Each is multiplied by `unit`.
+    std::vector<Estimate> estimates(const PointSums& sums, double unit = 1) const;
+
+private:
+    Schema moments_;
+};
+
+}  // namespace rpswave

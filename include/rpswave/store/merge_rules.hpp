@@ -1,0 +1,21 @@
+#pragma once
+
+#include "rpswave/store/saved_work.hpp"
+
+namespace rpswave {
+
+/// The work in some shards, which have been found to belong together.
+struct Shards {
+    Header header;
+    Settings settings;  ///< without the shard
+    std::uint32_t count = 1;
+    SavedWork saved;
+
+    /// The indices of those that are missing or unfinished.
+    std::vector<std::uint32_t> unfinished() const;
+};
+
+/// Throws an InputError if they overlap, if their settings differ, or if a job is still on one.
+Shards gather_shards(const std::vector<std::string>& names);
+
+}  // namespace rpswave

@@ -1,0 +1,48 @@
+#include "rpswave/stats/jackknife.hpp"
+
+namespace rpswave {
+
+GroupedMeans::GroupedMeans(std::string name, std::size_t size, std::vector<std::int64_t> choices)
+    : schema_{std::move(name), 1, {jackknife_groups, 1 + size}, {96}, std::move(choices)} {}
+
+void GroupedMeans::add(std::span<const double> terms, std::uint32_t realisation,
+                       PointSums& sums) const {
+    NamedSums& groups = sums.at(schema_);
+    ++groups.realisations;
+    ExactSum* group = &groups.values[realisation % jackknife_groups * schema_.shape[1]];
+    const int bits = schema_.fraction_bits[0];
+    group[0].add(1, bits);
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+        group[1 + i].add(terms[i], bits);
+    }
+}
+
+Resamples GroupedMeans::resample(const PointSums& sums) const {
+    const NamedSums* groups = sums.find(schema_);
+    if (groups == nullptr) {
+        return {};
+    }
+    const std::size_t row = schema_.shape[1];
+    const auto all = static_cast<double>(groups->realisations);
+    Resamples means{all, std::vector<double>(row - 1), {}, {}};
+    for (std::size_t first = 0; first < groups->values.size(); first += row) {
+        for (std::size_t i = 1; i < row; ++i) {
+            means.whole[i - 1] += groups->value(first + i);
+        }
+    }
+    for (std::size_t first = 0; first < groups->values.size(); first += row) {
+        if (const double count = groups->value(first); count > 0 && count < all) {
+            auto& replica = means.replicas.emplace_back(means.whole);
+            for (std::size_t i = 1; i < row; ++i) {
+                replica[i - 1] = (replica[i - 1] - groups->value(first + i)) / (all - count);
+            }
+            means.weights.push_back(1 - count / all);
+        }
+    }
+    for (double& sum : means.whole) {
+        sum /= all;
+    }
+    return means;
+}
+
+}  // namespace rpswave

@@ -1,0 +1,53 @@
+#include "rpswave/store/format_1.hpp"
+
+#include <utility>
+
+#include "rpswave/measure/shells.hpp"
+
+namespace rpswave {
+
+// The schemas are spelt out, as they must stay what they were if an observable changes.
+void add_format_1_sums(const Measurement& measurement, const Source& source, PointSums& sums) {
+    const auto counted = [&](const Schema& schema) -> NamedSums& {
+        NamedSums& named = sums.at(schema);
+        named.realisations += source.realisations;
+        return named;
+    };
+    const std::vector<std::int32_t> term_and_square{96, 44};
+    const auto& [system, sampling, samples, band] = measurement;
+    if (source.entry.part == Part::format_1_spectrum) {
+        const Schema power{
+            "power",         1,  {3, shell_count(system.lattice), sampling.frequencies(), 2},
+            term_and_square, {}, true};
+        add_encoded_sums(read_piece(source), counted(power).values);
+        return;
+    }
+    const std::size_t group_size = 1 + LagLayout(system.lattice, samples).size();
+    const std::array<Schema, 5> in_order{{
+        {"events", 1, {1}, {0}},
+        {"density", 1, {3, 2}, term_and_square},
+        {"variance", 1, {4, 2}, term_and_square},
+        {"peak_band",
+         1,
+         {1, 2},
+         term_and_square,
+         {static_cast<std::int64_t>(band.first), static_cast<std::int64_t>(band.end)}},
+        {"autocovariances", 1, {32, group_size}, {96}},
+    }};
+    constexpr std::size_t groups_at = 18;
+    std::vector<ExactSum> array(groups_at + 32 * group_size);
+    add_encoded_sums(read_piece(source), array);
+    // A group's count of realisations had a scale of its own.
+    for (std::size_t at = groups_at; at < array.size(); at += group_size) {
+        const double count = std::exchange(array[at], {}).value(0);
+        array[at].add(count, 96);
+    }
+    auto next = array.begin() + 1;  // past the count of all realisations
+    for (const Schema& schema : in_order) {
+        for (ExactSum& sum : counted(schema).values) {
+            sum += *next++;
+        }
+    }
+}
+
+}  // namespace rpswave

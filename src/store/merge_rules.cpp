@@ -1,0 +1,110 @@
+#include "rpswave/store/merge_rules.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "rpswave/store/remaining_work.hpp"
+#include "rpswave/store/resume_rules.hpp"
+#include "rpswave/support/warning.hpp"
+
+namespace rpswave {
+namespace {
+
+struct Input {
+    std::string name;
+    Header header;
+    Settings settings;  ///< without the shard
+    Shard shard;
+};
+
+/// A shard that was killed counts too, with the work in its checkpoints. Nothing if it had none.
+std::optional<Input> read_input(const std::string& name) {
+    const OutputPaths paths(name);
+    if (const auto holder = JobLock::proven_holder(paths.folder)) {
+        throw InputError(fmt::format("a job ({}) is still running on '{}'; merge when it has ended",
+                                     holder->name(), name));
+    }
+    SavedWork saved;
+    const auto files = paths.read_into(saved);
+    if (files.empty() && std::filesystem::is_directory(paths.folder)) {
+        print_warning(fmt::format("'{}' was stopped before it had saved anything", name));
+        return std::nullopt;
+    }
+    if (files.empty()) {
+        throw InputError(fmt::format("there is no file '{}'", name));
+    }
+    Input input{name, files.back().second, files.back().second.settings(), {}};
+    if (!input.header.method->resumes) {
+        throw InputError(fmt::format("'{}' was made by `rpswave {}`, which has no shards", name,
+                                     input.header.method->name));
+    }
+    input.shard = std::exchange(input.settings.shard, {});
+    return input;
+}
+
+void require_matching(const Input& earlier, const Input& input) {
+    auto found = differences(earlier.settings, input.settings,
+                             {Role::fixed, Role::swept, Role::extends, Role::criterion});
+    const auto compare = [&](const char* what, const auto& there, const auto& here) {
+        if (there != here) {
+            found.push_back(fmt::format("{} is {} there and {} here", what, there, here));
+        }
+    };
+    compare("the command", earlier.header.method->name, input.header.method->name);
+    compare("the random stream version", earlier.header.stream, input.header.stream);
+    if (!found.empty()) {
+        throw InputError(fmt::format("'{}' (here) does not match '{}' (there):\n  {}", input.name,
+                                     earlier.name, fmt::join(found, "\n  ")));
+    }
+}
+
+}  // namespace
+
+Shards gather_shards(const std::vector<std::string>& names) {
+    SavedWork saved;
+    std::vector<Input> inputs;
+    for (const std::string& name : names) {
+        if (auto input = read_input(name)) {
+            inputs.push_back(std::move(*input));
+        }
+    }
+    if (inputs.empty()) {
+        throw StoppedEarly(
+            "no shard has saved any work, so nothing was written; run the shards again");
+    }
+    const Input& first = inputs.front();
+    std::map<std::uint32_t, std::string> by_index;
+    std::uint32_t count = 1;
+    for (const Input& input : inputs) {
+        const std::string& name = input.name;
+        require_matching(first, input);
+        const auto [index, of] = input.shard;
+        if (of > 1 && count > 1 && of != count) {
+            throw InputError(
+                fmt::format("'{}' is shard {}/{}, which does not match the others' {} shards", name,
+                            index, of, count));
+        }
+        count = std::max(count, of);
+        if (of > 1 && !by_index.emplace(index, name).second) {
+            throw InputError(
+                fmt::format("'{}' and '{}' overlap: both are shard {}/{}; leave one out",
+                            by_index[index], name, index, of));
+        }
+        OutputPaths(name).read_into(saved, SavedWork::Repeats::refuse);
+    }
+    return {first.header, first.settings, count, std::move(saved)};
+}
+
+std::vector<std::uint32_t> Shards::unfinished() const {
+    std::vector<std::uint32_t> indices;
+    Settings of_shard = settings;
+    for (std::uint32_t index = 0; index < count; ++index) {
+        of_shard.shard = {index, count};
+        if (!RemainingWork(of_shard, *header.method, saved).next().empty()) {
+            indices.push_back(index);
+        }
+    }
+    return indices;
+}
+
+}  // namespace rpswave
