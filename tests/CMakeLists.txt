@@ -25,3 +25,6 @@ target_link_libraries(synchronous_sends PRIVATE MPI::MPI_C)
 
 add_executable(rpswave_trajectories portability/print_trajectories.cpp)
 target_link_libraries(rpswave_trajectories PRIVATE rpswave_engine)
+
+add_executable(rpswave_toy extension/toys.cpp)
+target_link_libraries(rpswave_toy PRIVATE rpswave_cli)

@@ -45,7 +45,7 @@ def test_xarray_shows_named_coordinates():
         assert data.omega[1] == pytest.approx(2 * np.pi / 32)
         assert data.time[1] == 20.5
         assert all("long_name" in variable.attrs for variable in data.variables.values())
-        assert (data.attrs["format_version"], data.attrs["command"]) == (1, "run")
+        assert (data.attrs["format_version"], data.attrs["command"]) == (2, "run")
 
 
 def test_the_stored_config_runs_again_to_the_same_bits_without_its_start_file():

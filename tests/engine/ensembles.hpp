@@ -5,7 +5,9 @@
 #include <iostream>
 #include <optional>
 
-#include "rpswave/engine/stepper.hpp"
+#include "rpswave/engine/direct/direct.hpp"
+#include "rpswave/engine/engine.hpp"
+#include "rpswave/engine/pairs/pairs.hpp"
 #include "support/statistics.hpp"
 
 namespace rpswave::test {
@@ -26,6 +28,10 @@ struct Variant {
 inline constexpr std::array variants{
     Variant{"direct", std::nullopt}, Variant{"slots", PairsLayout::slots},
     Variant{"counts", PairsLayout::counts}, Variant{"wide_counts", PairsLayout::wide_counts}};
+
+inline std::unique_ptr<Stepper> make_pairs(const System& system) {
+    return make_pairs_stepper(system, pairs_layout_for(system));
+}
 
 inline std::vector<Count> run_span(Stepper& engine, const System& system, double duration) {
     std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();

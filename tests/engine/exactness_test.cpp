@@ -173,8 +173,7 @@ double distance_from_direct(const System& system, const System& for_pairs,
     const Count tenth = system.capacity / 10;
     const std::vector<Count> start{5 * tenth, 2 * tenth, tenth, 0, tenth, 3 * tenth, tenth, 0, 0};
     std::array<std::vector<Moments>, 2> moments{std::vector<Moments>(9), std::vector<Moments>(9)};
-    const std::array engines{make_direct_stepper(system),
-                             make_engine(EngineKind::pairs, for_pairs)};
+    const std::array engines{make_direct_stepper(system), make_pairs(for_pairs)};
     for (std::uint32_t i = 0; i < 2 * realisations; ++i) {
         engines[i % 2]->restart(stream_key(system, 3, i), start);
         const auto state = run_span(*engines[i % 2], system, 4000.0 / system.capacity);

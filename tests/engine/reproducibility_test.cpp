@@ -8,8 +8,8 @@ namespace rpswave::test {
 namespace {
 
 /// Some thousands of attempts, in spans of several sizes, ending with the count of events.
-std::vector<Count> short_path(const System& system, EngineKind kind = EngineKind::pairs) {
-    const auto engine = make_engine(kind, system);
+std::vector<Count> short_path(const System& system, decltype(&make_pairs) make = make_pairs) {
+    const auto engine = make(system);
     const StreamKey key = stream_key(system, 5, 9);
     engine->restart(key, Start{}.state(system, key));
     std::vector<Count> path;
@@ -47,41 +47,47 @@ TEST(RandomStream, IsStillVersion1) {
           System{unequal_rates, {3, 1}, 1'000'000}}) {
         events.push_back(short_path(system).back());
     }
-    events.push_back(short_path({unequal_rates, {3, 2}, 50}, EngineKind::direct).back());
-    EXPECT_EQ(stream_version, 1);
+    events.push_back(short_path({unequal_rates, {3, 2}, 50}, make_direct_stepper).back());
+    EXPECT_EQ(engine_named("pairs").stream_version, 1);
+    EXPECT_EQ(engine_named("direct").stream_version, 1);
     EXPECT_EQ(events, (std::vector<Count>{38878, 52589, 38353, 52595}));
 }
 
-TEST(Recorder, PausingAnywhereChangesNothing) {
+TEST(EveryEngine, PausingAnywhereChangesNothing) {
     const Sampling sampling{0.02, 0.003, 9};
     Stream choices({}, StreamId::start);
-    for (const auto kind : {EngineKind::pairs, EngineKind::direct}) {
+    for (const EngineType& type : engine_types()) {
         for (const System& system :
              {System{unequal_rates, {5, 2}, 900}, System{unequal_rates, {70, 1}, 8000},
               System{unequal_rates, {3, 1}, 70'000}}) {
-            const StreamKey key = stream_key(system, 1, 0);
-            const auto start = Start{}.state(system, key);
-            Recorder whole(kind, system, sampling);
-            whole.restart(key, start);
+            if (system.capacity > type.largest_capacity) {
+                continue;
+            }
+            const auto begun = [&] {
+                auto engine = type.make(system, sampling);
+                engine->restart(1, 0, {});
+                return engine;
+            };
+            const auto whole = begun();
             std::int64_t effort = 1LL << 50;
-            ASSERT_TRUE(whole.advance(effort));
+            ASSERT_TRUE(whole->advance(effort));
 
-            Recorder part(kind, system, sampling);
-            part.restart(key, start);
+            auto part = begun();
             int pauses = 0;
-            for (effort = 1; !part.advance(effort);
+            for (effort = 1; !part->advance(effort);
                  effort = static_cast<std::int64_t>(choices() % 3000), ++pauses) {
                 ByteWriter out;
-                part.save(out);
+                part->save(out);
                 const Bytes saved = out.take();
-                part = Recorder(kind, system, sampling);
-                part.restart(key, start);
+                part = begun();
                 ByteReader in(saved);
-                part.load(in);
+                part->load(in);
             }
             EXPECT_GT(pauses, 0);
-            EXPECT_TRUE(std::ranges::equal(part.record(), whole.record()));
-            EXPECT_EQ(part.events(), whole.events());
+            for (std::size_t lane = 0; lane < type.width; ++lane) {
+                EXPECT_TRUE(std::ranges::equal(part->record(lane), whole->record(lane)));
+                EXPECT_EQ(part->events(lane), whole->events(lane));
+            }
         }
     }
 }
@@ -127,7 +133,7 @@ TEST(AttemptPlans, ARateBelowOneBinStillHappensAtItsRate) {
     // Mutation's share of the attempts is a fifth of one of the 2¹⁵ bins.
     System system{{.mu = 3e-6, .hop = 1}, {2, 1}, 100};
     const std::vector<Count> start{100, 0, 0, 100, 0, 0};
-    const auto engine = make_engine(EngineKind::pairs, system);
+    const auto engine = make_pairs(system);
     Moments mutants;
     for (std::uint32_t realisation = 0; realisation < 500; ++realisation) {
         engine->restart(stream_key(system, 1, realisation), start);

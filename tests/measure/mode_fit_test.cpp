@@ -2,7 +2,8 @@
 
 #include <boost/random/normal_distribution.hpp>
 
-#include "rpswave/measure/tally.hpp"
+#include "rpswave/measure/autocovariances.hpp"
+#include "rpswave/measure/local_record.hpp"
 #include "rpswave/random/stream.hpp"
 #include "support/statistics.hpp"
 
@@ -34,8 +35,9 @@ ModeFit fit_synthetic(std::uint32_t seed, double interval, double second_line = 
     const System system{{1, 1, 0.6, 0.05}, {}, 1};
     const Sampling sampling{0, interval, 256};
     Stream random({{}, seed}, StreamId::start);
-    Observer observer(system, sampling);
-    SummaryTally tally(system, sampling, {});
+    LocalRecord<double> local(system, sampling);
+    Autocovariances lags({system, sampling, sampling.samples, {}});
+    PointSums sums;
     for (std::uint32_t realisation = 0; realisation < 40; ++realisation) {
         Oscillator cyclic(random, Complex(-0.3, 0.9) * interval);
         Oscillator other(random, Complex(-0.1, 0.3) * interval);
@@ -50,9 +52,9 @@ ModeFit fit_synthetic(std::uint32_t seed, double interval, double second_line = 
                     std::numbers::sqrt3);
             }
         }
-        tally.add(observer.observe<double>(record), realisation, 0);
+        lags.add(local.of(record, realisation), sums);
     }
-    return tally.fit_modes();
+    return lags.fit(sums);
 }
 
 TEST(ModeFits, AreUnbiasedAndTheirErrorsHaveTheRightSize) {

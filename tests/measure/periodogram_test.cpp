@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "rpswave/measure/observation.hpp"
+#include "rpswave/measure/local_record.hpp"
 #include "rpswave/random/stream.hpp"
 
 namespace rpswave::test {
@@ -56,8 +56,8 @@ TEST(Periodograms, EqualTheirDefinitionOnRandomRecords) {
                                 trial % 2 == 0 ? Window::hann : Window::rectangular};
         std::vector<Count> record(system.state_size() * sampling.samples);
         std::ranges::generate(record, [&] { return static_cast<Count>(random() % 11); });
-        Observer observer(system, sampling);
-        const auto& power = observer.observe<Count>(record).power;
+        LocalRecord<Count> local(system, sampling);
+        const auto power = local.of(record).power();
         const std::size_t shells = shell_count(system.lattice);
         for (std::size_t bin = 0; bin < power.size(); ++bin) {
             const std::size_t row = bin / sampling.frequencies();

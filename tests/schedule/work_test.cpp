@@ -12,21 +12,23 @@ TEST(WorkQueues, ShardsHandOutEachMissingRealisationOnce) {
     for (int trial = 0; trial < 200; ++trial) {
         const Target target{with_mu({}, trial), static_cast<std::uint32_t>(1 + random() % 60)};
         const auto shards = static_cast<std::uint32_t>(1 + random() % 7);
+        const std::uint32_t width = trial % 2 == 0 ? 1 : 8;
         RealisationSet done;
         std::vector<int> times(target.realisations);
         for (std::uint32_t realisation = 0; realisation < target.realisations; ++realisation) {
-            if (random() % 3 == 0) {
+            if (random() % (3ULL * width) == 0) {
                 done.insert(realisation);
                 ++times[realisation];
             }
         }
         for (std::uint32_t index = 0; index < shards; ++index) {
-            WorkQueue queue;
+            WorkQueue queue(width);
             queue.add(target, {index, shards}, RealisationSet::decode(done.encode()), 10);
             while (!queue.empty()) {
                 for (const auto& batch : queue.take(static_cast<double>(random() % 80))) {
-                    for (std::uint32_t i = 0; i < batch.count; ++i) {
-                        ++times.at(batch.first + i * batch.stride);
+                    EXPECT_LE(batch.first % width + batch.lanes, width);
+                    for (std::uint32_t i = 0; i < batch.count * batch.lanes; ++i) {
+                        ++times.at(batch.first + i / batch.lanes * batch.stride + i % batch.lanes);
                     }
                 }
             }

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <vector>
 
+#include "rpswave/stats/estimate.hpp"
 #include "rpswave/support/numbers.hpp"
 
 namespace rpswave::test {
