@@ -78,5 +78,44 @@ TEST(MeanField, TheStochasticMeanApproachesItAsCapacityGrows) {
     EXPECT_LT(gap(5000, 200), sigmas);
 }
 
+TEST(MeanField, FollowsASpeciesToAnyDepthAndBack) {
+    // Without mutation the logarithms obey smooth equations, which small fixed steps solve.
+    using Logs = std::array<double, 3>;
+    const auto slope = [](const Logs& from, const Logs& along, double step) {
+        Logs phi{};
+        Logs rate{};
+        for (std::size_t i = 0; i < 3; ++i) {
+            phi[i] = std::exp(from[i] + step * along[i]);
+        }
+        for (std::size_t i = 0; i < 3; ++i) {
+            rate[i] =
+                1 - phi[0] - phi[1] - phi[2] - 1.6 * phi[(i + 2) % 3] + 0.6 * phi[(i + 1) % 3];
+        }
+        return rate;
+    };
+    const auto record =
+        integrate_mean_field({{1, 1, 0.6, 0}, {}}, {0, 20, 400}, std::vector{0.45, 0.2, 0.1});
+    Logs logs{std::log(0.45), std::log(0.2), std::log(0.1)};
+    double deepest_return = 0;
+    Logs deepest{};
+    for (std::size_t at = 0; at < record.size(); at += 3) {
+        for (std::size_t i = 0; i < 3; ++i) {
+            ASSERT_NEAR(record[at + i], std::exp(logs[i]), 1e-4 * std::exp(logs[i]) + 1e-300) << at;
+            deepest[i] = std::min(deepest[i], logs[i]);
+            deepest_return = logs[i] > -1 ? std::min(deepest_return, deepest[i]) : deepest_return;
+        }
+        for (int step = 0; step < 1000; ++step) {
+            const Logs a = slope(logs, {}, 0);
+            const Logs b = slope(logs, a, 0.01);
+            const Logs c = slope(logs, b, 0.01);
+            const Logs d = slope(logs, c, 0.02);
+            for (std::size_t i = 0; i < 3; ++i) {
+                logs[i] += 0.02 * (a[i] + 2 * b[i] + 2 * c[i] + d[i]) / 6;
+            }
+        }
+    }
+    EXPECT_LT(deepest_return, -800) << "below the smallest double";
+}
+
 }  // namespace
 }  // namespace rpswave::test
