@@ -12,7 +12,9 @@ constexpr double density_gain = 0x1p30;
 
 std::vector<Schema> MomentsObservable::schemas() const {
     auto schemas = variance_.schemas();
-    schemas.insert(schemas.end(), {events_, density_.schema()});
+    const auto more = density_.schemas();
+    schemas.insert(schemas.end(), more.begin(), more.end());
+    schemas.push_back(events_);
     return schemas;
 }
 

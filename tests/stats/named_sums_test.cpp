@@ -24,5 +24,15 @@ TEST(NamedSumSets, AddUpOnlyUnderTheSameSchema) {
     EXPECT_THROW(second.add_encoded(cut), StorageError);
 }
 
+TEST(MeansOfSums, GiveTinyTermsTheirTrueError) {
+    for (const double unit : {1e-6, 1e-9, 1e-20}) {
+        const Means means("tiny", {1});
+        PointSums sums;
+        means.add(std::vector{unit}, sums);
+        means.add(std::vector{3 * unit}, sums);
+        EXPECT_NEAR(means.estimates(sums)[0].error / unit, 1, 1e-6);
+    }
+}
+
 }  // namespace
 }  // namespace rpswave::test

@@ -13,7 +13,7 @@ public:
 
     /// The sum of each term and of its square, side by side.
     const Schema& schema() const { return moments_; }
-    std::vector<Schema> schemas() const { return {moments_}; }
+    std::vector<Schema> schemas() const { return {moments_, remainders_}; }
 
     /// Adds one realisation.
     void add(std::span<const double> terms, PointSums& sums) const;
@@ -23,6 +23,7 @@ public:
 
 private:
     Schema moments_;
+    Schema remainders_;  ///< what the squares of small terms lose to their scale
 };
 
 }  // namespace rpswave
