@@ -97,7 +97,7 @@ def kill(job):
     job.wait()
 
 
-def wait_until(condition, seconds=120, pause=0.002):
+def wait_until(condition, seconds=90, pause=0.002):
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, "waited too long"

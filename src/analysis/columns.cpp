@@ -72,6 +72,8 @@ std::vector<Column> columns_of(PointSummary& row) {
     for (std::size_t i = 0; i < theories().size(); ++i) {
         add_theory(columns, theories()[i], row.theory[i]);
     }
+    columns.push_back(
+        {"flags", "0 if the measurements can be trusted, or else why not", {&row.flag_bits}, true});
     for (std::size_t i = 0; i < observable_types().size(); ++i) {
         const ObservableType& type = observable_types()[i];
         for (std::size_t j = 0; j < type.quantities.size(); ++j) {
@@ -106,6 +108,8 @@ std::vector<Column> columns_of(CurveSummary& row) {
          {"mu_hopf", "mutation rate of the Hopf bifurcation", {&row.hopf}, false, false},
          {"mu_star_realisations", "realisations on the curve", {&row.realisations}, true},
          {"mu_star_status", "why mu_star is or is not known", {&row.status_code}, true}});
+    columns.push_back(
+        {"mu_star_flags", "flags of the points that hide mu_star", {&row.flag_bits}, true});
     // Columns are only ever added at the end, for scripts that count them.
     for (std::size_t i = 1; i < theories().size(); ++i) {
         columns.push_back(mu_star_by(i));

@@ -32,6 +32,31 @@ double bend(const Reading& a, const Reading& b, const Reading& c, double mu) {
     return curvature * (mu - a.mu) * (mu - b.mu) / slope(a, b);
 }
 
+double bend_scale(double mu_star, double hopf_mu) {
+    return std::max(mu_star - hopf_mu, mu_star / 4);
+}
+
+/// Why sorted readings, of which those in `trusted` have no flags, show no fall through zero.
+Crossing explain_absence(const std::vector<Reading>& readings,
+                         const std::vector<Reading>& trusted) {
+    if (readings.size() == 1) {
+        return {std::isfinite(readings[0].margin.error) ? CurveStatus::no_crossing
+                                                        : CurveStatus::unresolved};
+    }
+    if (trusted.empty()) {
+        return {CurveStatus::unreliable, {}, readings[readings.size() / 2].flags};
+    }
+    const bool above = trusted.back().margin.value > 0;
+    const Reading& last = above ? trusted.back() : trusted.front();
+    const auto place = std::ranges::find(readings, last.mu, &Reading::mu);
+    if (above ? place + 1 != readings.end() : place != readings.begin()) {
+        return {CurveStatus::unreliable, {}, place[above ? 1 : -1].flags};
+    }
+    const bool clear = std::abs(last.margin.value) > 2 * last.margin.error &&
+                       (trusted.front().margin.value > 0) == above;
+    return {clear ? CurveStatus::no_crossing : CurveStatus::unresolved};
+}
+
 }  // namespace
 
 LineFit line_through(std::span<const Reading> readings) {
@@ -53,31 +78,41 @@ CurveSummary theory_curve(const Settings& settings, const Point& curve) {
     return summary;
 }
 
-std::pair<CurveStatus, Estimate> grid_crossing(std::vector<Reading> readings) {
-    std::erase_if(readings, [](const Reading& r) { return !std::isfinite(r.margin.error); });
-    std::sort(readings.begin(), readings.end(),
-              [](const Reading& a, const Reading& b) { return a.mu < b.mu; });
-    const auto change = best_sign_change(readings);
+double bend_allowance(const LineFit& line, double hopf_mu) {
+    constexpr double typical_bend = 0.2;
+    return typical_bend * line.bend() / bend_scale(line.root().value, hopf_mu);
+}
+
+Crossing grid_crossing(std::vector<Reading> readings, double hopf_mu) {
+    std::ranges::sort(readings, {}, &Reading::mu);
+    auto trusted = readings;
+    std::erase_if(trusted, [](const Reading& reading) { return reading.flags != 0; });
+    const auto change = best_sign_change(trusted);
     if (!change) {
-        return {readings.empty() ? CurveStatus::unresolved : CurveStatus::no_crossing, {}};
+        return explain_absence(readings, trusted);
     }
     // On a grid finer than the noise, widen the bracket until the slope is well known.
     for (std::size_t reach = 1;; ++reach) {
         const std::size_t first = *change - std::min(*change, reach);
-        const std::size_t end = std::min(readings.size(), *change + reach);
-        const LineFit line = line_through(std::span(readings).subspan(first, end - first));
-        const bool whole = end - first == readings.size();
+        const std::size_t end = std::min(trusted.size(), *change + reach);
+        const LineFit line = line_through(std::span(trusted).subspan(first, end - first));
+        const bool whole = end - first == trusted.size();
         if (line.falls_by(whole ? 3 : 8) && line.spans(line.root().value)) {
-            Estimate root = line.root();
+            const Estimate root = line.root();
+            const double width = trusted[end - 1].mu - trusted[first].mu;
+            bool bend_is_known = width < bend_scale(root.value, hopf_mu) / 2 && end - first > 2;
+            double shift = 0;
             if (reach == 1 && !whole) {
-                const Reading& third = end < readings.size() ? readings[end] : readings[first - 1];
-                root.error = std::hypot(
-                    root.error, bend(readings[first], readings[first + 1], third, root.value));
+                const Reading& third = end < trusted.size() ? trusted[end] : trusted[first - 1];
+                shift = std::abs(bend(trusted[first], trusted[first + 1], third, root.value));
+                bend_is_known = std::abs(third.mu - root.value) < bend_scale(root.value, hopf_mu) &&
+                                width < bend_scale(root.value, hopf_mu) / 2;
             }
-            return {CurveStatus::found, root};
+            shift = bend_is_known ? shift : std::max(shift, bend_allowance(line, hopf_mu));
+            return {CurveStatus::found, {root.value, std::hypot(root.error, shift)}};
         }
         if (whole) {
-            return {CurveStatus::unresolved, {}};
+            return {CurveStatus::unresolved};
         }
     }
 }
@@ -88,16 +123,19 @@ std::vector<CurveSummary> grid_curves(const Settings& settings,
     for (const auto& point : points) {
         if (point.realisations > 0) {
             readings[curve_of(point.point)].push_back(
-                {point.point[Parameter::mu], point.realisations, point.margin});
+                {point.point[Parameter::mu], point.realisations, point.margin, point.flags()});
         }
     }
     std::vector<CurveSummary> curves;
     for (const Point& curve : settings.curves()) {
         auto& summary = curves.emplace_back(theory_curve(settings, curve));
         if (readings.contains(curve)) {
-            const auto [status, mu_star] = grid_crossing(readings[curve]);
-            summary.set_status(status);
+            const auto [status, mu_star, flags] = grid_crossing(readings[curve], summary.hopf);
+            const bool lacks_points = readings[curve].size() < settings.swept[Parameter::mu].size();
+            summary.set_status(
+                lacks_points && status != CurveStatus::found ? CurveStatus::unfinished : status);
             summary.mu_star = mu_star;
+            summary.flag_bits = flags;
             for (const auto& reading : readings[curve]) {
                 summary.realisations += reading.realisations;
             }

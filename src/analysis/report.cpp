@@ -6,6 +6,7 @@
 #include <ranges>
 
 #include "rpswave/analysis/verdict.hpp"
+#include "rpswave/analysis/warnings.hpp"
 #include "rpswave/support/units.hpp"
 
 namespace rpswave {
@@ -91,25 +92,15 @@ std::string describe_in_full(const Settings& settings, const PointSummary& point
     }
     add_row("χ² per bin", "",
             [&](std::size_t i) { return shown(round_to_digits(point.theory[i].chi2, 3)); });
-    return text + verdict_lines(settings, point);
+    return text + verdict_lines(settings, point) +
+           (point.flags() != 0
+                ? fmt::format("Do not trust these numbers: {}.\n", flag_names(point.flags()))
+                : "No flags were raised.\n");
 }
 
 std::string curve_outcome(const Settings& settings, const CurveSummary& curve) {
-    switch (curve.status()) {
-        case CurveStatus::found:
-            return shown(curve.mu_star);
-        case CurveStatus::no_crossing:
-            return "none: no crossing in this range of mu";
-        case CurveStatus::budget_spent:
-            return fmt::format("none: the budget of {} ended first; raise it and run again",
-                               settings.budget);
-        case CurveStatus::unresolved:
-            return "none: the modes were not resolved; use a shorter interval or more data";
-        case CurveStatus::unfinished:
-            return "not yet known";
-        default:
-            return "-";
-    }
+    return curve.status() == CurveStatus::found ? shown(curve.mu_star)
+                                                : explain_status(settings, curve);
 }
 
 /// In full for a few points, a line each for more.
@@ -136,12 +127,13 @@ std::string describe_points(const Settings& settings, const std::vector<PointSum
                 agreeing.push_back(theories()[i].name);
             }
         }
-        text += trimmed_line(fmt::format(line, label_of(point), width, point.realisations,
-                                         shown(point.frequency), shown(point.damping),
-                                         !agreeing.empty()
-                                             ? fmt::format("{}", fmt::join(agreeing, ", "))
-                                         : judged ? "neither"
-                                                  : "-"));
+        text += trimmed_line(
+            fmt::format(line, label_of(point), width, point.realisations, shown(point.frequency),
+                        shown(point.damping),
+                        point.flags() != 0  ? "flagged: " + flag_names(point.flags())
+                        : !agreeing.empty() ? fmt::format("{}", fmt::join(agreeing, ", "))
+                        : judged            ? "neither"
+                                            : "-"));
     }
     return text + more_lines(points.size(), "summary");
 }

@@ -1,6 +1,7 @@
 #include "rpswave/analysis/summary.hpp"
 
 #include "rpswave/analysis/comparison.hpp"
+#include "rpswave/analysis/trust.hpp"
 #include "rpswave/measure/autocovariances.hpp"
 #include "rpswave/measure/moments.hpp"
 #include "rpswave/measure/spectrum.hpp"
@@ -45,6 +46,7 @@ PointSummary PointStudy::measure(const PointSums& sums) const {
         }
     }
     add_modes(Autocovariances(measurement).fit(sums), settings.criterion, summary);
+    summary.flag_bits = flags_of(*this, summary, sums);
     return summary;
 }
 

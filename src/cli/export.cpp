@@ -1,10 +1,13 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+
 #include "rpswave/cli/arguments.hpp"
 #include "rpswave/store/open_result.hpp"
 #include "rpswave/store/result_file.hpp"
 #include "rpswave/store/text_file.hpp"
+#include "rpswave/support/warning.hpp"
 
 namespace rpswave {
 namespace {
@@ -93,6 +96,7 @@ ExitStatus export_command(const Arguments& arguments) {
     const auto table = parse_option(arguments, "table",
                                     [](const auto& text) { return parse_choice(text, names); });
     const h5::File file = open_result(arguments.files[0]);
+    std::ranges::for_each(stored_warnings(file), print_warning);
     const auto print = [&](std::FILE* out) { printers.at(table.value_or(0))(out, file); };
     if (!arguments.has("output")) {
         print(stdout);

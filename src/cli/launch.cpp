@@ -165,9 +165,15 @@ Tables write_in_lockstep(const Job& job, const std::function<Tables(Lockstep&)>&
     return write(lockstep);
 }
 
-void print_result(const Job& job, const Tables& tables) {
+void print_result(const Job& job, const Tables& tables, const std::vector<Advice>& said) {
     fmt::print("{}", describe_result(job.settings, *job.header.method, tables));
     std::fflush(stdout);
+    for (const auto& [key, text] : warnings_of(job.settings, *job.header.method, tables)) {
+        // The table of curves has just explained each of them.
+        if (key != "curves" && std::ranges::find(said, key, &Advice::key) == said.end()) {
+            print_warning(text);
+        }
+    }
     fmt::print(stderr, "The result is in '{}'.\n", job.locked_output->paths().result.string());
 }
 

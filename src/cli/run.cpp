@@ -67,14 +67,20 @@ public:
                    before > 0 ? fmt::format(" and {} saved", before) : "",
                    counted(job_.ranks(), "rank"), job_.settings.engine->name,
                    current_instruction_set());
-        advise(sampling_advice(job_.settings, remaining.points()));
+        advised_ = sampling_advice(job_.settings, remaining.points());
+        // A search will steer round slow points.
+        std::erase_if(advised_, [&](const Advice& advice) {
+            return remaining.searching() && advice.key != "aliased";
+        });
+        for (const Advice& advice : advised_) {
+            print_warning(advice.text);
+        }
     }
 
     void end_simulation() { display_->close(); }
 
     ExitStatus conclude(const Tables& tables) {
-        print_result(job_, tables);
-        advise(sampling_advice(job_.settings, tables.points));
+        print_result(job_, tables, advised_);
         if (leader_->remaining.next().empty()) {
             return done;
         }
@@ -84,20 +90,11 @@ public:
     }
 
 private:
-    /// First from theory and later from the measurements, but never the same advice twice.
-    void advise(const std::vector<Advice>& advice) {
-        for (const auto& [key, text] : advice) {
-            if (advised_.insert(key).second) {
-                print_warning(text);
-            }
-        }
-    }
-
     Job& job_;
     std::optional<ProgressDisplay> display_;
     std::optional<Leader> leader_;
     bool has_work_ = false;
-    std::set<std::string> advised_;
+    std::vector<Advice> advised_;
 };
 
 }  // namespace

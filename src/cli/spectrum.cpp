@@ -61,6 +61,7 @@ ExitStatus spectrum_command(const Arguments& arguments) {
             }
             job.header = header_for(*arguments.method, job.settings);
             job.header.stream = of_source.stream;
+            job.header.engine = of_source.method->stochastic ? job.header.engine : "none";
             plan = plan_of(arguments, job.settings.sampling);
             Settings segment = job.settings;
             segment.sampling.samples = plan.segment;

@@ -37,6 +37,7 @@ void print_json(const std::string& file, const JobStatus& status) {
                     {"realisations_done", status.saved},
                     {"realisations_total", status.saved + status.missing},
                     {"criterion", status.settings.criterion.name()},
+                    {"warnings", status.warnings},
                     {"points", json_table(status.tables.points)},
                     {"curves", json_table(status.tables.curves)}};
     fmt::print("{}\n", json.dump(2, ' ', false, Json::error_handler_t::replace));
@@ -55,6 +56,9 @@ void print_text(const std::string& file, const JobStatus& status) {
     }
     if (status.saved > 0 || status.missing == 0) {
         fmt::print("\n{}", describe_result(status.settings, *status.header.method, status.tables));
+    }
+    for (const std::string& warning : status.warnings) {
+        fmt::print("Warning: {}\n", warning);
     }
 }
 

@@ -53,6 +53,9 @@ Tables write_reanalysis(const Job& job, const Reanalysis& plan, Lockstep& lockst
     };
     const auto lay_out_file = [&](h5::File& file) {
         create_result(file, settings, layout);
+        for (const auto& [name, text] : provenance_of(open_ours(plan.source))) {
+            file.set_attribute("/", name, text);
+        }
         file.set_attribute(
             "/", "analysis",
             fmt::format("samples {} to {}, in {} segments of {}", plan.first,

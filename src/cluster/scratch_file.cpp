@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "rpswave/analysis/warnings.hpp"
 #include "rpswave/cluster/serialisation.hpp"
 #include "rpswave/store/disk.hpp"
 
@@ -63,6 +64,8 @@ Tables commit_result(const Job& job, const std::filesystem::path& scratch,
         tables.curves = find_curves(tables.points);
         h5::File file(scratch, h5::File::Mode::update);
         write_tables(file, tables);
+        file.set_attribute("/", "warnings",
+                           warning_lines(warnings_of(job.settings, *job.header.method, tables)));
         file.close();
         file.verify_writes();
         job.locked_output->commit_result();

@@ -124,11 +124,18 @@ ModeFit::ModeFit(const LagLayout& layout, double interval, const Resamples& mean
         return;
     }
     const auto weights = probe_weights(averages, noise_floor);
+    // Without selection the lattice fills up, and the total then never changes.
+    const bool total_is_silent = averages.total()[0].real() < 1e-12 * averages.cyclic(0)[0].real();
     const auto fit = [&](const Averages& of) {
-        return Fit{fit_modes(of, interval, weights), residuals_of(of.cyclic(0))};
+        Fit found{fit_modes(of, interval, weights), residuals_of(of.cyclic(0))};
+        if (total_is_silent) {
+            found.modes.total_damping = not_a_number;
+            found.modes.total_noise = 0;
+        }
+        return found;
     };
     fits_ = {fit(averages), {}, means.weights};
-    if (!(fit_exponential(averages.total()).ratio.real() > noise_floor)) {
+    if (!total_is_silent && !(fit_exponential(averages.total()).ratio.real() > noise_floor)) {
         fits_.whole.modes.total_damping = fits_.whole.modes.total_noise = not_a_number;
     }
     for (const auto& replica : means.replicas) {

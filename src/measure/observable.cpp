@@ -3,6 +3,7 @@
 #include "rpswave/measure/autocovariances.hpp"
 #include "rpswave/measure/moments.hpp"
 #include "rpswave/measure/spectrum.hpp"
+#include "rpswave/measure/stationarity.hpp"
 
 namespace rpswave {
 
@@ -11,6 +12,7 @@ std::vector<ObservableType>& observable_types() {
         {"moments", make_observable<MomentsObservable>, true},
         {"spectrum", make_observable<SpectrumObservable>, true},
         {"autocovariances", make_observable<Autocovariances>, true},
+        {"stationarity", make_observable<Stationarity>},
     };
     return types;
 }

@@ -258,6 +258,10 @@ void File::set_attribute(const std::string& object, const std::string& name, std
     write_attribute(object, name, H5T_NATIVE_INT64, Handle(H5Screate(H5S_SCALAR)), &number);
 }
 
+void File::set_fill_value(const std::string& dataset, std::int32_t value) {
+    write_attribute(dataset, "_FillValue", H5T_NATIVE_INT32, space_of({1}), &value);
+}
+
 bool File::read_attribute(const std::string& object, const std::string& name, hid_t type,
                           void* value) const {
     const Handle owner(check(H5Oopen(*file_, object.c_str(), H5P_DEFAULT), "read"));

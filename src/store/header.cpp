@@ -27,6 +27,14 @@ Header header_for(const Method& method, const Settings& settings) {
             settings.engine->stream_version};
 }
 
+std::map<std::string, std::string> provenance_of(const h5::File& source) {
+    std::map<std::string, std::string> attributes{{"source", source.path().string()}};
+    for (const std::string name : {"command", "version", "commit", "config", "warnings"}) {
+        attributes["source_" + name] = source.text_attribute("/", name).value_or("");
+    }
+    return attributes;
+}
+
 void write_header(h5::File& file, const Header& header) {
     file.set_attribute("/", "program", "rpswave");
     file.set_attribute("/", "format_version", format_version);

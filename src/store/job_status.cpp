@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "rpswave/analysis/warnings.hpp"
+#include "rpswave/store/open_result.hpp"
 #include "rpswave/store/remaining_work.hpp"
 #include "rpswave/store/result_file.hpp"
 
@@ -23,8 +25,12 @@ JobStatus read_once(const OutputPaths& paths) {
     status.settings = status.header.settings();
     RemainingWork remaining(status.settings, *status.header.method, saved);
     status.written = files.back().first == paths.result;
-    if (status.written) {
-        status.tables = read_tables(open_ours(paths.result));
+    // The sums of an older format are judged again, by today's checks.
+    if (status.written &&
+        (status.header.format == format_version || !status.header.method->resumes)) {
+        const h5::File file = open_ours(paths.result);
+        status.tables = read_tables(file);
+        status.warnings = stored_warnings(file);
     } else {
         for (const Point& point : remaining.points()) {
             const PointStudy study(status.settings, point);
@@ -32,6 +38,10 @@ JobStatus read_once(const OutputPaths& paths) {
                 study.summarise(load_sums(study.measurement, saved.at(point), false)));
         }
         status.tables.curves = remaining.curves(status.tables.points);
+        for (const Advice& warning :
+             warnings_of(status.settings, *status.header.method, status.tables)) {
+            status.warnings.push_back(warning.text);
+        }
     }
     if (status.header.method->resumes) {
         status.saved = saved.realisations();

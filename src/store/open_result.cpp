@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "rpswave/config/text.hpp"
 #include "rpswave/support/warning.hpp"
 
 namespace rpswave {
@@ -23,6 +24,15 @@ h5::File open_result(const std::filesystem::path& path) {
     } catch (const StorageError& error) {
         throw damaged(path, error.what());
     }
+}
+
+std::vector<std::string> stored_warnings(const h5::File& file) {
+    const std::string older = file.has("power")
+                                  ? "this file is older than the checks on its numbers; `rpswave "
+                                    "merge FILE -o NEW` judges a run or a search again"
+                                  : "";
+    const std::string text = file.text_attribute("/", "warnings").value_or(older);
+    return text.empty() ? std::vector<std::string>{} : split_lines(text);
 }
 
 }  // namespace rpswave

@@ -15,16 +15,18 @@ WorkQueue RemainingWork::queue_of(const std::vector<Target>& targets) const {
 }
 
 SearchState RemainingWork::search() {
-    return follow_search(settings_, [this](const Target& target) -> std::optional<Estimate> {
-        if (!margins_.contains(target.point)) {
+    return follow_search(settings_, [this](const Target& target) -> std::optional<Reading> {
+        if (!readings_.contains(target.point)) {
             if (!queue_of({target}).empty()) {
                 return std::nullopt;
             }
             const PointStudy study(settings_, target.point);
-            margins_[target.point] =
-                study.measure(load_sums(study.measurement, saved_.at(target.point), false)).margin;
+            const PointSummary summary =
+                study.measure(load_sums(study.measurement, saved_.at(target.point), false));
+            readings_[target.point] = {target.point[Parameter::mu], summary.realisations,
+                                       summary.margin, summary.flags()};
         }
-        return margins_[target.point];
+        return readings_[target.point];
     });
 }
 

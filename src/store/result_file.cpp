@@ -94,6 +94,12 @@ void describe_criterion(h5::File& file, const Criterion& criterion) {
     if (file.has("mu_star")) {
         objects.insert(objects.end(), {"mu_star", "margin"});
         describe_codes(file, "mu_star_status", curve_status_names);
+        std::vector<std::int64_t> masks(flag_texts.size());
+        std::ranges::transform(flag_texts, masks.begin(), &FlagText::flag);
+        for (const char* dataset : {"flags", "mu_star_flags"}) {
+            file.set_attribute(dataset, "flag_masks", masks);
+            file.set_attribute(dataset, "flag_meanings", flag_names(~0U));
+        }
     }
     for (const auto& object : objects) {
         file.set_attribute(object, "criterion", std::string(criterion.name()));
@@ -168,6 +174,9 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
         make.dataset("trajectory",
                      layout.densities ? "densities" : "counts; -1 if not yet simulated",
                      layout.densities ? real : H5T_NATIVE_INT32, axes);
+        if (!layout.densities) {
+            file.set_fill_value("trajectory", -1);
+        }
     }
 }
 

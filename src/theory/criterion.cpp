@@ -44,7 +44,10 @@ double critical_damping(const Criterion& criterion, const Modes& modes) {
     if (frequency == 0) {
         return 0;
     }
-    // Even with no total mode the two lines merge at γ = √3 ω.
+    // With no total mode the two lines merge at γ = √3 ω, and with one sooner.
+    if (modes.total_noise == 0 && std::isnan(modes.total_damping)) {
+        return std::numbers::sqrt3 * frequency;
+    }
     return falling_root([&](double damping) { return peak_excess(modes, damping); },
                         1e-9 * frequency, 2 * frequency);
 }

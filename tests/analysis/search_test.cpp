@@ -22,13 +22,16 @@ Estimate noisy_margin(std::uint64_t seed, double mu, double realisations) {
             error};
 }
 
-CurveSummary search_with(const std::string& config, std::uint64_t seed,
-                         std::vector<double>* tried = nullptr) {
+CurveSummary search_with(
+    const std::string& config, std::uint64_t seed, std::vector<double>* tried = nullptr,
+    const std::function<std::uint32_t(double)>& flags_at = [](double) { return 0U; }) {
     const auto state = follow_search(settings_from_config(config), [&](const Target& target) {
         if (tried != nullptr) {
             tried->push_back(target.point[Parameter::mu]);
         }
-        return noisy_margin(seed, target.point[Parameter::mu], target.realisations);
+        const double mu = target.point[Parameter::mu];
+        return Reading{mu, 1.0 * target.realisations, noisy_margin(seed, mu, target.realisations),
+                       flags_at(mu)};
     });
     EXPECT_TRUE(state.next.empty());
     return state.curves.at(0);
@@ -96,20 +99,53 @@ std::vector<Reading> noisy_grid(std::uint64_t seed, double first, double step, i
 }
 
 TEST(GridCrossing, HasHonestErrorsOnCoarseAndFineGrids) {
-    expect_coverage(
-        [](auto seed) { return grid_crossing(noisy_grid(seed, 0.05, 0.04, 10, 400)).second; });
-    expect_coverage(
-        [](auto seed) { return grid_crossing(noisy_grid(seed, 0.151, 0.002, 70, 50)).second; });
+    expect_coverage([](auto seed) {
+        return grid_crossing(noisy_grid(seed, 0.05, 0.04, 10, 400), 0.04).mu_star;
+    });
+    expect_coverage([](auto seed) {
+        return grid_crossing(noisy_grid(seed, 0.151, 0.002, 70, 50), 0.04).mu_star;
+    });
 }
 
 TEST(GridCrossing, CountsTheBendOfAVeryCoarseGrid) {
-    const Estimate root = grid_crossing(noisy_grid(1, 0.1, 0.2, 3, 1e8)).second;
+    const Estimate root = grid_crossing(noisy_grid(1, 0.1, 0.2, 3, 1e8), 0.04).mu_star;
     EXPECT_GT(std::abs(root.value - true_root), 0.003);
     EXPECT_LT(distance(root, true_root), 2);
 }
 
 TEST(GridCrossing, DoesNotExtrapolate) {
-    EXPECT_EQ(grid_crossing(noisy_grid(1, 0.05, 0.02, 6, 400)).first, CurveStatus::no_crossing);
+    EXPECT_EQ(grid_crossing(noisy_grid(1, 0.05, 0.02, 6, 400), 0.04).status,
+              CurveStatus::no_crossing);
+}
+
+TEST(GridCrossing, CoversTheBendBetweenTwoLonePoints) {
+    const Estimate root = grid_crossing(noisy_grid(1, 0.05, 0.4, 2, 1e8), 0.04).mu_star;
+    EXPECT_GT(std::abs(root.value - true_root), 0.02);
+    EXPECT_LT(distance(root, true_root), 2);
+}
+
+TEST(GridCrossing, NeverLeansOnAFlaggedPoint) {
+    auto readings = noisy_grid(1, 0.1, 0.2, 3, 1e4);
+    readings.back().flags = extinct;
+    const Crossing crossing = grid_crossing(readings, 0.04);
+    EXPECT_EQ(crossing.status, CurveStatus::unreliable);
+    EXPECT_EQ(crossing.flags, extinct);
+}
+
+TEST(Search, SteersRoundFlaggedPointsOrSaysThatItCannot) {
+    const auto flagged_outside = [](double low, double high) {
+        return [=](double mu) -> std::uint32_t {
+            return mu < low ? short_record : mu > high ? aliased : Flag{};
+        };
+    };
+    expect_coverage([&](std::uint64_t seed) {
+        return search_with("", seed, nullptr, flagged_outside(0.17, 0.255)).mu_star;
+    });
+    for (std::uint64_t seed = 0; seed < 50; ++seed) {
+        const CurveSummary hidden = search_with("", seed, nullptr, flagged_outside(0.25, 1));
+        EXPECT_EQ(hidden.status(), CurveStatus::unreliable);
+        EXPECT_EQ(hidden.flag_bits, short_record);
+    }
 }
 
 }  // namespace

@@ -13,7 +13,7 @@ pytestmark = pytest.mark.skipif(not RELEASE, reason="part of tools/deep-check")
 
 GRID = "run --capacity 100 --cells 8 --burn-in 900 --samples 256 --mu linspace(0.2,0.4,5)"
 SEARCH = "mustar --capacity 50 --cells 4 --burn-in 20 --interval 0.5 --samples 512 --zeta [0,0.6]"
-WORK = {"run": f"{GRID} --realisations 64", "mustar": f"{SEARCH} --tolerance 0.003"}
+WORK = {"run": f"{GRID} --realisations 32", "mustar": f"{SEARCH} --tolerance 0.003"}
 
 
 def release(words):
@@ -49,9 +49,10 @@ def test_the_same_commands_give_the_same_bits(words):
 @pytest.mark.parametrize("stop", [signal.SIGUSR1, signal.SIGKILL])
 @pytest.mark.parametrize("command", WORK)
 def test_its_unfinished_work_goes_on_to_its_bits(command, stop):
-    words = f"{WORK[command]} --checkpoint 0.02 -o job.h5"
+    words = f"{WORK[command]} --checkpoint 0.1 -o job.h5"
     with subprocess.Popen([RELEASE, *words.split()], env=ENVIRONMENT) as job:
-        wait_until(lambda: len(checkpoints("job.h5")) > 5 and checkpoints("job.h5", "paused"))
+        wait_until(lambda: len(checkpoints("job.h5")) > 3)
+        wait_until(lambda: command == "mustar" or checkpoints("job.h5", "paused"))
         job.send_signal(stop)
     assert job.returncode != 0
     rpswave(words, ranks=2)

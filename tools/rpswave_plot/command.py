@@ -62,7 +62,9 @@ def plot(
         trajectory.save_film(result, index, output)
         return
     kind = kind.lower() if kind else suitable_kind(result, point is not None)
-    style.save(figure_of(result, kind, index, measure), output)
+    figure = figure_of(result, kind, index, measure)
+    style.add_warnings(figure, result.warnings)
+    style.save(figure, output)
 
 
 def main(words: list[str]) -> int:

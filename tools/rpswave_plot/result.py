@@ -42,6 +42,10 @@ class Result:
         return np.asarray(self.file[name])
 
     @property
+    def warnings(self) -> list[str]:
+        return str(self.file.attrs.get("warnings", "")).splitlines()
+
+    @property
     def points(self) -> int:
         return len(self.file["point"])
 

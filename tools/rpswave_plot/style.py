@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import textwrap
 from pathlib import Path
 
 import numpy as np
@@ -42,6 +43,14 @@ def extent(across: Array, up: Array) -> tuple[float, float, float, float]:
     """For an image on evenly spaced axes."""
     x, y = edges(across), edges(up)
     return x[0], x[-1], y[0], y[-1]
+
+
+def add_warnings(figure: Figure, warnings: list[str]) -> None:
+    """Under the panels, so that a picture never travels without them."""
+    if warnings:
+        width = int(15 * figure.get_figwidth())
+        text = "\n".join(textwrap.fill(f"Warning: {line}", width) for line in warnings)
+        figure.supxlabel(text, x=0.01, ha="left", color="#B00020", fontsize=8)
 
 
 def save(figure: Figure, path: Path) -> None:

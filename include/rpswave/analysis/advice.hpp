@@ -6,7 +6,7 @@ namespace rpswave {
 
 /// A sampling setting that will spoil the measurements, and the value to use.
 struct Advice {
-    std::string key;
+    std::string key;  ///< the same for two texts about the same thing
     std::string text;
 };
 

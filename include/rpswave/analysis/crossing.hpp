@@ -10,6 +10,7 @@ struct Reading {
     double mu = 0;
     double realisations = 0;
     Estimate margin;
+    std::uint32_t flags = 0;
 };
 
 /// Readings are weighted by their realisations, because their own errors, estimated from a few
@@ -21,13 +22,15 @@ enum class CurveStatus {
     found = 0,
     no_crossing = 1,   ///< in the range of μ that was searched or swept
     budget_spent = 2,  ///< before the tolerance was reached
-    unresolved = 3,    ///< the modes could not be measured, or not well enough
+    unresolved = 3,    ///< the margin does not clearly fall through zero
     unfinished = 4,
     not_simulated = 5,
+    unreliable = 6,  ///< any crossing is among flagged points
 };
 
-inline constexpr std::array<std::string_view, 6> curve_status_names{
-    "found", "no_crossing", "budget_spent", "unresolved", "unfinished", "not_simulated"};
+inline constexpr std::array<std::string_view, 7> curve_status_names{
+    "found",      "no_crossing",   "budget_spent", "unresolved",
+    "unfinished", "not_simulated", "unreliable"};
 
 struct CurveSummary {
     Point curve;
@@ -37,6 +40,8 @@ struct CurveSummary {
     double realisations = 0;
     double status_code = static_cast<double>(CurveStatus::not_simulated);
 
+    double flag_bits = 0;  ///< why it is unreliable
+
     CurveStatus status() const { return static_cast<CurveStatus>(static_cast<int>(status_code)); }
     void set_status(CurveStatus status) { status_code = static_cast<double>(status); }
 };
@@ -44,8 +49,18 @@ struct CurveSummary {
 /// A curve with its analytical values only.
 CurveSummary theory_curve(const Settings& settings, const Point& curve);
 
-/// μ* where readings on a grid bracket it. The error includes that of the interpolation.
-std::pair<CurveStatus, Estimate> grid_crossing(std::vector<Reading> readings);
+/// The error that an unknown curvature of the margin gives a line's root. The margin bends on the
+/// scale of the distance to the Hopf line.
+double bend_allowance(const LineFit& line, double hopf_mu);
+
+struct Crossing {
+    CurveStatus status;
+    Estimate mu_star{};
+    std::uint32_t flags = 0;
+};
+
+/// μ* where unflagged readings on a grid bracket it. The error includes that of the interpolation.
+Crossing grid_crossing(std::vector<Reading> readings, double hopf_mu);
 
 /// Each curve of a sweep, with μ* wherever its points bracket it.
 std::vector<CurveSummary> grid_curves(const Settings& settings,

@@ -6,8 +6,8 @@
 
 namespace rpswave {
 
-/// The margin at a target, or nothing while the target lacks realisations.
-using MarginLookup = std::function<std::optional<Estimate>(const Target&)>;
+/// The reading at a target, or nothing while the target lacks realisations.
+using MarginLookup = std::function<std::optional<Reading>(const Target&)>;
 
 struct SearchState {
     std::vector<CurveSummary> curves;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rpswave/analysis/flags.hpp"
 #include "rpswave/config/settings.hpp"
 #include "rpswave/theory/theory.hpp"
 
@@ -19,7 +20,10 @@ struct PointSummary {
 
     PointSummary();
 
+    std::uint32_t flags() const { return static_cast<std::uint32_t>(flag_bits); }
+
     Point point;
+    double flag_bits = 0;
     double realisations = 0;
     double events = 0;
     std::array<Estimate, species_count> density, variance;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "rpswave/analysis/columns.hpp"
+#include "rpswave/analysis/warnings.hpp"
 #include "rpswave/cli/command.hpp"
 #include "rpswave/cluster/job.hpp"
 #include "rpswave/cluster/lockstep.hpp"
@@ -31,7 +32,7 @@ Deadline deadline_of(const Settings& settings, double bytes);
 /// Runs `write` on every rank, with progress shown and the signals and the time limit obeyed.
 Tables write_in_lockstep(const Job& job, const std::function<Tables(Lockstep&)>& write);
 
-/// Describes the result that the root has just written.
-void print_result(const Job& job, const Tables& tables);
+/// Describes the result that the root has just written, with the warnings not `said` before.
+void print_result(const Job& job, const Tables& tables, const std::vector<Advice>& said = {});
 
 }  // namespace rpswave

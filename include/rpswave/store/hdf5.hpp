@@ -115,6 +115,8 @@ public:
     void set_attribute(const std::string& object, const std::string& name,
                        const std::vector<std::int64_t>& numbers);
     void set_attribute(const std::string& object, const std::string& name, std::int64_t number);
+    /// What netCDF readers take for a missing value. It must have the dataset's type.
+    void set_fill_value(const std::string& dataset, std::int32_t value);
     std::optional<std::string> text_attribute(const std::string& object,
                                               const std::string& name) const;
     std::optional<std::int64_t> integer_attribute(const std::string& object,

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "rpswave/config/settings.hpp"
 #include "rpswave/random/stream.hpp"
 #include "rpswave/store/hdf5.hpp"
@@ -18,6 +20,9 @@ struct Header {
 
     Settings settings() const;
 };
+
+/// Attributes that say where a file came from, for one that is made from it.
+std::map<std::string, std::string> provenance_of(const h5::File& source);
 
 /// For a file with these settings that this program makes.
 Header header_for(const Method& method, const Settings& settings);

@@ -10,6 +10,7 @@ struct JobStatus {
     Header header;
     Settings settings;
     Tables tables;
+    std::vector<std::string> warnings;
     std::uint64_t saved = 0;
     std::uint64_t missing = 0;
     bool written = false;  ///< whether the result file has all the saved work

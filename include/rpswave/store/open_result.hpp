@@ -8,4 +8,7 @@ namespace rpswave {
 /// more work since.
 h5::File open_result(const std::filesystem::path& path);
 
+/// Those that a result stores, or that it is too old to have any.
+std::vector<std::string> stored_warnings(const h5::File& file);
+
 }  // namespace rpswave

@@ -37,7 +37,7 @@ private:
     const Settings& settings_;
     const SavedWork& saved_;
     bool searching_;
-    std::map<Point, Estimate> margins_;
+    std::map<Point, Reading> readings_;
 };
 
 }  // namespace rpswave

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+
+namespace rpswave {
+
+/// Why a point's measurements cannot be trusted. The bits are stored in result files.
+enum Flag : std::uint32_t {
+    empty_lattice = 1,
+    extinct = 2,
+    drifting = 4,
+    aliased = 8,
+    short_burn_in = 16,
+    short_record = 32,
+    few_realisations = 64,
+    fit_failed = 128,
+    grown_from_rounding = 256,
+    estimators_disagree = 512,
+};
+
+/// With fewer, an error is itself so uncertain that its bar misleads.
+inline constexpr double least_for_an_error = 8;
+
+struct FlagText {
+    Flag flag;
+    const char* name;
+    const char* meaning;
+    const char* remedy;
+};
+
+inline constexpr std::array<FlagText, 10> flag_texts{{
+    {empty_lattice, "empty", "the lattice is empty", "use a larger capacity, or another start"},
+    {extinct, "extinct", "a species died out", "use a larger mu, capacity or lattice"},
+    {drifting, "drift", "the record has not settled", "use a longer burn-in"},
+    {aliased, "aliased", "the samples are too far apart", "use a shorter interval"},
+    {short_burn_in, "short_burn_in", "the burn-in is too short", "use a longer burn-in"},
+    {short_record, "short_record", "the record is too short", "use more samples"},
+    {few_realisations, "few_realisations", "there are too few realisations for an error",
+     "use 8 or more"},
+    {fit_failed, "fit_failed", "the modes could not be fitted",
+     "use a shorter interval or more data; the criterion length needs two cells"},
+    {grown_from_rounding, "rounding",
+     "the species start alike, so any cycle grows from rounding alone", "use start = random"},
+    {estimators_disagree, "estimators_disagree", "the plain and refined estimators disagree",
+     "use a longer burn-in or a shorter interval"},
+}};
+
+/// The names of these bits, with spaces between them.
+inline std::string flag_names(std::uint32_t flags) {
+    std::string names;
+    for (const FlagText& text : flag_texts) {
+        if ((flags & text.flag) != 0) {
+            names.append(names.empty() ? "" : " ").append(text.name);
+        }
+    }
+    return names;
+}
+
+}  // namespace rpswave

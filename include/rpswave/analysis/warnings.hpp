@@ -1,0 +1,18 @@
+#pragma once
+
+#include "rpswave/analysis/advice.hpp"
+#include "rpswave/analysis/columns.hpp"
+
+namespace rpswave {
+
+/// All that a reader of a result must know before using it, each with what to change.
+std::vector<Advice> warnings_of(const Settings& settings, const Method& method,
+                                const Tables& tables);
+
+/// One to a line, as a file stores them.
+std::string warning_lines(const std::vector<Advice>& warnings);
+
+/// Why a curve has no μ*, and what to change.
+std::string explain_status(const Settings& settings, const CurveSummary& curve);
+
+}  // namespace rpswave
