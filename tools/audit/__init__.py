@@ -1,0 +1,1 @@
+"""Compares each μ* that rpswave calls found with an independent answer."""
