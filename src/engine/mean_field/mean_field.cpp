@@ -14,45 +14,61 @@ namespace {
 /// magnified. Cells that nothing links are magnified one by one.
 class RareSpecies {
 public:
-    explicit RareSpecies(const System& system)
+    RareSpecies(const System& system, std::size_t width)
         : applies_(system.rates.mu == 0),
-          group_size_(system.rates.hop + system.rates.swap > 0 ? system.state_size()
-                                                               : species_count),
-          exponents_(system.state_size() / group_size_ * species_count) {}
+          width_(width),
+          group_size_(width *
+                      (system.rates.hop + system.rates.swap > 0 ? system.lattice.cells() : 1)),
+          exponents_(width * system.lattice.cells() / group_size_ * species_count) {}
 
     void rescale(Densities& densities) {
         for (std::size_t index = 0; applies_ && index < exponents_.size(); ++index) {
             const auto group =
                 std::span(densities).subspan(index / species_count * group_size_, group_size_);
             double largest = 0;
-            for (std::size_t at = index % species_count; at < group.size(); at += species_count) {
+            for (std::size_t at = index % species_count; at < group.size(); at += width_) {
                 largest = std::max(largest, group[at]);
             }
-            const bool sinks = largest > 0 && largest < 0x1p-200;
-            const int shift = sinks ? 64 : exponents_[index] > 0 && largest > 0x1p-100 ? -64 : 0;
+            const bool sinks = largest > 0 && largest < 0x1p-300;
+            const int shift = sinks ? 64 : exponents_[index] > 0 && largest > 0x1p-200 ? -64 : 0;
             for (std::size_t at = index % species_count; shift != 0 && at < group.size();
-                 at += species_count) {
+                 at += width_) {
                 group[at] = std::ldexp(group[at], shift);
             }
             exponents_[index] += shift;
         }
     }
 
-    double true_density(const Densities& densities, std::size_t at) const {
-        const auto exponent = exponents_[at / group_size_ * species_count + at % species_count];
-        return std::ldexp(densities[at], -static_cast<int>(std::min<std::int64_t>(exponent, 4096)));
+    void append_true_densities(const Densities& densities, std::vector<double>& record) const {
+        for (std::size_t at = 0; at < densities.size(); ++at) {
+            if (at % width_ < species_count) {
+                const auto exponent = exponents_[at / group_size_ * species_count + at % width_];
+                record.push_back(std::ldexp(
+                    densities[at], -static_cast<int>(std::min<std::int64_t>(exponent, 4096))));
+            }
+        }
     }
 
 private:
     bool applies_;
-    std::size_t group_size_;
+    std::size_t width_, group_size_;
     std::vector<std::int64_t> exponents_;  ///< [group][species]
 };
 
+Densities with_width(std::span<const double> start, std::size_t width) {
+    Densities densities;
+    for (std::size_t at = 0; at < start.size(); at += species_count) {
+        const double left = 1 - start[at] - start[at + 1] - start[at + 2];
+        const std::array cell{start[at], start[at + 1], start[at + 2], left < 1e-12 ? 0 : left};
+        densities.insert(densities.end(), cell.begin(), cell.begin() + static_cast<long>(width));
+    }
+    return densities;
+}
+
 /// Removes the excess that an error within the tolerance can leave.
-void keep_physical(Densities& densities) {
-    for (std::size_t first = 0; first < densities.size(); first += species_count) {
-        const auto cell = std::span(densities).subspan(first, species_count);
+void keep_physical(Densities& densities, std::size_t width) {
+    for (std::size_t first = 0; first < densities.size(); first += width) {
+        const auto cell = std::span(densities).subspan(first, width);
         const double filled = std::max(1.0, cell[0] + cell[1] + cell[2]);
         for (double& density : cell) {
             density = std::max(0.0, density / filled);
@@ -73,10 +89,13 @@ std::vector<double> integrate_mean_field(const System& system, const Sampling& s
     // An absolute tolerance is quicker, until a density is so small that its own digits matter.
     constexpr double rare = 1e-3;
     auto usual = stepper_for(1e-9, 1e-9);
-    auto careful = stepper_for(1e-100, 1e-11);
-    const RateEquations equations(system);
-    RareSpecies rare_species(system);
-    Densities densities(start.begin(), start.end());
+    auto careful = stepper_for(1e-150, 1e-11);
+    // Where one species can fill a cell, the vacancies too become rarer than rounding.
+    const std::size_t width =
+        system.rates.mu <= 1e-4 * system.rates.beta ? content_count : species_count;
+    const RateEquations equations(system, width);
+    RareSpecies rare_species(system, width);
+    Densities densities = with_width(start, width);
     std::vector<double> record;
     record.reserve(sampling.samples * start.size());
     // A first step far longer than the fastest time would overflow before it could be rejected.
@@ -94,14 +113,12 @@ std::vector<double> integrate_mean_field(const System& system, const Sampling& s
                 stepper.try_step(std::cref(equations), densities, time, next) == odeint::success;
             step = taken ? std::max(step, next) : next;
             step = std::min(step, longest_step);
-            keep_physical(densities);
+            keep_physical(densities, width);
             rare_species.rescale(densities);
             report(time / sampling.end_time());
         }
         time = end;
-        for (std::size_t at = 0; at < densities.size(); ++at) {
-            record.push_back(rare_species.true_density(densities, at));
-        }
+        rare_species.append_true_densities(densities, record);
     }
     return record;
 }

@@ -8,7 +8,7 @@
 
 namespace rpswave {
 
-/// [cell][species]
+/// [cell][content]
 using Densities = std::vector<double>;
 
 /// A few cells' values [content][cell]: a reaction is then one vector loop within the cache.
@@ -18,8 +18,11 @@ using Strip = std::array<std::array<double, strip_cells>, content_count>;
 /// The reaction table's rate equations.
 class RateEquations {
 public:
-    explicit RateEquations(const System& system)
-        : table_(reaction_table(system.rates)), cells_(1 + system.lattice.edges_per_cell()) {
+    /// With a `width` of 4 the vacancies are a variable too, and otherwise what the species leave.
+    RateEquations(const System& system, std::size_t width)
+        : width_(width),
+          table_(reaction_table(system.rates)),
+          cells_(1 + system.lattice.edges_per_cell()) {
         for (std::size_t route = 0; route < cells_.size(); ++route) {
             for (std::size_t cell = 0; cell < system.lattice.cells(); ++cell) {
                 cells_[route].push_back(route == 0 ? cell : system.lattice.next(cell, route - 1));
@@ -47,22 +50,23 @@ public:
     }
 
 private:
-    static Strip gather(const Densities& densities, std::span<const std::size_t> cells) {
+    Strip gather(const Densities& densities, std::span<const std::size_t> cells) const {
         Strip strip{};
         for (std::size_t i = 0; i < cells.size(); ++i) {
-            strip[vacancy][i] = 1;
-            for (std::size_t species = 0; species < species_count; ++species) {
-                strip[species][i] = densities[cells[i] * species_count + species];
-                strip[vacancy][i] -= strip[species][i];
+            double left = 1;
+            for (std::size_t species = 0; species < width_; ++species) {
+                strip[species][i] = densities[cells[i] * width_ + species];
+                left -= strip[species][i];
             }
+            strip[vacancy][i] = width_ > vacancy ? strip[vacancy][i] : left;
         }
         return strip;
     }
 
-    static void scatter(const Strip& strip, std::span<const std::size_t> cells, Densities& change) {
+    void scatter(const Strip& strip, std::span<const std::size_t> cells, Densities& change) const {
         for (std::size_t i = 0; i < cells.size(); ++i) {
-            for (std::size_t species = 0; species < species_count; ++species) {
-                change[cells[i] * species_count + species] += strip[species][i];
+            for (std::size_t species = 0; species < width_; ++species) {
+                change[cells[i] * width_ + species] += strip[species][i];
             }
         }
     }
@@ -88,14 +92,15 @@ private:
         }
     }
 
-    static void add(double sign, const Strip::value_type& flux, Content content, Strip& change) {
-        if (content != vacancy) {
+    void add(double sign, const Strip::value_type& flux, Content content, Strip& change) const {
+        if (content < width_) {
             for (std::size_t i = 0; i < strip_cells; ++i) {
                 change[content][i] += sign * flux[i];
             }
         }
     }
 
+    std::size_t width_;
     std::vector<Reaction> table_;
     std::vector<std::vector<std::size_t>> cells_;  ///< each cell; then its next along each axis
 };
