@@ -16,7 +16,11 @@ Record& LocalRecord<Value>::of(std::span<const Value> values, std::uint32_t real
     values_ = values;
     has_power_ = false;
     const double count = static_cast<double>(values.size()) / species_count;
-    means_ = species_sums<1>(values);
+    if constexpr (std::is_integral_v<Value>) {
+        means_ = count_species(values);
+    } else {
+        means_ = species_sums<1>(values);
+    }
     for (double& mean : means_) {
         mean /= count;
     }

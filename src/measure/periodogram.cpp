@@ -2,9 +2,17 @@
 
 #include <algorithm>
 
+#include "rpswave/measure/vector_loops.hpp"
 #include "rpswave/measure/window.hpp"
 
 namespace rpswave {
+
+namespace {
+
+/// The modes of so many times are moved to their series together, which fills whole cache lines.
+constexpr std::size_t tile_times = 16;
+
+}  // namespace
 
 Periodogram::Periodogram(const Lattice& lattice, const Sampling& sampling)
     : lattice_(lattice),
@@ -15,6 +23,7 @@ Periodogram::Periodogram(const Lattice& lattice, const Sampling& sampling)
       in_time_(sampling.samples),
       // Rows a power of two apart would all fall in the same cache set.
       stride_(sampling.samples + (sampling.samples % 16 == 0 ? 4 : 0)),
+      tile_(shells_.modes.size() * tile_times),
       series_(shells_.modes.size() * stride_) {}
 
 template <class Value>
@@ -22,14 +31,16 @@ void Periodogram::measure(std::span<const Value> record, std::size_t species, do
                           double scale, std::span<double> power) {
     const auto field = in_space_.input();
     for (std::size_t t = 0; t < sampling_.samples; ++t) {
-        const Value* snapshot = &record[t * field.size() * species_count + species];
-        const double weight = window_[t];
-        for (std::size_t cell = 0; cell < field.size(); ++cell) {
-            field[cell] = (snapshot[cell * species_count] - mean) * weight;
-        }
+        take_species(&record[t * field.size() * species_count + species], mean, window_[t], field);
         const auto modes = in_space_.run();
-        for (std::size_t mode = 0; mode < modes.size(); ++mode) {
-            series_[mode * stride_ + t] = modes[mode];
+        const std::size_t held = t % tile_times + 1;
+        std::copy(modes.begin(), modes.end(), &tile_[(held - 1) * modes.size()]);
+        for (std::size_t mode = 0;
+             (held == tile_times || t + 1 == sampling_.samples) && mode < modes.size(); ++mode) {
+            Complex* to = &series_[mode * stride_ + t + 1 - held];
+            for (std::size_t i = 0; i < held; ++i) {
+                to[i] = tile_[i * modes.size() + mode];
+            }
         }
     }
 

@@ -30,9 +30,12 @@ void Means::add(std::span<const double> terms, PointSums& sums) const {
     NamedSums& remainders = sums.at(remainders_);
     ++moments.realisations;
     ++remainders.realisations;
+    ExactSum* const values = moments.values.data();
     for (std::size_t i = 0; i < terms.size(); ++i) {
-        moments.values[2 * i].add(terms[i], sum_bits);
-        moments.values[2 * i + 1].add(square(terms[i]), square_bits);
+        __builtin_prefetch(&values[2 * std::min(i + 48, terms.size() - 1)],
+                           1);  // they outgrow the cache
+        values[2 * i].add(terms[i], sum_bits);
+        values[2 * i + 1].add_small(square(terms[i]), square_bits);
         if (std::abs(terms[i]) < small_term) [[unlikely]] {
             remainders.values[i].add(std::fmod(square(terms[i]), std::ldexp(1, -square_bits)),
                                      remainder_bits);

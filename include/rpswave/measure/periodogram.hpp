@@ -32,6 +32,7 @@ private:
     LatticeFft in_space_;
     ComplexFft in_time_;
     std::size_t stride_;
+    std::vector<Complex> tile_;    ///< [time][mode], for a few times
     std::vector<Complex> series_;  ///< [mode][time], rows `stride_` apart
 };
 

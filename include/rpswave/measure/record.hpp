@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "rpswave/measure/mode_probe.hpp"
+#include "rpswave/measure/vector_loops.hpp"
 
 namespace rpswave {
 
@@ -46,16 +47,10 @@ protected:
     template <class Value>
     void project_all(std::span<const Value> snapshots, double unit, const Projection& project,
                      std::span<double> out) const {
-        const std::size_t cells = system_.lattice.cells();
         const std::size_t times = snapshots.size() / system_.state_size();
         std::vector<double> planes(system_.state_size());
         for (std::size_t time = 0; time < times; ++time) {
-            const Value* values = &snapshots[time * planes.size()];
-            for (std::size_t cell = 0; cell < cells; ++cell, values += species_count) {
-                planes[cell] = values[0];
-                planes[cells + cell] = values[1];
-                planes[2 * cells + cell] = values[2];
-            }
+            split_species(&snapshots[time * planes.size()], planes);
             project(planes, unit, out.subspan(time * (out.size() / times), out.size() / times));
         }
     }

@@ -50,6 +50,21 @@ struct ExactSum {
         limbs[2] += limbs[1] < second ? 1 : 0;
     }
 
+    /// The same, and quicker for a term that is usually positive and fits in one digit.
+    void add_small(double term, int fraction_bits) {
+        const double scaled =
+            term * std::bit_cast<double>(static_cast<std::uint64_t>(1023 + fraction_bits) << 52);
+        std::uint64_t sum = 0;
+        if (scaled >= 0 && scaled < 0x1p63 &&
+            !__builtin_add_overflow(
+                limbs[0], static_cast<std::uint64_t>(static_cast<std::int64_t>(scaled)), &sum))
+            [[likely]] {
+            limbs[0] = sum;
+        } else {
+            add(term, fraction_bits);
+        }
+    }
+
     double value(int fraction_bits) const;
 
     bool operator==(const ExactSum&) const = default;
