@@ -14,7 +14,7 @@ rpswave_layer(model)
 rpswave_layer(random Random123::Random123 Highway::Highway)
 rpswave_layer(stats)
 rpswave_layer(engine rpswave_model rpswave_random)
-rpswave_layer(measure rpswave_model rpswave_stats FFTW::FFTW)
+rpswave_layer(measure rpswave_model rpswave_random rpswave_stats FFTW::FFTW)
 rpswave_layer(theory rpswave_measure)
 rpswave_layer(config rpswave_engine rpswave_theory)
 rpswave_layer(platform rpswave_config)
@@ -33,9 +33,13 @@ foreach(layer config platform analysis store cluster cli)
   target_compile_options(rpswave_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 
+set_source_files_properties(measure/vector_loops.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                                                                COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 target_compile_definitions(rpswave_random PUBLIC HWY_WANT_AVX3_DL)
 # Highway compiles these once for each instruction set, by including them again.
-set_source_files_properties(random/fill.cpp engine/pairs/attempt_loop.cpp engine/pairs/slot_layout.cpp
+set_source_files_properties(
+  random/fill.cpp random/pack_words.cpp engine/lanes/lane_steps.cpp
+  engine/pairs/attempt_loop.cpp engine/pairs/slot_layout.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 file(RELATIVE_PATH python_from_bindir ${CMAKE_INSTALL_FULL_BINDIR}

@@ -5,7 +5,7 @@ _rpswave() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words=
     case $previous in
     --window) words="hann rectangular" ;;
-    --engine) words="pairs direct" ;;
+    --engine) words="auto lanes pairs direct" ;;
     --criterion) words="peak quality length" ;;
     --table) words="summary spectrum mustar" ;;
     --kind) words="spectrum temporal trajectory phase grid capacity sweep" ;;

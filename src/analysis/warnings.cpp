@@ -106,6 +106,14 @@ std::vector<Advice> warnings_of(const Settings& settings, const Method& method,
     if (method.searches || settings.swept[Parameter::mu].size() > 1) {
         warn_of_curves(settings, tables, warnings);
     }
+    if (method.stochastic && settings.engine->shares_visits &&
+        settings.start.kind == Start::Kind::given) {
+        warnings.push_back(
+            {"engine",
+             fmt::format("from a start file, the realisations of {} are correlated until the "
+                         "lattice settles, so errors may be too small; use engine = pairs",
+                         settings.engine->name)});
+    }
     warn_of_missing_sums(tables, warnings);
     return warnings;
 }

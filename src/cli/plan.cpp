@@ -10,6 +10,7 @@
 #include "rpswave/platform/machine.hpp"
 #include "rpswave/schedule/calibration.hpp"
 #include "rpswave/schedule/cost.hpp"
+#include "rpswave/schedule/hints.hpp"
 #include "rpswave/support/units.hpp"
 
 namespace rpswave {
@@ -44,20 +45,23 @@ ExitStatus plan_command(const Arguments& arguments) {
     const double file = result_bytes(settings, file_points);
 
     const auto seconds = pack_seconds(settings, points);
-    const double each =
-        (searching ? settings.budget : settings.realisations) * 1.0 / settings.shard.count;
-    const double items = std::ceil(each * static_cast<double>(points.size()));
+    const double realisations = searching ? settings.budget : settings.realisations;
+    const double each = std::ceil(realisations / settings.engine->width) / settings.shard.count;
+    const double packs = std::ceil(each * static_cast<double>(points.size()));
+    const double items =
+        std::ceil(realisations * static_cast<double>(points.size()) / settings.shard.count);
     const double core_seconds = each * std::accumulate(seconds.begin(), seconds.end(), 0.0);
     const double ranks =
-        given_ranks.value_or(std::clamp(std::ceil(core_seconds / 3600), 1.0, items));
-    // The last realisation runs alone, and the file is written twice: in pieces, and then whole.
+        given_ranks.value_or(std::clamp(std::ceil(core_seconds / 3600), 1.0, packs));
+    // The last pack runs alone, and the file is written twice: in pieces, and then whole.
     const double longest = *std::max_element(seconds.begin(), seconds.end());
     const double wall = std::max(longest, core_seconds / ranks + longest * (1 - 1 / ranks) / 2) +
                         start_seconds + 2 * file / written_bytes_per_second;
 
     fmt::print("{}", describe_model(settings, searching));
-    fmt::print("{:<18}{}{:.0f}, on {}\n", "Realisations", searching ? "at most " : "", items,
-               counted(points.size(), searching ? "curve" : "point"));
+    fmt::print("{:<18}{}{:.0f}, on {}, with the engine {}\n", "Realisations",
+               searching ? "at most " : "", items,
+               counted(points.size(), searching ? "curve" : "point"), settings.engine->name);
     fmt::print("{:<18}{:.3g} ({} on one core of this machine)\n", "Core-hours", core_seconds / 3600,
                format_duration(core_seconds));
     fmt::print("{:<18}{} on {}\n", "Time", format_duration(wall), counted(ranks, "rank"));
@@ -69,6 +73,7 @@ ExitStatus plan_command(const Arguments& arguments) {
         ranks, format_slurm_time(60 * std::ceil(1.5 * wall / 60 + 3)),
         std::ceil(1.5 * memory / 1e8) * 100);
     std::fflush(stdout);
+    fmt::print(stderr, "{}", speed_hints(settings, packs, ranks));
 
     for (const auto& advice : sampling_advice(settings, points)) {
         print_warning(advice.text);

@@ -14,6 +14,7 @@
 #include "rpswave/platform/machine.hpp"
 #include "rpswave/random/instruction_set.hpp"
 #include "rpswave/schedule/cost.hpp"
+#include "rpswave/schedule/hints.hpp"
 #include "rpswave/store/disk.hpp"
 #include "rpswave/store/result_file.hpp"
 #include "rpswave/store/resume_rules.hpp"
@@ -67,6 +68,9 @@ public:
                    before > 0 ? fmt::format(" and {} saved", before) : "",
                    counted(job_.ranks(), "rank"), job_.settings.engine->name,
                    current_instruction_set());
+        fmt::print(stderr, "{}",
+                   speed_hints(job_.settings, static_cast<double>(remaining.missing_packs()),
+                               static_cast<double>(job_.ranks())));
         advised_ = sampling_advice(job_.settings, remaining.points());
         // A search will steer round slow points.
         std::erase_if(advised_, [&](const Advice& advice) {

@@ -62,7 +62,7 @@ void Worker::meet(Pause pause) {
     save_finished(job_, runner_);
     told_full_ = false;
     if (pause == Pause::checkpoint || pause == Pause::stop) {
-        save_paused(job_, runner_);
+        save_paused(job_, runner_, pause == Pause::stop);
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "rpswave/config/auto_engine.hpp"
 #include "rpswave/config/limits.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
@@ -102,6 +103,9 @@ Settings resolve_settings(const GivenSettings& given) {
             throw InputError(fmt::format("{}: {} = {}: {}", value.origin, key.name,
                                          excerpt(value.text), error.what()));
         }
+    }
+    if (settings.engine_was_auto) {
+        settings.engine = &fastest_engine(settings);
     }
     check_limits(settings);
     return settings;

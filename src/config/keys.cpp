@@ -117,11 +117,14 @@ std::vector<std::string_view> engine_names() {
     for (const EngineType& type : engine_types()) {
         names.emplace_back(type.name);
     }
+    names.emplace_back("auto");
     return names;
 }
 
 void read_engine(Settings& s, const Given& given) {
-    s.engine = &engine_types()[parse_choice(given.text, engine_names())];
+    const std::size_t choice = parse_choice(given.text, engine_names());
+    s.engine_was_auto = choice == engine_types().size();
+    s.engine = &engine_types()[s.engine_was_auto ? 0 : choice];
 }
 
 void read_shard(Settings& s, const Given& given) {
@@ -184,8 +187,9 @@ std::vector<Key> make_keys() {
          [](Settings& s, const Given& given) { s.seed = parse_seed(given.text); },
          [](const Settings& s) { return fmt::format("{}", s.seed); }},
         {"ensemble", "engine", engine_types().front().name,
-         fmt::format("one of {}; all are exact", fmt::join(engine_names(), ", ")), Role::fixed,
-         read_engine, [](const Settings& s) { return s.engine->name; }},
+         fmt::format("one of {}; all are exact, and auto picks the fastest",
+                     fmt::join(engine_names(), ", ")),
+         Role::fixed, read_engine, [](const Settings& s) { return s.engine->name; }},
         number(
             "ensemble", "trajectories", "1", "realisations at each point that keep their record",
             Role::fixed, {0, most_realisations, true},

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rpswave/engine/direct/direct.hpp"
+#include "rpswave/engine/lanes/lanes.hpp"
 #include "rpswave/engine/pairs/pairs.hpp"
 #include "rpswave/engine/recorder.hpp"
 
@@ -20,6 +21,7 @@ std::deque<EngineType>& engine_types() {
              return std::make_unique<Recorder>(make_direct_stepper(system), system, sampling);
          },
          .attempt_effort = direct_event_effort / 2.0},  // about half of the attempts are events
+        lanes_engine_type(),
     };
     return types;
 }

@@ -33,7 +33,8 @@ double working_bytes(const Settings& settings, double points) {
     const double last = sums_bytes(settings) + (settings.trajectories > 0 ? record : 0);
     const double held = std::min(points * per_point, full + last);
     // A checkpoint adds a point's encoded sums, and a copy of the realisation in progress.
-    const double saving = 0.5 * sums_bytes(settings) + record;
+    const double saving =
+        0.5 * sums_bytes(settings) + settings.engine->record_bytes * record_values(settings);
     const double index = 4000 * points + points * settings.realisations / 4;
     return transforms + engine + held + saving + index;
 }

@@ -97,6 +97,7 @@ void RealisationRunner::measure(const Point& point, std::uint32_t realisation) {
         held_bytes_ += static_cast<double>(counts.size_bytes());
     }
     ++progress_.realisations;
+    has_finished_any_ = true;
 }
 
 double RealisationRunner::backlog() const {
@@ -116,8 +117,15 @@ std::map<Point, FinishedWork> RealisationRunner::take_finished() {
     return std::exchange(finished_, {});
 }
 
-std::optional<PausedRealisation> RealisationRunner::pause() const {
+std::optional<PausedRealisation> RealisationRunner::pause(bool stopping) const {
     if (!current_) {
+        return std::nullopt;
+    }
+    // Jobs that are each too short for a pack must still get on.
+    constexpr double saved_bytes_per_second = 30e6;
+    const bool cheap = current_->spent / effort_per_second <
+                       tools_->engine->saved_bytes() / saved_bytes_per_second;
+    if (cheap && (has_finished_any_ || !stopping)) {
         return std::nullopt;
     }
     const Queued& pack = queue_.front();

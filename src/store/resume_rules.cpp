@@ -6,6 +6,7 @@
 #include <set>
 
 #include "rpswave/config/config.hpp"
+#include "rpswave/config/limits.hpp"
 #include "rpswave/config/text.hpp"
 
 namespace rpswave {
@@ -92,6 +93,10 @@ std::vector<std::string> differences(const Settings& there, const Settings& here
 
 bool continue_saved_work(LockedOutput& locked_output, const Method& method, Settings& settings) {
     const auto files = locked_output.load();
+    if (settings.engine_was_auto && !files.empty()) {
+        settings.engine = files.front().second.settings().engine;
+        check_limits(settings);
+    }
     for (const auto& [path, header] : files) {
         require_continuable(path, header, method, settings);
     }

@@ -37,17 +37,13 @@ def test_each_missing_library_gets_its_remedy():
 
 
 def test_layers_include_only_those_before_them():
-    layers = "support model random stats engine measure theory config platform analysis schedule"
-    layers = [*layers.split(), "store", "cluster", "cli"]
-
-
-for place, layer in enumerate(layers):
-    for path in [
-        *(ROOT / "src" / layer).rglob("*.*"),
-        *(ROOT / "include/rpswave" / layer).rglob("*.*"),
-    ]:
-        text = path.read_text()
-        assert set(re.findall(r'#include "rpswave/(\w+)/', text)) <= set(layers[: place + 1]), path
-        assert place >= layers.index("store") or not re.search(r"#include <.*(mpi|hdf5)", text), (
-            path
-        )
+    layers = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/architecture.md").read_text(), re.M)
+    assert set(layers) == {path.name for path in (ROOT / "src").iterdir() if path.is_dir()}
+    for place, layer in enumerate(layers):
+        for path in [*ROOT.glob(f"src/{layer}/**/*.*"), *ROOT.glob(f"include/*/{layer}/**/*.*")]:
+            text = path.read_text()
+            assert set(re.findall(r'#include "rpswave/(\w+)/', text)) <= set(layers[: place + 1]), (
+                path
+            )
+            if place < layers.index("store"):
+                assert not re.search(r"#include <.*(mpi|hdf5)", text), path

@@ -92,7 +92,7 @@ def test_below_the_hopf_line_there_is_no_theory_but_a_simulation():
     assert (data["power"] > 0).all()
 
 
-@pytest.mark.parametrize("engine", ["pairs", "direct"])
+@pytest.mark.parametrize("engine", ["pairs", "direct", "lanes"])
 @pytest.mark.parametrize(
     "settings",
     [

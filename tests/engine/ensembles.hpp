@@ -7,27 +7,77 @@
 
 #include "rpswave/engine/direct/direct.hpp"
 #include "rpswave/engine/engine.hpp"
+#include "rpswave/engine/lanes/pack.hpp"
 #include "rpswave/engine/pairs/pairs.hpp"
 #include "support/statistics.hpp"
 
 namespace rpswave::test {
 
-/// `direct`, or `pairs` with one of its layouts.
+/// One lane of a pack as a stepper, so that every test of steppers applies. A pack is simulated
+/// once for each span, and its lanes are replayed for the realisations that follow.
+class LaneStepper final : public Stepper {
+public:
+    explicit LaneStepper(const System& system) : pack_(system), size_(system.state_size()) {}
+
+    void restart(const StreamKey& key, std::span<const Count> state) override {
+        lane_ = key.realisation % pack_lanes;
+        span_ = 0;
+        const StreamKey first{key.digest, key.realisation - lane_};
+        if (spans_.empty() || first.digest != key_.digest ||
+            first.realisation != key_.realisation) {
+            spans_.clear();
+            pack_.restart(key_ = first);
+            for (std::size_t lane = 0; lane < pack_lanes; ++lane) {
+                pack_.set_state(lane, state);
+            }
+        }
+    }
+    void begin_span(double duration) override {
+        if (++span_ > spans_.size()) {
+            std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
+            pack_.begin_span(duration);
+            pack_.advance(unlimited);
+            pack_.snapshot(spans_.emplace_back(pack_lanes * size_).data(), size_);
+        }
+    }
+    bool advance(std::int64_t& /*effort*/) override { return true; }
+    void snapshot(std::span<Count> state) const override {
+        std::copy_n(&spans_[span_ - 1][lane_ * size_], size_, state.begin());
+    }
+    std::uint64_t events() const override { return pack_.events(lane_); }
+    void save(ByteWriter& out) const override { pack_.save(out); }
+    void load(ByteReader& in) override { pack_.load(in); }
+
+private:
+    Pack pack_;
+    std::size_t size_;
+    StreamKey key_;
+    std::uint32_t lane_ = 0;
+    std::size_t span_ = 0;
+    std::vector<std::vector<std::uint16_t>> spans_;
+};
+
+/// `direct`, `lanes`, or `pairs` with one of its layouts.
 struct Variant {
     const char* name;
     std::optional<PairsLayout> layout;
 
     std::unique_ptr<Stepper> make(const System& system) const {
+        if (std::string_view(name) == "lanes") {
+            return std::make_unique<LaneStepper>(system);
+        }
         return layout ? make_pairs_stepper(system, *layout) : make_direct_stepper(system);
     }
+    std::uint32_t apart() const { return std::string_view(name) == "lanes" ? pack_lanes + 1 : 1; }
     friend std::ostream& operator<<(std::ostream& out, const Variant& variant) {
         return out << variant.name;
     }
 };
 
 inline constexpr std::array variants{
-    Variant{"direct", std::nullopt}, Variant{"slots", PairsLayout::slots},
-    Variant{"counts", PairsLayout::counts}, Variant{"wide_counts", PairsLayout::wide_counts}};
+    Variant{"direct", std::nullopt}, Variant{"lanes", std::nullopt},
+    Variant{"slots", PairsLayout::slots}, Variant{"counts", PairsLayout::counts},
+    Variant{"wide_counts", PairsLayout::wide_counts}};
 
 inline std::unique_ptr<Stepper> make_pairs(const System& system) {
     return make_pairs_stepper(system, pairs_layout_for(system));
@@ -66,7 +116,8 @@ inline double worst_distance(const Variant& variant, const System& system,
     }
     const auto engine = variant.make(system);
     for (std::uint32_t realisation = 0; realisation < realisations; ++realisation) {
-        engine->restart(stream_key(system, 2014, realisation), start);
+        // A transient ties the lanes of a pack together, so each realisation is from another.
+        engine->restart(stream_key(system, 2014, variant.apart() * realisation), start);
         double now = 0;
         auto next = moments.begin();
         for (const auto& at : expected) {

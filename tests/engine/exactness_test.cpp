@@ -147,7 +147,8 @@ TEST_P(Exactness, CountsOnlyRealEvents) {
 TEST_P(Exactness, RealisationsAreUncorrelated) {
     const auto engine = GetParam().make(ring_of_three);
     const auto deviation = [&](std::uint64_t seed, std::uint32_t realisation) {
-        engine->restart(stream_key(ring_of_three, seed, realisation), ring_start);
+        engine->restart(stream_key(ring_of_three, seed, GetParam().apart() * realisation),
+                        ring_start);
         return run_span(*engine, ring_of_three, 2)[0] - ring_reference[1].means[0];
     };
     Moments with_next;
@@ -167,15 +168,15 @@ TEST_P(Exactness, RealisationsAreUncorrelated) {
 INSTANTIATE_TEST_SUITE_P(Engines, Exactness, testing::ValuesIn(variants),
                          testing::PrintToStringParamName());
 
-/// The greatest difference in a mean count between `pairs` and `direct`, in standard errors.
-double distance_from_direct(const System& system, const System& for_pairs,
-                            std::uint32_t realisations) {
+/// The greatest difference in a mean count between another engine and `direct`, in standard errors.
+double distance_from_direct(const System& system, std::unique_ptr<Stepper> other,
+                            std::uint32_t realisations, std::uint32_t apart = 1) {
     const Count tenth = system.capacity / 10;
     const std::vector<Count> start{5 * tenth, 2 * tenth, tenth, 0, tenth, 3 * tenth, tenth, 0, 0};
     std::array<std::vector<Moments>, 2> moments{std::vector<Moments>(9), std::vector<Moments>(9)};
-    const std::array engines{make_direct_stepper(system), make_pairs(for_pairs)};
+    const std::array engines{make_direct_stepper(system), std::move(other)};
     for (std::uint32_t i = 0; i < 2 * realisations; ++i) {
-        engines[i % 2]->restart(stream_key(system, 3, i), start);
+        engines[i % 2]->restart(stream_key(system, 3, i * apart), start);
         const auto state = run_span(*engines[i % 2], system, 4000.0 / system.capacity);
         for (std::size_t at = 0; at < state.size(); ++at) {
             moments[i % 2][at].add(state[at] - start[at]);
@@ -196,8 +197,24 @@ TEST(LargeCapacity, PairsAgreesWithDirect) {
         const System system{unequal_rates, {3, 1}, capacity};
         System wrong = system;
         wrong.rates.zeta *= 1.3;
-        EXPECT_LT(distance_from_direct(system, system, scaled(200)), sigmas);
-        EXPECT_GT(distance_from_direct(system, wrong, 200), sigmas);
+        EXPECT_LT(distance_from_direct(system, make_pairs(system), scaled(200)), sigmas);
+        EXPECT_GT(distance_from_direct(system, make_pairs(wrong), 200), sigmas);
+    }
+}
+
+TEST(LargeCapacity, LanesAgreesWithDirect) {
+    for (const Count capacity : {100, 256, 21846, 32767}) {
+        const System system{unequal_rates, {3, 1}, capacity};
+        System wrong = system;
+        wrong.rates.mu *= 1.5;
+        const auto distance_of = [&](const System& for_lanes, std::uint32_t realisations) {
+            return distance_from_direct(system, std::make_unique<LaneStepper>(for_lanes),
+                                        realisations, pack_lanes + 1);
+        };
+        EXPECT_LT(distance_of(system, scaled(200)), sigmas);
+        if (capacity > 1000) {  // the smaller ones have reached the fixed point, whatever μ is
+            EXPECT_GT(distance_of(wrong, 200), sigmas);
+        }
     }
 }
 

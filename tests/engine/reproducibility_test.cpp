@@ -99,7 +99,7 @@ double planned_rate(const System& system, int bits, std::size_t route, ContentPa
     const double bins = std::ldexp(1, bits - 1);
     const double left_over = bins - 1 - plan.last_bin[plan.idle - 1];
     double share = 0;
-    for (const auto& [fraction, kind] : plan.fractions) {
+    for (const auto& [fraction, kind] : plan.kind_bins.fractions) {
         if (plan.kinds[kind].route == route &&
             plan.kinds[kind].outcome[pair_index(before)] == after) {
             const double whole =

@@ -30,6 +30,7 @@ struct Settings {
     std::uint32_t realisations = 1;
     std::uint64_t seed = 1;
     const EngineType* engine = &engine_types().front();
+    bool engine_was_auto = false;  ///< so that a file keeps the engine it has
     std::uint32_t trajectories = 0;
     Criterion criterion;
     double tolerance = 0;

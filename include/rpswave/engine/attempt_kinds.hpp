@@ -33,7 +33,26 @@ struct AttemptKind {
 
 /// Packs the reaction table into kinds, ordered by route. Reactions that need different contents
 /// share a kind, because no pair of slots can be both.
-std::vector<AttemptKind> attempt_kinds(const System& system);
+/// `fewest` first serves any rate that all pairs have in common, which can save a kind.
+std::vector<AttemptKind> attempt_kinds(const System& system, bool fewest = false);
+
+/// How kinds share equally likely bins. Each owns whole bins, in order. The few left over hold the
+/// fractions, and 63 more bits choose among those.
+struct KindBins {
+    struct Fraction {
+        double share;  ///< of the left-over bins
+        std::uint32_t kind;
+    };
+
+    KindBins(const std::vector<AttemptKind>& kinds, double bins);
+
+    /// The number of kinds if the draw is for none of them.
+    std::uint32_t remainder_kind(std::uint64_t bits) const;
+
+    double rate = 0;                  ///< of all kinds
+    std::vector<double> ends;         ///< of each kind's whole bins
+    std::vector<Fraction> fractions;  ///< smallest first
+};
 
 /// Attempts per slot and unit time, which bounds the rate of events.
 double attempt_rate(const System& system);

@@ -28,6 +28,9 @@ public:
     /// Real events so far; rejected attempts do not count.
     virtual std::uint64_t events(std::size_t lane) const = 0;
 
+    /// About what `save` would write now, if that can be enough to matter.
+    virtual double saved_bytes() const { return 0; }
+
     virtual void save(ByteWriter& out) const = 0;
 
     /// Follows a `restart` of the same pack.
@@ -48,6 +51,7 @@ struct EngineType {
     double record_bytes = sizeof(Count);  ///< held for each count in one record
     double cell_bytes = 150;
     Count largest_capacity = std::numeric_limits<Count>::max();
+    bool shares_visits = false;  ///< which ties a pack together if the lattice is far from uniform
 };
 
 /// The first is the default. A program may add rows before it reads its arguments.

@@ -57,8 +57,8 @@ public:
     WorkDone take_progress() { return std::exchange(progress_, {}); }
     std::map<Point, FinishedWork> take_finished();
 
-    /// A copy of the pack in progress, if there is one.
-    std::optional<PausedRealisation> pause() const;
+    /// A copy of the pack in progress, if there is one that is dearer to redo than to save.
+    std::optional<PausedRealisation> pause(bool stopping = true) const;
 
 private:
     struct Queued {
@@ -97,6 +97,7 @@ private:
     std::map<Point, FinishedWork> finished_;
     double held_bytes_ = 0;
     WorkDone progress_;
+    bool has_finished_any_ = false;
 };
 
 }  // namespace rpswave

@@ -38,6 +38,7 @@ public:
         put<std::uint64_t>(values.size());
         put_all(std::span<const typename List::value_type>(values));
     }
+    void reserve(std::size_t more) { bytes_.reserve(bytes_.size() + more); }
     Bytes take() { return std::move(bytes_); }
 
 private:

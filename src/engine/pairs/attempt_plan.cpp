@@ -14,29 +14,19 @@ AttemptPlan::AttemptPlan(const System& system, int bits)
       side(static_cast<std::uint32_t>(system.lattice.side)),
       rows(static_cast<std::uint32_t>(system.lattice.rows())),
       cell_surplus(static_cast<std::uint32_t>((std::uint64_t{1} << field_bits) % cells)),
-      slot_surplus(static_cast<std::uint32_t>((std::uint64_t{1} << field_bits) % capacity)) {
-    // The top bit is given up so that bins compare as signed numbers, which every CPU can do.
+      slot_surplus(static_cast<std::uint32_t>((std::uint64_t{1} << field_bits) % capacity)),
+      // The top bit is given up so that bins compare as signed numbers, which every CPU can do.
+      kind_bins(kinds, std::ldexp(1, field_bits - 1)) {
     const double bins = std::ldexp(1, field_bits - 1);
-    const double rate = attempt_rate(system);
-    double used = 0;
     for (std::uint32_t kind = 0; kind < idle; ++kind) {
-        // One bin is kept spare, so that the fractions always have room.
-        const double share = kinds[kind].rate / rate * (bins - 1);
-        used += std::floor(share);
-        last_bin.at(kind) = static_cast<std::int32_t>(used - 1);
-        fractions.push_back({share - std::floor(share), kind});
+        last_bin.at(kind) = static_cast<std::int32_t>(kind_bins.ends[kind] - 1);
         for (std::size_t axis = kinds[kind].route; axis < 2; ++axis) {
             last_kind_before_axis[axis] = static_cast<std::int32_t>(kind);
         }
     }
-    for (auto& fraction : fractions) {
-        fraction.share /= bins - used;
-    }
-    std::stable_sort(fractions.begin(), fractions.end(),
-                     [](const Fraction& a, const Fraction& b) { return a.share < b.share; });
     kinds.push_back(AttemptKind::idle());
 
-    total_rate = system.slots() * rate * bins / (bins - 1) / fair_share();
+    total_rate = system.slots() * kind_bins.rate * bins / (bins - 1) / fair_share();
 }
 
 double AttemptPlan::fair_share() const {
@@ -45,14 +35,7 @@ double AttemptPlan::fair_share() const {
 }
 
 std::uint32_t AttemptPlan::remainder_kind(const StreamKey& key, std::uint64_t draw) const {
-    double target = unit_interval(key.bits(StreamId::attempt_remainders, draw)[0]);
-    for (const auto& [share, kind] : fractions) {
-        if (target < share) {
-            return kind;
-        }
-        target -= share;
-    }
-    return idle;
+    return kind_bins.remainder_kind(key.bits(StreamId::attempt_remainders, draw)[0]);
 }
 
 Attempt AttemptPlan::attempt(const StreamKey& key, std::uint64_t draw) const {

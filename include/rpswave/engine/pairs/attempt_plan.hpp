@@ -15,8 +15,7 @@ struct Attempt {
 ///
 /// Three fields pick a cell and two slots by Lemire's multiplication (ACM TOMACS 29, 2019). The
 /// surplus values that would favour some indices make the attempt idle, and `total_rate` makes up
-/// for them. The fourth field picks a bin. Each kind owns whole bins; the few bins left over hold
-/// the fractions, and a further 63 bits choose among those.
+/// for them. The fourth field picks a bin.
 struct AttemptPlan {
     AttemptPlan(const System& system, int bits);
 
@@ -38,11 +37,7 @@ struct AttemptPlan {
     std::array<std::int32_t, max_kinds> last_bin{};
     std::array<std::int32_t, 2> last_kind_before_axis{-1, -1};
 
-    struct Fraction {
-        double share;  ///< of the left-over bins
-        std::uint32_t kind;
-    };
-    std::vector<Fraction> fractions;  ///< smallest first
+    KindBins kind_bins;
 };
 
 }  // namespace rpswave
