@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import json
+import resource
 import statistics
 import subprocess
-import time
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from .measuring import (
@@ -40,8 +39,8 @@ def compare_cases(rounds: int, with_peers: bool) -> None:
     names = [
         "direct",
         "pairs",
-        *["pairs, AVX2"] * has_avx2,
-        "words alone",
+        "lanes",
+        *["lanes, AVX2"] * has_avx2,
         *(PEERS if with_peers else []),
     ]
     print_header("Million events/s (× direct)", *names)
@@ -50,8 +49,8 @@ def compare_cases(rounds: int, with_peers: bool) -> None:
         timers: Timers = {
             "direct": partial(engine_speed, "direct", case),
             "pairs": partial(engine_speed, "pairs", case),
-            "pairs, AVX2": partial(engine_speed, "pairs", case, "avx2"),
-            "words alone": partial(engine_speed, "words", case),
+            "lanes": partial(engine_speed, "lanes", case),
+            "lanes, AVX2": partial(engine_speed, "lanes", case, "avx2"),
         }
         peers = {name: Peer(name, case) for name in PEERS if with_peers and case.dimensions == 1}
         timers.update({name: peer.speed for name, peer in peers.items()})
@@ -92,31 +91,39 @@ def compare_sizes(rounds: int) -> None:
         print_row(name, f"{1e9 / statistics.median(found):.1f}", f"{median_ratio(best, found):.2f}")
 
 
-def whole_run_speed(config: str, realisations: int) -> float:
-    start = time.perf_counter()
-    with result_of([PROGRAM, "run", config, f"--realisations={realisations}"]) as file:
-        return float(file["events"][0]) / (time.perf_counter() - start)
+WHOLE_RUNS = {
+    "Fig. 5": "configs/fig5.ini --samples=256 --burn-in=125",
+    "Fig. 7": "configs/fig7.ini",
+    "32² cells, N = 64": "--dimensions=2 --cells=32 --capacity=64 --mu=0.05 --samples=256 "
+    "--burn-in=125",
+    "1 cell, N = 1000": "--cells=1 --capacity=1000 --mu=0.05",
+}
 
 
-def whole_run_share(case: Case, config: str, realisations: int) -> float:
-    """The run and the bare engine take turns on one core, so that both meet the same noise."""
-    with ThreadPoolExecutor(1) as pool:
-        whole = pool.submit(whole_run_speed, config, realisations)
-        engine = [engine_speed("pairs", case, seconds=0.5)]
-        while not whole.done():
-            engine.append(engine_speed("pairs", case, seconds=0.5))
-    # The last timing had the core to itself for part of the time.
-    return whole.result() / statistics.mean(engine[:-1] or engine)
+def whole_run_speed(words: str, engine: str, realisations: int) -> float:
+    """Events to a second of CPU time, from the start of a one-rank run to its exit."""
+    flags = [*words.split(), f"--engine={engine}", f"--realisations={realisations}"]
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    with result_of([PROGRAM, "run", *flags]) as file:
+        seconds = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+        return float(file["events"][0]) / seconds
 
 
 def compare_whole_runs(rounds: int) -> None:
-    print_header("From start to exit", "Share of the engine's speed")
-    for case, config, count in (
-        (CASES[0], "configs/fig5.ini", 2),
-        (CASES[1], "configs/fig7.ini", 150),
-    ):
-        shares = [whole_run_share(case, config, count) for _ in range(rounds)]
-        print_row(
-            f"{case.name}, {count} realisations",
-            f"{statistics.median(shares):.0%} ({min(shares):.0%} to {max(shares):.0%})",
-        )
+    print_header("Whole runs", "lanes, million events/s", "× a run of pairs", "× direct's loop")
+    # Realisations that take a few seconds, for lanes and for pairs.
+    counts = [(32, 8), (128, 32), (64, 16), (1024, 256)]
+    loops = [*CASES[:2], None, None]
+    for (name, words), (of_lanes, of_pairs), loop in zip(WHOLE_RUNS.items(), counts, loops):
+        timers: Timers = {
+            "pairs": partial(whole_run_speed, words, "pairs", of_pairs),
+            "lanes": partial(whole_run_speed, words, "lanes", of_lanes),
+        }
+        if loop:
+            timers["direct"] = partial(engine_speed, "direct", loop, seconds=1)
+        speeds = interleave(timers, rounds)
+        ratios = [
+            f"{median_ratio(speeds['lanes'], speeds[other]):.3g}" if other in speeds else ""
+            for other in ("pairs", "direct")
+        ]
+        print_row(name, f"{statistics.median(speeds['lanes']) / 1e6:.3g}", *ratios)
