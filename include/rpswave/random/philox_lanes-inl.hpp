@@ -14,7 +14,8 @@
 // Targets whose vectors cannot be members or array elements use Random123's own function. That
 // includes the two kinds of SVE that have a fixed size.
 #undef RPSWAVE_HAS_LANES
-#if HWY_TARGET == HWY_SCALAR || HWY_HAVE_SCALABLE || (HWY_TARGET & (HWY_SVE_256 | HWY_SVE2_128)) != 0
+#if HWY_TARGET == HWY_SCALAR || HWY_HAVE_SCALABLE || \
+    (HWY_TARGET & (HWY_SVE_256 | HWY_SVE2_128)) != 0
 #define RPSWAVE_HAS_LANES 0
 #else
 #define RPSWAVE_HAS_LANES 1
