@@ -221,8 +221,9 @@ def test_a_disk_that_fills_gives_an_error_and_keeps_the_saved_work(whole):
 
 
 @pytest.mark.parametrize("name", ["complete.h5", "stopped.h5", "killed.h5"])
-def test_format_1_still_opens_and_goes_on(name):
-    shutil.copytree(ROOT / "tests/fixtures/format-1", ".", dirs_exist_ok=True)
+@pytest.mark.parametrize(("version", "more"), [(1, 7), (2, 36)])
+def test_every_format_still_opens_and_goes_on(name, version, more):
+    shutil.copytree(ROOT / f"tests/fixtures/format-{version}", ".", dirs_exist_ok=True)
     expected = load("complete.h5")
     assert saved_realisations(name) > 0
     assert rpswave("export complete.h5").stdout.count("\n") == 1 + len(expected["mu"])
@@ -232,5 +233,5 @@ def test_format_1_still_opens_and_goes_on(name):
     assert (found["trajectory"] == expected["trajectory"]).all()
     # The last bits of a transform may differ from those on the machine that made the fixture.
     assert found["power"] == pytest.approx(expected["power"], rel=1e-10)
-    rpswave(f"run fixture.ini --realisations 7 -o {name}")
-    assert (load(name)["realisations"] == 7).all()
+    rpswave(f"run fixture.ini --realisations {more} -o {name}")
+    assert (load(name)["realisations"] == more).all()
