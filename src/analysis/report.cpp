@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <ranges>
-
 #include "rpswave/analysis/verdict.hpp"
 #include "rpswave/analysis/warnings.hpp"
 #include "rpswave/support/units.hpp"
@@ -117,7 +115,7 @@ std::string describe_points(const Settings& settings, const std::vector<PointSum
     constexpr auto line = "{:<{}}{:<7}{:<20}{:<20}{}";
     text =
         trimmed_line(fmt::format(line, "", width, "done", "frequency", "damping", "agrees with"));
-    for (const auto& point : points | std::views::take(most_lines)) {
+    for (const auto& point : std::span(points).first(std::min(points.size(), most_lines))) {
         std::vector<std::string> agreeing;
         bool judged = false;
         for (std::size_t i = 0; i < theories().size(); ++i) {
@@ -158,7 +156,7 @@ std::string describe_curves(const Settings& settings, const std::vector<CurveSum
     };
     add_row(
         "", [](std::size_t i) { return theories()[i].name; }, "realisations", "simulated");
-    for (const auto& curve : curves | std::views::take(most_lines)) {
+    for (const auto& curve : std::span(curves).first(std::min(curves.size(), most_lines))) {
         add_row(
             label_of(curve), [&](std::size_t i) { return shown(curve.theory[i]); },
             curve.realisations, curve_outcome(settings, curve));

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <string>
+#include <tuple>
 
 #include "rpswave/stats/exact_sum.hpp"
 
@@ -17,7 +18,13 @@ struct Schema {
     bool per_bin = false;                     ///< as large as a spectrum, so read only when needed
 
     std::size_t size() const;
-    auto operator<=>(const Schema&) const = default;
+    bool operator<(const Schema& other) const {
+        const auto fields = [](const Schema& of) {
+            return std::tie(of.name, of.version, of.shape, of.fraction_bits, of.choices,
+                            of.per_bin);
+        };
+        return fields(*this) < fields(other);
+    }
 };
 
 /// Exact sums over realisations, which count their own.
