@@ -41,6 +41,13 @@ rpswave_require(boost_mpi_FOUND "Boost.MPI" libboost-mpi-dev Boost.MPI boost_mpi
 
 set(HDF5_PREFER_PARALLEL ON)
 find_package(HDF5 1.10 QUIET COMPONENTS C HL)
+set(rpswave_hdf5 hdf5::hdf5_hl hdf5::hdf5)
+# FindHDF5 can miss the high-level library of an HDF5 that was built with CMake.
+if(NOT HDF5_FOUND)
+  find_package(HDF5 CONFIG QUIET COMPONENTS C HL shared)
+  set(rpswave_hdf5 hdf5_hl-shared hdf5-shared)
+  set(HDF5_IS_PARALLEL ${HDF5_ENABLE_PARALLEL})
+endif()
 rpswave_require(HDF5_FOUND "parallel HDF5" libhdf5-openmpi-dev HDF5 HDF5_ROOT)
 # HDF5 2.0 renamed the variable that FindHDF5 reads.
 if(HDF5_FOUND AND NOT HDF5_PROVIDES_PARALLEL)
