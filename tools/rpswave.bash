@@ -6,6 +6,7 @@ _rpswave() {
     case $previous in
     --window) words="hann rectangular" ;;
     --engine) words="auto lanes pairs direct" ;;
+    --estimator) words="refined plain" ;;
     --criterion) words="peak quality length" ;;
     --table) words="summary spectrum mustar" ;;
     --kind) words="spectrum temporal trajectory phase grid capacity sweep" ;;

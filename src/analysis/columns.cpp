@@ -74,6 +74,11 @@ std::vector<Column> columns_of(PointSummary& row) {
     }
     columns.push_back(
         {"flags", "0 if the measurements can be trusted, or else why not", {&row.flag_bits}, true});
+    columns.push_back(
+        {"refined", "1 if the refined estimator gave the modes", {&row.refined}, true});
+    columns.push_back({"margin_quadrature",
+                       "the part of margin_error that is from quadrature",
+                       {&row.margin_bias}});
     for (std::size_t i = 0; i < observable_types().size(); ++i) {
         const ObservableType& type = observable_types()[i];
         for (std::size_t j = 0; j < type.quantities.size(); ++j) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <optional>
 
 namespace rpswave {
 namespace {
@@ -62,7 +63,10 @@ Crossing explain_absence(const std::vector<Reading>& readings,
 LineFit line_through(std::span<const Reading> readings) {
     std::vector<Sample> samples;
     for (const Reading& reading : readings) {
-        samples.push_back({reading.mu, reading.realisations, reading.margin});
+        const double scatter = reading.bias > 0
+                                   ? std::sqrt(square(reading.margin.error) - square(reading.bias))
+                                   : reading.margin.error;
+        samples.push_back({reading.mu, reading.realisations, {reading.margin.value, scatter}});
     }
     return LineFit(std::move(samples));
 }
@@ -76,6 +80,14 @@ CurveSummary theory_curve(const Settings& settings, const Point& curve) {
     }
     summary.hopf = rates.hopf_mu();
     return summary;
+}
+
+double shared_bias(std::span<const Reading> readings, const LineFit& line) {
+    double bias = 0;
+    for (const Reading& reading : readings) {
+        bias += reading.realisations * reading.bias;
+    }
+    return bias / line.weight() / std::abs(line.slope());
 }
 
 double bend_allowance(const LineFit& line, double hopf_mu) {
@@ -95,7 +107,8 @@ Crossing grid_crossing(std::vector<Reading> readings, double hopf_mu) {
     for (std::size_t reach = 1;; ++reach) {
         const std::size_t first = *change - std::min(*change, reach);
         const std::size_t end = std::min(trusted.size(), *change + reach);
-        const LineFit line = line_through(std::span(trusted).subspan(first, end - first));
+        const auto used = std::span(trusted).subspan(first, end - first);
+        const LineFit line = line_through(used);
         const bool whole = end - first == trusted.size();
         if (line.falls_by(whole ? 3 : 8) && line.spans(line.root().value)) {
             const Estimate root = line.root();
@@ -109,7 +122,9 @@ Crossing grid_crossing(std::vector<Reading> readings, double hopf_mu) {
                                 width < bend_scale(root.value, hopf_mu) / 2;
             }
             shift = bend_is_known ? shift : std::max(shift, bend_allowance(line, hopf_mu));
-            return {CurveStatus::found, {root.value, std::hypot(root.error, shift)}};
+            return {
+                CurveStatus::found,
+                {root.value, std::hypot(root.error, std::hypot(shift, shared_bias(used, line)))}};
         }
         if (whole) {
             return {CurveStatus::unresolved};
@@ -122,8 +137,9 @@ std::vector<CurveSummary> grid_curves(const Settings& settings,
     std::map<Point, std::vector<Reading>> readings;
     for (const auto& point : points) {
         if (point.realisations > 0) {
-            readings[curve_of(point.point)].push_back(
-                {point.point[Parameter::mu], point.realisations, point.margin, point.flags()});
+            readings[curve_of(point.point)].push_back({point.point[Parameter::mu],
+                                                       point.realisations, point.margin,
+                                                       point.flags(), point.margin_bias});
         }
     }
     std::vector<CurveSummary> curves;

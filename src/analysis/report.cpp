@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "rpswave/analysis/verdict.hpp"
 #include "rpswave/analysis/warnings.hpp"
 #include "rpswave/support/units.hpp"

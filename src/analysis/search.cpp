@@ -2,15 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 namespace rpswave {
 namespace {
 
 constexpr double least_realisations = least_for_an_error;
-constexpr double stage_growth = 0.5;   ///< a stage adds this share to the pooled realisations
-constexpr double width_in_errors = 5;  ///< wide enough to give the slope
-constexpr double widest = 0.15;        ///< of μ, so that the margin is still straight
-constexpr double pooled_widths = 4;    ///< earlier readings this near still count
+constexpr double stage_growth = 0.5;     ///< a stage adds this share to the pooled realisations
+constexpr double refined_growth = 0.75;  ///< fewer and wider stages, which keep more ranks busy
+constexpr double width_in_errors = 5;    ///< wide enough to give the slope
+constexpr double widest = 0.15;          ///< of μ, so that the margin is still straight
+constexpr double pooled_widths = 4;      ///< earlier readings this near still count
 constexpr double significance = 4;
 constexpr std::size_t most_flagged = 16;  ///< points on a curve, before the search gives up
 
@@ -20,8 +22,8 @@ constexpr std::uint32_t too_fast = aliased | fit_failed;
 
 class CurveSearch {
 public:
-    CurveSearch(const Settings& settings, const Point& curve)
-        : settings_(settings), summary_(theory_curve(settings, curve)) {
+    CurveSearch(const Settings& settings, const Point& curve, bool refined)
+        : settings_(settings), refined_(refined), summary_(theory_curve(settings, curve)) {
         const Rates rates = settings.system_at(curve).rates;
         const double scale = rates.beta + rates.sigma + rates.zeta;
         const auto& given = settings.swept[Parameter::mu];
@@ -30,7 +32,10 @@ public:
         high_ =
             given.size() > 1 ? *std::max_element(given.begin(), given.end()) : scale + 2 * guess;
         least_scale_ = std::min(high_, std::max(guess, scale) / 100);
-        aim({guess, infinity});
+        // Small cells lose their patterns about 2/N sooner, give or take as much again.
+        const double shift = std::min(0.25, 2 / curve[Parameter::capacity]);
+        aim(refined ? Estimate{guess * (1 - shift), guess * (0.02 + shift / 2) / width_in_errors}
+                    : Estimate{guess, infinity});
     }
 
     void follow(const MarginLookup& lookup, SearchState& state) {
@@ -49,7 +54,10 @@ private:
             return CurveStatus::unresolved;
         }
         const double pooled = line_through(nearby()).weight();
-        const double each = std::max(least_realisations, std::ceil(pooled * stage_growth / 2));
+        const double pack = settings_.engine->width;
+        const double wanted =
+            std::max(least_realisations, pooled * (refined_ ? refined_growth : stage_growth) / 2);
+        const double each = pack * std::ceil(wanted / pack);
         if (summary_.realisations + 2 * each > settings_.budget) {
             return CurveStatus::budget_spent;
         }
@@ -77,11 +85,19 @@ private:
         const auto near = nearby();
         const LineFit line = line_through(near.empty() ? readings_ : near);
         const bool sloped = line.falls_by(significance);
-        const Estimate root = sloped ? line.root() : line.root_with_slope(margin_slope);
+        Estimate root = sloped ? line.root() : line.root_with_slope(margin_slope);
+        if (refined_ && sloped) {
+            root.error = std::hypot(root.error, bend_allowance(line, summary_.hopf));
+        }
+        const double bias = sloped ? shared_bias(near.empty() ? readings_ : near, line) : 0;
+        if (bias > 0.9 * settings_.tolerance && root.error < bias / 2) {
+            return give_up(aliased);
+        }
+        const double error = std::hypot(root.error, bias);
         // One stage alone knows its own error too poorly to stop on.
         if (sloped && line.spans(root.value) && line.weight() > 2 * each &&
-            root.error <= settings_.tolerance && is_bracketed(root)) {
-            summary_.mu_star = root;
+            error <= settings_.tolerance && is_bracketed(root)) {
+            summary_.mu_star = {root.value, error};
             return CurveStatus::found;
         }
         aim(root);
@@ -165,6 +181,7 @@ private:
     }
 
     const Settings& settings_;
+    bool refined_;
     CurveSummary summary_;
     std::vector<Reading> readings_, flagged_;
     double low_, high_, least_scale_;
@@ -174,17 +191,37 @@ private:
 
 }  // namespace
 
-SearchState follow_search(const Settings& settings, const MarginLookup& lookup) {
+SearchState follow_search(const Settings& settings, const std::set<Point>& plain_curves,
+                          const MarginLookup& lookup) {
     SearchState state;
     const auto curves = settings.curves();
     for (std::size_t index = 0; index < curves.size(); ++index) {
         if (index % settings.shard.count == settings.shard.index) {
-            CurveSearch(settings, curves[index]).follow(lookup, state);
+            CurveSearch(
+                settings, curves[index],
+                settings.estimator == Estimator::refined && !plain_curves.contains(curves[index]))
+                .follow(lookup, state);
         } else {
             state.curves.push_back(theory_curve(settings, curves[index]));
         }
     }
     return state;
+}
+
+double expected_realisations(const Settings& settings, const Point& curve) {
+    Rates rates = settings.system_at(curve).rates;
+    rates.mu = settings.criterion.theory_mu_star(rates);
+    // Fits to measured searches: one plain record's variance of μ*, and what refining gains.
+    const double damping = std::fmax(linear_noise_modes(rates).damping, 0);
+    const double variance = (settings.criterion.kind == Criterion::Kind::peak ? 1 : 0.2) * damping /
+                            settings.sampling.record_length();
+    const double gain = settings.estimator == Estimator::refined
+                            ? std::max(1.0, 0.45 * std::pow(curve[Parameter::capacity], 1.2))
+                            : 1;
+    const double first_stages = 5 * std::max<double>(least_realisations, settings.engine->width);
+    return std::min<double>(
+        settings.budget,
+        std::ceil(first_stages + 0.7 * variance / gain / square(settings.tolerance)));
 }
 
 }  // namespace rpswave

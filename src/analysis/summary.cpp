@@ -1,22 +1,61 @@
 #include "rpswave/analysis/summary.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "rpswave/analysis/comparison.hpp"
 #include "rpswave/analysis/trust.hpp"
 #include "rpswave/measure/autocovariances.hpp"
 #include "rpswave/measure/moments.hpp"
+#include "rpswave/measure/refinement.hpp"
 #include "rpswave/measure/spectrum.hpp"
+#include "rpswave/stats/student.hpp"
 
 namespace rpswave {
 namespace {
 
-void add_modes(const ModeFit& fit, const Criterion& criterion, PointSummary& summary) {
-    summary.frequency = fit.estimate(&Modes::frequency);
-    summary.damping = fit.estimate(&Modes::damping);
-    summary.quality = fit.estimate(&Modes::quality);
-    summary.correlation_length = fit.estimate(&Modes::correlation_length);
-    summary.total_damping = fit.estimate(&Modes::total_damping);
-    summary.margin = fit.estimate([&](const Modes& modes) { return criterion.margin(modes); });
-    summary.fit_chi2 = fit.chi_square();
+/// With `coarse`, each error includes the difference that a cruder quadrature makes.
+void add_modes(const ModeFit& fit, const ModeFit& coarse, const Criterion& criterion,
+               PointSummary& summary) {
+    const auto margin = [&](const Modes& modes) { return criterion.margin(modes); };
+    const auto bias = [&](const std::function<double(const Modes&)>& quantity) {
+        return std::abs(quantity(fit.modes()) - quantity(coarse.modes()));
+    };
+    const auto estimate = [&](const std::function<double(const Modes&)>& quantity) {
+        const Estimate found = fit.estimate(quantity);
+        return Estimate{found.value, std::isfinite(found.error)
+                                         ? std::hypot(found.error, bias(quantity))
+                                         : not_a_number};
+    };
+    summary.frequency = estimate(&Modes::frequency);
+    summary.damping = estimate(&Modes::damping);
+    summary.quality = estimate(&Modes::quality);
+    summary.correlation_length = estimate(&Modes::correlation_length);
+    summary.total_damping = estimate(&Modes::total_damping);
+    summary.margin = estimate(margin);
+    summary.margin_bias = std::fmax(0, bias(margin));
+}
+
+/// Takes the refined values where they are clearly better. Asking for a clear gain keeps the choice
+/// from favouring errors that are small by chance. Returns whether the two estimators disagree.
+bool refine(const RefinedModes& modes, const Criterion& criterion, PointSummary& summary) {
+    PointSummary refined = summary;
+    add_modes(modes.fit, modes.coarse_fit, criterion, refined);
+    refined.refined = 1;
+    const bool margin_is_better =
+        !std::isfinite(summary.margin.error) || refined.margin.error < 0.7 * summary.margin.error;
+    if (!(refined.damping.error < 0.7 * summary.damping.error && margin_is_better)) {
+        return false;
+    }
+    const double limit = student_errors(5, summary.realisations);
+    const auto differ = [&](Estimate PointSummary::*member) {
+        return std::abs((refined.*member).value - (summary.*member).value) >
+               limit * std::hypot((refined.*member).error, (summary.*member).error);
+    };
+    const bool disagree = std::abs(modes.imbalance) > limit || differ(&PointSummary::damping) ||
+                          differ(&PointSummary::frequency) || differ(&PointSummary::total_damping);
+    summary = refined;
+    return disagree;
 }
 
 }  // namespace
@@ -45,8 +84,19 @@ PointSummary PointStudy::measure(const PointSums& sums) const {
                                      observables[row].report(sums)};
         }
     }
-    add_modes(Autocovariances(measurement).fit(sums), settings.criterion, summary);
-    summary.flag_bits = flags_of(*this, summary, sums);
+    const Autocovariances lags(measurement);
+    const ModeFit plain = lags.fit(sums);
+    add_modes(plain, plain, settings.criterion, summary);
+    summary.fit_chi2 = plain.chi_square();
+    bool disagree = false;
+    const Rates& rates = measurement.system.rates;
+    if (settings.estimator == Estimator::refined && stochastic && rates.mu > rates.hopf_mu() &&
+        summary.realisations >= least_for_an_error) {
+        if (const auto modes = Refinement(measurement).refine(sums, lags.resample(sums))) {
+            disagree = refine(*modes, settings.criterion, summary);
+        }
+    }
+    summary.flag_bits = flags_of(*this, summary, sums) | (disagree ? estimators_disagree : 0U);
     return summary;
 }
 

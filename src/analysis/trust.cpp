@@ -1,6 +1,7 @@
 #include "rpswave/analysis/trust.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "rpswave/measure/stationarity.hpp"
 

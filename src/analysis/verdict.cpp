@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "rpswave/analysis/comparison.hpp"
 #include "rpswave/config/sizes.hpp"
 

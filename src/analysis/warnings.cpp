@@ -138,6 +138,10 @@ std::string explain_status(const Settings& settings, const CurveSummary& curve) 
         case CurveStatus::unfinished:
             return "not yet known; run the same command again";
         case CurveStatus::unreliable:
+            if (static_cast<std::uint32_t>(curve.flag_bits) == aliased) {
+                return "the samples are too far apart for the modes, or for this tolerance; use a "
+                       "shorter interval";
+            }
             return "any crossing is among flagged points: " +
                    flag_names(static_cast<std::uint32_t>(curve.flag_bits));
         default:

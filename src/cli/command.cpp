@@ -55,7 +55,7 @@ const std::vector<Command>& all_commands() {
          "rpswave plan --mu 'linspace(0.05, 0.4, 36)' --ranks 64",
          Input::config,
          {{"ranks", "N", "ranks to plan for (default: enough for about an hour)"},
-          {"search", "", "plan for mustar, spending its whole budget"}},
+          {"search", "", "plan for mustar, to its tolerance"}},
          plan_command,
          nullptr,
          false},

@@ -2,6 +2,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "rpswave/cli/arguments.hpp"
 #include "rpswave/store/open_result.hpp"

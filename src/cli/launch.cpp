@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <boost/mpi/collectives.hpp>
 #include <boost/mpi/environment.hpp>
 #include <boost/serialization/string.hpp>
+#include <optional>
 
 #include "rpswave/analysis/report.hpp"
 #include "rpswave/cli/progress.hpp"

@@ -1,10 +1,13 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "rpswave/analysis/advice.hpp"
 #include "rpswave/analysis/crossing.hpp"
 #include "rpswave/analysis/report.hpp"
+#include "rpswave/analysis/search.hpp"
 #include "rpswave/cli/arguments.hpp"
 #include "rpswave/cli/launch.hpp"
 #include "rpswave/platform/machine.hpp"
@@ -45,12 +48,22 @@ ExitStatus plan_command(const Arguments& arguments) {
     const double file = result_bytes(settings, file_points);
 
     const auto seconds = pack_seconds(settings, points);
-    const double realisations = searching ? settings.budget : settings.realisations;
-    const double each = std::ceil(realisations / settings.engine->width) / settings.shard.count;
-    const double packs = std::ceil(each * static_cast<double>(points.size()));
-    const double items =
-        std::ceil(realisations * static_cast<double>(points.size()) / settings.shard.count);
-    const double core_seconds = each * std::accumulate(seconds.begin(), seconds.end(), 0.0);
+    double items = 0;
+    double packs = 0;
+    double core_seconds = 0;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        const double realisations = searching ? expected_realisations(settings, curve_of(points[i]))
+                                              : settings.realisations;
+        const double its_packs =
+            std::ceil(realisations / settings.engine->width) / settings.shard.count;
+        items += realisations / settings.shard.count;
+        packs += its_packs;
+        core_seconds += its_packs * seconds[i];
+    }
+    // A search's first stages have two points on each curve.
+    packs = searching ? std::min(packs, 2 * static_cast<double>(points.size()) *
+                                            std::ceil(8.0 / settings.engine->width))
+                      : std::ceil(packs);
     const double ranks =
         given_ranks.value_or(std::clamp(std::ceil(core_seconds / 3600), 1.0, packs));
     // The last pack runs alone, and the file is written twice: in pieces, and then whole.
@@ -60,7 +73,7 @@ ExitStatus plan_command(const Arguments& arguments) {
 
     fmt::print("{}", describe_model(settings, searching));
     fmt::print("{:<18}{}{:.0f}, on {}, with the engine {}\n", "Realisations",
-               searching ? "at most " : "", items,
+               searching ? "about " : "", items,
                counted(points.size(), searching ? "curve" : "point"), settings.engine->name);
     fmt::print("{:<18}{:.3g} ({} on one core of this machine)\n", "Core-hours", core_seconds / 3600,
                format_duration(core_seconds));

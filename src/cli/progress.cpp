@@ -1,5 +1,8 @@
 #include "rpswave/cli/progress.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "rpswave/platform/machine.hpp"
 #include "rpswave/support/units.hpp"
 

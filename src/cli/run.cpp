@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <boost/mpi/collectives.hpp>
+#include <optional>
 #include <set>
 
 #include "rpswave/analysis/advice.hpp"

@@ -2,6 +2,7 @@
 
 #include <boost/mpi/collectives.hpp>
 #include <boost/serialization/string.hpp>
+#include <cmath>
 
 #include "rpswave/cli/arguments.hpp"
 #include "rpswave/cli/launch.hpp"

@@ -1,5 +1,8 @@
 #include "rpswave/cluster/deterministic.hpp"
 
+#include <cmath>
+#include <optional>
+
 #include "rpswave/cluster/scratch_file.hpp"
 #include "rpswave/engine/mean_field/mean_field.hpp"
 #include "rpswave/measure/local_record.hpp"

@@ -1,5 +1,8 @@
 #include "rpswave/cluster/dispatcher.hpp"
 
+#include <algorithm>
+#include <optional>
+
 #include "rpswave/schedule/cost.hpp"
 
 namespace rpswave {

@@ -1,5 +1,9 @@
 #include "rpswave/cluster/reduction.hpp"
 
+#include <algorithm>
+#include <map>
+#include <utility>
+
 #include "rpswave/cluster/serialisation.hpp"
 
 namespace rpswave {

@@ -1,5 +1,7 @@
 #include "rpswave/cluster/result_writer.hpp"
 
+#include <optional>
+
 #include "rpswave/cluster/scratch_file.hpp"
 #include "rpswave/cluster/serialisation.hpp"
 #include "rpswave/schedule/cost.hpp"

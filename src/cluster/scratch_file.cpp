@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <optional>
+
 #include "rpswave/analysis/warnings.hpp"
 #include "rpswave/cluster/serialisation.hpp"
 #include "rpswave/store/disk.hpp"

@@ -1,5 +1,7 @@
 #include "rpswave/cluster/slab_record.hpp"
 
+#include <algorithm>
+
 #include "rpswave/cluster/serialisation.hpp"
 #include "rpswave/measure/periodogram.hpp"
 #include "rpswave/measure/window.hpp"

@@ -1,6 +1,8 @@
 #include "rpswave/cluster/worker.hpp"
 
+#include <optional>
 #include <thread>
+#include <utility>
 
 #include "rpswave/cluster/checkpoint.hpp"
 #include "rpswave/platform/stop.hpp"

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
+#include <cmath>
 #include <map>
 
 #include "rpswave/config/start_table.hpp"
@@ -19,6 +21,7 @@ constexpr Bounds rate{0, 1e12};
 constexpr Bounds positive{1e-12, 1e12};
 
 constexpr std::array<std::string_view, 2> window_names{"hann", "rectangular"};
+constexpr std::array<std::string_view, 2> estimator_names{"refined", "plain"};
 constexpr std::string_view inline_start = "counts:";
 
 Key swept(const char* section, Parameter parameter, const char* default_text, const char* help,
@@ -201,6 +204,9 @@ std::vector<Key> make_keys() {
         number(
             "mustar", "threshold", "1", "for the criteria quality and length", Role::criterion,
             {1e-6, 1e6}, [](auto& s) -> auto& { return s.criterion.threshold; }),
+        choice(
+            "mustar", "estimator", "refined (the better of the two at each point) or plain",
+            Role::criterion, estimator_names, [](auto& s) -> auto& { return s.estimator; }),
         number(
             "mustar", "tolerance", "0.002", "standard error to reach on mu*", Role::extends,
             positive, [](auto& s) -> auto& { return s.tolerance; }),

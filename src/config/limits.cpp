@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "rpswave/config/sizes.hpp"
 #include "rpswave/engine/attempt_kinds.hpp"
 

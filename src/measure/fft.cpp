@@ -44,14 +44,32 @@ LagProducts::LagProducts(std::size_t length, std::size_t max_lag)
       fft_(quick_size(length + max_lag)),
       power_(fft_.input().size()) {}
 
-void LagProducts::add(std::span<const Complex> values, std::size_t stride) {
+std::span<const Complex> LagProducts::transform(std::span<const Complex> values,
+                                                std::size_t stride) {
     const auto input = fft_.input();
     for (std::size_t t = 0; t < input.size(); ++t) {
         input[t] = t < length_ ? values[t * stride] : 0;
     }
-    const auto output = fft_.run();
+    return fft_.run();
+}
+
+void LagProducts::add(std::span<const Complex> values, std::size_t stride) {
+    const auto output = transform(values, stride);
     for (std::size_t m = 0; m < power_.size(); ++m) {
         power_[m] += squared_modulus(output[m]);
+    }
+}
+
+void LagProducts::add(std::span<const Complex> later, std::size_t later_stride,
+                      std::span<const Complex> earlier, std::size_t earlier_stride) {
+    const auto output = transform(later, later_stride);
+    const std::vector<Complex> first(output.begin(), output.end());
+    const auto second = transform(earlier, earlier_stride);
+    for (std::size_t m = 0; m < power_.size(); ++m) {
+        const Complex a = first[m];
+        const Complex b = second[m];
+        power_[m] += Complex(a.real() * b.real() + a.imag() * b.imag(),
+                             a.real() * b.imag() - a.imag() * b.real());
     }
 }
 

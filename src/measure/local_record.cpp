@@ -1,5 +1,7 @@
 #include "rpswave/measure/local_record.hpp"
 
+#include <cmath>
+
 namespace rpswave {
 
 template <class Value>

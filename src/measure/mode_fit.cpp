@@ -39,14 +39,7 @@ struct Averages {
     const LagLayout& layout;
     const std::vector<double>& values;
 
-    std::vector<Complex> cyclic(std::size_t probe) const {
-        std::vector<Complex> lags(layout.lags);
-        for (std::size_t lag = 0; lag < lags.size(); ++lag) {
-            const std::size_t at = layout.cyclic_at(probe, lag);
-            lags[lag] = {values[at], values[at + 1]};
-        }
-        return lags;
-    }
+    std::vector<Complex> cyclic(std::size_t probe) const { return layout.cyclic(values, probe); }
 
     /// About the ensemble's mean: each record's own mean would bias the damping by 1/length.
     std::vector<Complex> total() const {

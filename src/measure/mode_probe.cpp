@@ -19,7 +19,16 @@ LagLayout::LagLayout(const Lattice& its_lattice, std::size_t its_samples)
     }
 }
 
-ModeProbe::ModeProbe(const System& system) : system_(system), layout_(system.lattice, 1) {
+std::vector<Complex> LagLayout::cyclic(const std::vector<double>& array, std::size_t probe) const {
+    std::vector<Complex> values(lags);
+    for (std::size_t lag = 0; lag < lags; ++lag) {
+        values[lag] = {array[cyclic_at(probe, lag)], array[cyclic_at(probe, lag) + 1]};
+    }
+    return values;
+}
+
+ModeProbe::ModeProbe(const System& system, bool of_changes)
+    : system_(system), of_changes_(of_changes), layout_(system.lattice, 1) {
     for (std::size_t axis = 0; axis < system.lattice.dimensions; ++axis) {
         along_axis_.emplace_back(system.lattice.side);
     }
@@ -31,7 +40,8 @@ void ModeProbe::project(std::span<const double> snapshot, double unit,
     const std::size_t cells = system_.lattice.cells();
     const double scale = unit / std::sqrt(3 * system_.slots());
     // Any constant would do; this one keeps the total mode's mean, and its rounding, small.
-    const double offset = 3 * system_.rates.fixed_point() * system_.slots() / unit;
+    const double offset =
+        of_changes_ ? 0 : 3 * system_.rates.fixed_point() * system_.slots() / unit;
     const auto columns = along_axis_[0].input();
     std::fill(columns.begin(), columns.end(), Complex{});
     double total = 0;

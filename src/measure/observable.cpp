@@ -2,6 +2,7 @@
 
 #include "rpswave/measure/autocovariances.hpp"
 #include "rpswave/measure/moments.hpp"
+#include "rpswave/measure/refinement.hpp"
 #include "rpswave/measure/spectrum.hpp"
 #include "rpswave/measure/stationarity.hpp"
 
@@ -13,6 +14,7 @@ std::vector<ObservableType>& observable_types() {
         {"spectrum", make_observable<SpectrumObservable>, true},
         {"autocovariances", make_observable<Autocovariances>, true},
         {"stationarity", make_observable<Stationarity>},
+        {"refinement", make_observable<Refinement>},
     };
     return types;
 }

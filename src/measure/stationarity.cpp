@@ -1,5 +1,6 @@
 #include "rpswave/measure/stationarity.hpp"
 
+#include <cmath>
 #include <numeric>
 
 #include "rpswave/stats/student.hpp"

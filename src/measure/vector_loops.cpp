@@ -1,5 +1,7 @@
 #include "rpswave/measure/vector_loops.hpp"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "measure/vector_loops.cpp"
 #include <hwy/foreach_target.h>
@@ -58,6 +60,91 @@ std::array<double, species_count> sum_counts(std::span<const Count> values) {
     return totals;
 }
 
+void fill_contents(std::span<const double> species, double capacity, std::span<double> contents) {
+    const std::size_t cells = contents.size() / content_count;
+    std::copy(species.begin(), species.end(), contents.begin());
+    for (std::size_t cell = 0; cell < cells; ++cell) {
+        contents[vacancy * cells + cell] =
+            capacity - species[cell] - species[cells + cell] - species[2 * cells + cell];
+    }
+}
+
+template <bool WithNoise, class Tag>
+HWY_INLINE void sum_terms_at(Tag d, std::span<const SnapshotDrift::Term> terms, const double* first,
+                             const double* second, std::size_t cells, double* drift,
+                             double* noise) {
+    namespace hn = hwy::HWY_NAMESPACE;
+    auto a = hn::Zero(d), b = a, c = a, total = a, cyclic = a;
+    for (const auto& term : terms) {
+        const auto pairs = hn::Mul(hn::LoadU(d, first + term.pair[0] * cells),
+                                   hn::LoadU(d, second + term.pair[1] * cells));
+        a = hn::Add(a, hn::Mul(pairs, hn::Set(d, term.drift[0])));
+        b = hn::Add(b, hn::Mul(pairs, hn::Set(d, term.drift[1])));
+        c = hn::Add(c, hn::Mul(pairs, hn::Set(d, term.drift[2])));
+        if constexpr (WithNoise) {
+            total = hn::Add(total, hn::Mul(pairs, hn::Set(d, term.noise[0])));
+            cyclic = hn::Add(cyclic, hn::Mul(pairs, hn::Set(d, term.noise[1])));
+        }
+    }
+    hn::StoreU(a, d, drift);
+    hn::StoreU(b, d, drift + cells);
+    hn::StoreU(c, d, drift + 2 * cells);
+    if constexpr (WithNoise) {
+        hn::StoreU(total, d, noise);
+        hn::StoreU(cyclic, d, noise + cells);
+    }
+}
+
+void sum_all_terms(std::span<const SnapshotDrift::Term> terms, std::span<const double> first,
+                   std::span<const double> second, std::span<double> drift,
+                   std::span<double> noise) {
+    namespace hn = hwy::HWY_NAMESPACE;
+    const std::size_t cells = drift.size() / species_count;
+    const hn::ScalableTag<double> d;
+    const hn::CappedTag<double, 1> one;
+    const std::size_t whole = cells / hn::Lanes(d) * hn::Lanes(d);
+    for (std::size_t cell = 0; cell < whole; cell += hn::Lanes(d)) {
+        noise.empty() ? sum_terms_at<false>(d, terms, &first[cell], &second[cell], cells,
+                                            &drift[cell], nullptr)
+                      : sum_terms_at<true>(d, terms, &first[cell], &second[cell], cells,
+                                           &drift[cell], &noise[cell]);
+    }
+    for (std::size_t cell = whole; cell < cells; ++cell) {
+        noise.empty() ? sum_terms_at<false>(one, terms, &first[cell], &second[cell], cells,
+                                            &drift[cell], nullptr)
+                      : sum_terms_at<true>(one, terms, &first[cell], &second[cell], cells,
+                                           &drift[cell], &noise[cell]);
+    }
+}
+
+void add_differences(std::span<const double> flux, std::size_t step, std::size_t run,
+                     std::span<double> drift) {
+    for (std::size_t first = 0; first < flux.size(); first += run) {
+        for (std::size_t at = first; at < first + step; ++at) {
+            drift[at] += flux[at] - flux[at + run - step];
+        }
+        for (std::size_t at = first + step; at < first + run; ++at) {
+            drift[at] += flux[at] - flux[at - step];
+        }
+    }
+}
+
+double sum_by_eights(std::span<const double> values) {
+    std::array<double, 8> sums{};
+    const std::size_t whole = values.size() / sums.size() * sums.size();
+    for (std::size_t first = 0; first < whole; first += sums.size()) {
+        for (std::size_t i = 0; i < sums.size(); ++i) {
+            sums[i] += values[first + i];
+        }
+    }
+    double sum =
+        ((sums[0] + sums[1]) + (sums[2] + sums[3])) + ((sums[4] + sums[5]) + (sums[6] + sums[7]));
+    for (const double value : values.subspan(whole)) {
+        sum += value;
+    }
+    return sum;
+}
+
 }  // namespace rpswave::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -69,6 +156,28 @@ HWY_EXPORT(take_densities);
 HWY_EXPORT(split_counts);
 HWY_EXPORT(split_densities);
 HWY_EXPORT(sum_counts);
+HWY_EXPORT(fill_contents);
+HWY_EXPORT(sum_all_terms);
+HWY_EXPORT(add_differences);
+HWY_EXPORT(sum_by_eights);
+
+void add_vacancies(std::span<const double> species, double capacity, std::span<double> contents) {
+    HWY_DYNAMIC_DISPATCH(fill_contents)(species, capacity, contents);
+}
+
+void sum_terms(std::span<const SnapshotDrift::Term> terms, std::span<const double> first,
+               std::span<const double> second, std::span<double> drift, std::span<double> noise) {
+    HWY_DYNAMIC_DISPATCH(sum_all_terms)(terms, first, second, drift, noise);
+}
+
+void add_flux(std::span<const double> flux, std::size_t step, std::size_t run,
+              std::span<double> drift) {
+    HWY_DYNAMIC_DISPATCH(add_differences)(flux, step, run, drift);
+}
+
+double sum_in_lanes(std::span<const double> values) {
+    return HWY_DYNAMIC_DISPATCH(sum_by_eights)(values);
+}
 
 void take_species(const Count* values, double mean, double weight, std::span<double> field) {
     HWY_DYNAMIC_DISPATCH(take_counts)(values, mean, weight, field);

@@ -1,5 +1,7 @@
 #include "rpswave/schedule/realisation_runner.hpp"
 
+#include <optional>
+
 #include "rpswave/schedule/cost.hpp"
 
 namespace rpswave {

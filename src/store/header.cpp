@@ -19,7 +19,9 @@ InputError not_ours(const std::filesystem::path& path) {
 }  // namespace
 
 Settings Header::settings() const {
-    return settings_from_config(config);
+    GivenSettings given = parse_ini(config, "stored config");
+    given.try_emplace("estimator", Given{"plain", "format 1", {}});
+    return resolve_settings(given);
 }
 
 Header header_for(const Method& method, const Settings& settings) {

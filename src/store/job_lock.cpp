@@ -7,7 +7,9 @@
 
 #include <csignal>
 #include <map>
+#include <optional>
 #include <random>
+#include <utility>
 
 #include "rpswave/store/disk.hpp"
 #include "rpswave/support/stopwatch.hpp"

@@ -3,6 +3,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <utility>
+
 #include "rpswave/store/remaining_work.hpp"
 #include "rpswave/store/resume_rules.hpp"
 #include "rpswave/support/warning.hpp"
@@ -71,6 +76,19 @@ Shards gather_shards(const std::vector<std::string>& names) {
     if (inputs.empty()) {
         throw StoppedEarly(
             "no shard has saved any work, so nothing was written; run the shards again");
+    }
+    // Shards of format 1 have only the plain estimator's sums. A search's curves tell by that which
+    // path they took, so its other shards keep theirs.
+    const auto old =
+        std::ranges::find(inputs, 1, [](const Input& input) { return input.header.format; });
+    const auto recent =
+        std::ranges::find_if(inputs, [](const Input& input) { return input.header.format > 1; });
+    for (Input& input : inputs) {
+        if (old != inputs.end() && !input.header.method->searches) {
+            input.settings.estimator = Estimator::plain;
+        } else if (input.header.format == 1 && recent != inputs.end()) {
+            input.settings.estimator = recent->settings.estimator;
+        }
     }
     const Input& first = inputs.front();
     std::map<std::uint32_t, std::string> by_index;

@@ -1,7 +1,9 @@
 #include "rpswave/store/remaining_work.hpp"
 
+#include <optional>
 #include <set>
 
+#include "rpswave/measure/refinement.hpp"
 #include "rpswave/schedule/work_queue.hpp"
 
 namespace rpswave {
@@ -14,20 +16,38 @@ WorkQueue RemainingWork::queue_of(const std::vector<Target>& targets) const {
     return queue;
 }
 
+bool RemainingWork::is_plain(const Point& point) {
+    const auto [known, is_new] = lacks_refinement_.try_emplace(point);
+    if (is_new) {
+        const Measurement measurement = settings_.measurement_at(point);
+        known->second = load_sums(measurement, saved_.at(point), false)
+                            .find(Refinement(measurement).schemas().front()) == nullptr;
+    }
+    return known->second;
+}
+
 SearchState RemainingWork::search() {
-    return follow_search(settings_, [this](const Target& target) -> std::optional<Reading> {
-        if (!readings_.contains(target.point)) {
-            if (!queue_of({target}).empty()) {
-                return std::nullopt;
-            }
-            const PointStudy study(settings_, target.point);
-            const PointSummary summary =
-                study.measure(load_sums(study.measurement, saved_.at(target.point), false));
-            readings_[target.point] = {target.point[Parameter::mu], summary.realisations,
-                                       summary.margin, summary.flags()};
+    std::set<Point> plain_curves;
+    for (const auto& [point, sources] : saved_.points()) {
+        if (!sources.summary_sums.empty() && !plain_curves.contains(curve_of(point)) &&
+            is_plain(point)) {
+            plain_curves.insert(curve_of(point));
         }
-        return readings_[target.point];
-    });
+    }
+    return follow_search(
+        settings_, plain_curves, [this](const Target& target) -> std::optional<Reading> {
+            if (!readings_.contains(target.point)) {
+                if (!queue_of({target}).empty()) {
+                    return std::nullopt;
+                }
+                const PointStudy study(settings_, target.point);
+                const PointSummary summary =
+                    study.measure(load_sums(study.measurement, saved_.at(target.point), false));
+                readings_[target.point] = {target.point[Parameter::mu], summary.realisations,
+                                           summary.margin, summary.flags(), summary.margin_bias};
+            }
+            return readings_[target.point];
+        });
 }
 
 std::vector<Target> RemainingWork::next() {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "rpswave/model/system.hpp"
 #include "rpswave/store/checksum.hpp"
 

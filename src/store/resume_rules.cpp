@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <set>
+#include <utility>
 
 #include "rpswave/config/config.hpp"
 #include "rpswave/config/limits.hpp"
@@ -96,6 +98,14 @@ bool continue_saved_work(LockedOutput& locked_output, const Method& method, Sett
     if (settings.engine_was_auto && !files.empty()) {
         settings.engine = files.front().second.settings().engine;
         check_limits(settings);
+    }
+    const auto is_old = [](const auto& file) { return file.second.format == 1; };
+    // A search keeps the estimator that it has, since its path depends on it.
+    const bool stays_plain = std::ranges::any_of(files, is_old) ||
+                             (method.searches && !files.empty() &&
+                              files.back().second.settings().estimator == Estimator::plain);
+    if (stays_plain && std::exchange(settings.estimator, Estimator::plain) != Estimator::plain) {
+        fmt::print(stderr, "The file was begun with the plain estimator, and goes on with it.\n");
     }
     for (const auto& [path, header] : files) {
         require_continuable(path, header, method, settings);

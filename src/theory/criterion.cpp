@@ -1,6 +1,7 @@
 #include "rpswave/theory/criterion.hpp"
 
 #include <boost/math/tools/toms748_solve.hpp>
+#include <cmath>
 
 #include "rpswave/theory/linear_noise.hpp"
 

@@ -1,5 +1,6 @@
 #include "rpswave/theory/linear_noise.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 

@@ -1,9 +1,9 @@
-#include "rpswave/analysis/search.hpp"
-
 #include <gtest/gtest.h>
 
 #include <boost/random/normal_distribution.hpp>
+#include <cmath>
 
+#include "rpswave/analysis/search.hpp"
 #include "rpswave/config/config.hpp"
 #include "support/statistics.hpp"
 
@@ -25,7 +25,7 @@ Estimate noisy_margin(std::uint64_t seed, double mu, double realisations) {
 CurveSummary search_with(
     const std::string& config, std::uint64_t seed, std::vector<double>* tried = nullptr,
     const std::function<std::uint32_t(double)>& flags_at = [](double) { return 0U; }) {
-    const auto state = follow_search(settings_from_config(config), [&](const Target& target) {
+    const auto state = follow_search(settings_from_config(config), {}, [&](const Target& target) {
         if (tried != nullptr) {
             tried->push_back(target.point[Parameter::mu]);
         }

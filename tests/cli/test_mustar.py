@@ -14,7 +14,11 @@ from program import (
     wait_until,
 )
 
-LARGE = "--capacity 500 --cells 2 --interval 0.5 --samples 256 --burn-in 20 --trajectories 0"
+# The refined estimator would resolve the shift at finite N, which linear-noise theory lacks.
+LARGE = (
+    "--capacity 500 --cells 2 --interval 0.5 --samples 256 --burn-in 20 --trajectories 0 "
+    "--estimator plain"
+)
 QUICK = "mustar --capacity 20 --cells 4 --interval 0.5 --samples 256 --burn-in 20 --zeta [0,0.6]"
 
 
@@ -37,7 +41,7 @@ def test_errors_match_the_scatter_between_seeds():
     for seed in range(40):
         rpswave(
             "mustar --capacity 5000 --cells 1 --samples 128 --burn-in 20 --trajectories 0 "
-            f"--criterion quality --tolerance 0.003 --seed {seed} -o {seed}.h5"
+            f"--estimator plain --criterion quality --tolerance 0.003 --seed {seed} -o {seed}.h5"
         )
         data = load(f"{seed}.h5")
         pulls.append(float((data["mu_star"] - data["mu_star_theory"]) / data["mu_star_error"]))
@@ -49,20 +53,20 @@ def test_errors_match_the_scatter_between_seeds():
 
 
 def test_resumed_tightened_and_sharded_searches_give_the_same_bits():
-    rpswave(f"{QUICK} --tolerance 0.004 -o whole.h5")
+    rpswave(f"{QUICK} --tolerance 0.001 -o whole.h5")
     rpswave(f"{QUICK} --tolerance 0.02 -o steps.h5", ranks=3)
     saved = load("steps.h5")["realisations"].sum()
-    with started(f"{QUICK} --tolerance 0.004 -o steps.h5") as job:
+    with started(f"{QUICK} --tolerance 0.001 -o steps.h5") as job:
         wait_until(lambda: checkpoints("steps.h5"))
         job.send_signal(signal.SIGUSR1)
         assert job.wait() == 75
     assert np.isnan(load("steps.h5")["mu_star"]).any()
-    rpswave(f"{QUICK} --tolerance 0.004 -o steps.h5", ranks=2)
+    rpswave(f"{QUICK} --tolerance 0.001 -o steps.h5", ranks=2)
     assert_same_bits("whole.h5", "steps.h5")
     assert load("steps.h5")["realisations"].sum() > saved
 
     for index in range(2):
-        rpswave(f"{QUICK} --tolerance 0.004 --shard {index}/2 -o {index}.h5")
+        rpswave(f"{QUICK} --tolerance 0.001 --shard {index}/2 -o {index}.h5")
     rpswave("merge 0.h5 1.h5 -o merged.h5")
     assert_same_bits("whole.h5", "merged.h5")
 

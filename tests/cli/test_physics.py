@@ -59,7 +59,7 @@ def test_spectrum_matches_theory_and_errors_have_the_right_size(
 def test_measured_modes_match_theory_at_large_capacity():
     rpswave(
         "run --capacity 1000 --cells 8 --mu 0.15 --samples 512 --interval 0.5 --burn-in 15 "
-        "--realisations 96 -o run.h5",
+        "--realisations 96 --estimator plain -o run.h5",
         ranks=2,
     )
     data = load("run.h5")

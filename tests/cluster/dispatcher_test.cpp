@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <utility>
+
 #include "rpswave/cluster/dispatcher.hpp"
 #include "store/saved_files.hpp"
 

@@ -23,7 +23,11 @@ def release(words):
 def assert_has_the_bits_of(old, new):
     expected, found = load(old), load(new)
     for name in expected.keys() - {"species", "resume/index", "resume/bytes"}:
-        assert found[name].tobytes() == expected[name].tobytes(), name
+        # Two corrections: a wide bracket's error counts its bend, and flags have a status.
+        if name == "mu_star_error":
+            assert not (found[name] < expected[name]).any()
+        elif name != "mu_star_status" or not found["flags"].any():
+            assert found[name].tobytes() == expected[name].tobytes(), name
 
 
 @pytest.mark.parametrize(
@@ -38,7 +42,7 @@ def assert_has_the_bits_of(old, new):
 )
 def test_the_same_commands_give_the_same_bits(words):
     release(f"{words} -o old.h5")
-    rpswave(f"{words} -o new.h5", ranks=2)
+    rpswave(f"{words} --estimator plain -o new.h5", ranks=2)
     assert_has_the_bits_of("old.h5", "new.h5")
     if "trajectory" in load("old.h5"):
         release("spectrum old.h5 --segment 20 -o old-again.h5")
@@ -63,8 +67,9 @@ def test_its_unfinished_work_goes_on_to_its_bits(command, stop):
 
 @pytest.mark.parametrize("command", WORK)
 def test_its_shard_merges_with_ours(command):
+    plain = "--estimator plain" if command == "mustar" else ""  # or ours takes another path
     release(f"{WORK[command]} --shard 0/2 -o 0.h5")
-    rpswave(f"{WORK[command]} --shard 1/2 -o 1.h5")
+    rpswave(f"{WORK[command]} {plain} --shard 1/2 -o 1.h5")
     rpswave("merge 1.h5 0.h5 -o merged.h5")
     release(f"{WORK[command]} -o old.h5")
     assert_has_the_bits_of("old.h5", "merged.h5")

@@ -114,11 +114,12 @@ def test_extending_keeps_the_permissions():
 @pytest.mark.skipif(not DEEP, reason="part of tools/deep-check")
 def test_soak_of_kills_and_signals():
     choices = random.Random(10)
-    words = f"{SWEEP} --realisations 400 --checkpoint 0.02"
-    rpswave(f"{words} -o plain.h5", ranks=2)
+    words = f"{SWEEP} --realisations 400"
+    rpswave(f"{words} -o plain.h5")
+    often = f"{words} --checkpoint 0.02 -o job.h5"
     stops = saved = 0
     while stops < 200:
-        with started(f"{words} -o job.h5", choices.randint(1, 4), network_disk(stale=1)) as job:
+        with started(often, choices.randint(1, 4), network_disk(stale=1)) as job:
             before = set(checkpoints("job.h5"))
             wait_until(
                 lambda old=before: set(checkpoints("job.h5")) - old or job.poll() is not None

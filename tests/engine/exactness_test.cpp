@@ -1,4 +1,6 @@
 // Each test that an engine is right also shows that it would notice a wrong rate.
+#include <cmath>
+
 #include "engine/master_equation.hpp"
 #include "rpswave/engine/start.hpp"
 

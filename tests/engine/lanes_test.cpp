@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <boost/math/distributions/poisson.hpp>
+#include <cmath>
 #include <numeric>
 
 #include "engine/ensembles.hpp"

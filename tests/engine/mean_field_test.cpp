@@ -1,8 +1,8 @@
-#include "rpswave/engine/mean_field/mean_field.hpp"
-
+#include <algorithm>
 #include <complex>
 
 #include "engine/ensembles.hpp"
+#include "rpswave/engine/mean_field/mean_field.hpp"
 
 namespace rpswave::test {
 namespace {

@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <cmath>
+
 #include "engine/ensembles.hpp"
 #include "rpswave/engine/pairs/attempt_plan.hpp"
 #include "rpswave/engine/recorder.hpp"

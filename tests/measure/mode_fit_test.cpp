@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <boost/random/normal_distribution.hpp>
+#include <cmath>
 
 #include "rpswave/measure/autocovariances.hpp"
 #include "rpswave/measure/local_record.hpp"

@@ -1,5 +1,8 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "rpswave/measure/local_record.hpp"
 #include "rpswave/random/stream.hpp"
 

@@ -1,6 +1,7 @@
 #include <Random123/philox.h>
 #include <gtest/gtest.h>
 
+#include <cmath>
 #include <set>
 
 #include "rpswave/random/fill.hpp"

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <cmath>
+
 #include "rpswave/stats/means.hpp"
 
 namespace rpswave::test {

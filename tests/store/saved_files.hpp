@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "rpswave/config/config.hpp"
 #include "rpswave/schedule/realisation_runner.hpp"
 #include "rpswave/store/saved_work.hpp"

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <cmath>
+
 #include "rpswave/model/reactions.hpp"
 #include "rpswave/theory/criterion.hpp"
 #include "rpswave/theory/linear_noise.hpp"

@@ -11,6 +11,7 @@ struct Reading {
     double realisations = 0;
     Estimate margin;
     std::uint32_t flags = 0;
+    double bias = 0;  ///< the part of the margin's error that averaging does not lower
 };
 
 /// Readings are weighted by their realisations, because their own errors, estimated from a few
@@ -48,6 +49,9 @@ struct CurveSummary {
 
 /// A curve with its analytical values only.
 CurveSummary theory_curve(const Settings& settings, const Point& curve);
+
+/// The error of a line's root from the readings' biases, which are all alike.
+double shared_bias(std::span<const Reading> readings, const LineFit& line);
 
 /// The error that an unknown curvature of the margin gives a line's root. The margin bends on the
 /// scale of the distance to the Hopf line.

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <functional>
+#include <optional>
+#include <set>
 
 #include "rpswave/analysis/crossing.hpp"
 
@@ -19,6 +21,12 @@ struct SearchState {
 /// The search keeps no state. Each stage measures two new points, chosen from the earlier stages
 /// alone, and the tolerance and the budget only decide where the sequence ends. So a resumed or
 /// tightened search retraces its steps and goes on exactly as a single one would.
-SearchState follow_search(const Settings& settings, const MarginLookup& lookup);
+///
+/// `plain_curves` were begun without the refined estimator's sums, and keep the plain one's path.
+SearchState follow_search(const Settings& settings, const std::set<Point>& plain_curves,
+                          const MarginLookup& lookup);
+
+/// About how many realisations the search will spend on a curve.
+double expected_realisations(const Settings& settings, const Point& curve);
 
 }  // namespace rpswave

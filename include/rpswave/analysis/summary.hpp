@@ -31,6 +31,8 @@ struct PointSummary {
     Estimate frequency, damping, quality, correlation_length, total_damping;
     Estimate margin;
     double fit_chi2 = not_a_number;
+    double refined = 0;
+    double margin_bias = 0;  ///< the part of its error that more realisations would not lower
     std::vector<Observed> observed;
     std::vector<Compared> theory;  ///< in the order of `theories`
 };

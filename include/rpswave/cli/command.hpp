@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "rpswave/config/config.hpp"
 #include "rpswave/support/errors.hpp"
 

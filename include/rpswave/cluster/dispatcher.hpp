@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <utility>
+
 #include "rpswave/cluster/messages.hpp"
 #include "rpswave/store/remaining_work.hpp"
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "rpswave/cluster/collective_errors.hpp"
 #include "rpswave/schedule/realisation_runner.hpp"
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "rpswave/cluster/job.hpp"
 #include "rpswave/cluster/messages.hpp"
 #include "rpswave/support/stopwatch.hpp"

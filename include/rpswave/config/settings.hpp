@@ -20,6 +20,9 @@ struct Shard {
     std::uint32_t count = 1;
 };
 
+/// `refined` means the better of the two at each point.
+enum class Estimator { refined, plain };
+
 /// Resolved and checked settings; docs/settings.md describes each.
 struct Settings {
     PerParameter<std::vector<double>> swept;
@@ -33,6 +36,7 @@ struct Settings {
     bool engine_was_auto = false;  ///< so that a file keeps the engine it has
     std::uint32_t trajectories = 0;
     Criterion criterion;
+    Estimator estimator = Estimator::refined;
     double tolerance = 0;
     std::uint32_t budget = 0;
     double checkpoint = 0;

@@ -7,6 +7,12 @@
 
 namespace rpswave {
 
+/// The array that `LagLayout` describes, of ⟨later(t + lag) conj(amplitudes(t))⟩ and later's mean.
+/// `later` is [time][mode] with rows `stride` apart, or is `amplitudes` itself.
+std::vector<double> lag_means(const LagLayout& layout, LagProducts& products,
+                              std::span<const Complex> amplitudes, std::span<const Complex> later,
+                              std::size_t stride);
+
 /// The autocovariances of the total and cyclic modes, to which the modes are fitted.
 class Autocovariances final : public Observable {
 public:

@@ -88,13 +88,19 @@ public:
     /// Adds the series values[0], values[stride], …
     void add(std::span<const Complex> values, std::size_t stride);
 
+    /// Adds Σ later[t + l] conj(earlier[t]) instead. The two kinds are not to be mixed.
+    void add(std::span<const Complex> later, std::size_t later_stride,
+             std::span<const Complex> earlier, std::size_t earlier_stride);
+
     /// Returns the sums and starts again.
     std::vector<Complex> take();
 
 private:
+    std::span<const Complex> transform(std::span<const Complex> values, std::size_t stride);
+
     std::size_t length_, max_lag_;
     ComplexFft fft_;
-    std::vector<double> power_;
+    std::vector<Complex> power_;  ///< conjugated
 };
 
 }  // namespace rpswave

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
 
 #include "rpswave/measure/mode_probe.hpp"
@@ -26,6 +27,8 @@ struct Modes {
 class ModeFit {
 public:
     ModeFit(const LagLayout& layout, double interval, const Resamples& means);
+
+    const Modes& modes() const { return fits_.whole.modes; }
 
     /// Any function of the modes at k = 0, with its standard error.
     Estimate estimate(const std::function<double(const Modes&)>& quantity) const;

@@ -20,6 +20,8 @@ struct LagLayout {
     }
     std::size_t size() const { return cyclic_at(probes.size(), 0); }
 
+    std::vector<Complex> cyclic(const std::vector<double>& array, std::size_t probe) const;
+
     /// A snapshot's amplitudes are the total mode's, and then ±n along each axis for each probe.
     std::size_t directions() const { return 2 * lattice.dimensions; }
     std::size_t amplitude_at(std::size_t probe) const { return 1 + probe * directions(); }
@@ -34,7 +36,8 @@ struct LagLayout {
 /// Projects snapshots on the total mode and on the probed cyclic modes.
 class ModeProbe {
 public:
-    explicit ModeProbe(const System& system);
+    /// The total mode is taken about the fixed point, unless the snapshots are of changes.
+    explicit ModeProbe(const System& system, bool of_changes = false);
 
     std::size_t width() const { return layout_.width(); }
 
@@ -43,6 +46,7 @@ public:
 
 private:
     System system_;
+    bool of_changes_;
     LagLayout layout_;
     std::vector<ComplexFft> along_axis_;
 };

@@ -3,6 +3,7 @@
 #include <array>
 #include <span>
 
+#include "rpswave/measure/snapshot_drift.hpp"
 #include "rpswave/model/system.hpp"
 
 namespace rpswave {
@@ -20,5 +21,20 @@ void split_species(const double* values, std::span<double> planes);
 
 /// Each species' sum.
 std::array<double, species_count> count_species(std::span<const Count> values);
+
+/// Copies the three species' planes, and makes a fourth of what they leave of `capacity`.
+void add_vacancies(std::span<const double> species, double capacity, std::span<double> contents);
+
+/// For each cell, the sums of the terms: three planes of drift, and two of noise unless it is
+/// empty.
+void sum_terms(std::span<const SnapshotDrift::Term> terms, std::span<const double> first,
+               std::span<const double> second, std::span<double> drift, std::span<double> noise);
+
+/// Each cell gains its own flux, and loses that of the cell `step` before it in its `run`.
+void add_flux(std::span<const double> flux, std::size_t step, std::size_t run,
+              std::span<double> drift);
+
+/// Adds in an order that is the same for every instruction set.
+double sum_in_lanes(std::span<const double> values);
 
 }  // namespace rpswave

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "rpswave/analysis/columns.hpp"
 #include "rpswave/store/locked_output.hpp"
 

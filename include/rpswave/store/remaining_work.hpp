@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "rpswave/analysis/search.hpp"
 #include "rpswave/schedule/work_queue.hpp"
 #include "rpswave/store/saved_work.hpp"
@@ -32,12 +34,14 @@ public:
 
 private:
     WorkQueue queue_of(const std::vector<Target>& targets) const;
+    bool is_plain(const Point& point);
     SearchState search();
 
     const Settings& settings_;
     const SavedWork& saved_;
     bool searching_;
     std::map<Point, Reading> readings_;
+    std::map<Point, bool> lacks_refinement_;
 };
 
 }  // namespace rpswave

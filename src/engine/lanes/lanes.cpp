@@ -1,5 +1,7 @@
 #include "rpswave/engine/lanes/lanes.hpp"
 
+#include <algorithm>
+
 #include "rpswave/engine/lanes/pack.hpp"
 
 namespace rpswave {

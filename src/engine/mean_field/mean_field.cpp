@@ -1,7 +1,9 @@
 #include "rpswave/engine/mean_field/mean_field.hpp"
 
+#include <algorithm>
 #include <boost/numeric/odeint/stepper/generation.hpp>
 #include <boost/numeric/odeint/stepper/runge_kutta_fehlberg78.hpp>
+#include <cmath>
 
 #include "rpswave/engine/attempt_kinds.hpp"
 #include "rpswave/engine/mean_field/rate_equations.hpp"
