@@ -35,7 +35,7 @@ def pull_of(seed: int) -> float | None:
         if file["mu_star_status"][0] != 0:
             return None
         found, error = file["mu_star"][0], file["mu_star_error"][0]
-        theory = file["mu_star_finite" if "mu_star_finite" in file else "mu_star_theory"][0]
+        theory = file["mu_star_theory"][0]
     pull = float((found - truth_of(case, found, theory)) / error)
     if not abs(pull) < 3:
         print(f"{pull:+.1f} errors: rpswave", *case.words(), file=sys.stderr, flush=True)

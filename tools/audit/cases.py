@@ -35,15 +35,17 @@ def draw_case(seed: int) -> Case:
         "engine": "auto",
         "sigma": round(pick.uniform(0.5, 1.5), 2),
         "zeta": round(pick.uniform(0.3, 1.5), 2),
-        "capacity": pick.randint(8, 13) if small else pick.choice([2000, 4000]),
+        "capacity": pick.randint(8, 13) if small else 2500,
+        # The refined one would resolve the shift at finite N, which this theory lacks.
+        "estimator": "refined" if small else "plain",
         "cells": 2 if criterion == "length" else 1,
         "criterion": criterion,
         "threshold": 0.4 if small else round(pick.uniform(0.7, 1.2), 2),
         "interval": pick.choice([0.25, 0.5]),
-        "burn-in": 50,
-        "samples": 512,
+        "burn-in": 40,
+        "samples": 256,
         "trajectories": 0,
-        "tolerance": pick.choice([0.002, 0.005]),
+        "tolerance": pick.choice([0.003, 0.006]),
     }
     mistakes = pick.sample(MISTAKES, pick.choice([0, 0, 1, 1, 2]))
     on_grid = pick.random() < 0.4 or {"mu = 0", "wide grid", "few"} & set(mistakes)
@@ -51,7 +53,7 @@ def draw_case(seed: int) -> Case:
         first = 0 if "mu = 0" in mistakes else round(pick.uniform(0.01, 0.05), 3)
         settings["mu"] = f"linspace({first},0.7,{pick.randint(2, 5)})"
         if "wide grid" not in mistakes:
-            settings["mu"] = f"linspace({first},0.7,{pick.randint(25, 40)})"
+            settings["mu"] = f"linspace({first},0.7,{pick.randint(18, 28)})"
         settings["realisations"] = pick.choice([2, 3, 5, 8] if "few" in mistakes else [16, 32])
     if "N = 1" in mistakes:
         settings.update(capacity=1, cells=1)

@@ -1,10 +1,11 @@
 #include <fmt/format.h>
 
+#include <ctime>
+
 #include "rpswave/engine/engine.hpp"
 #include "rpswave/engine/start.hpp"
 #include "rpswave/engine/stepper.hpp"
 #include "rpswave/random/instruction_set.hpp"
-#include "rpswave/support/stopwatch.hpp"
 #include "timers.hpp"
 
 namespace rpswave {
@@ -12,7 +13,7 @@ namespace {
 
 constexpr std::int64_t slice = 400'000;
 
-/// Events per second, and the mean density afterwards.
+/// Events per second of CPU time, and the mean density afterwards.
 std::pair<double, double> time_engine(const EngineType& type, const System& system,
                                       double seconds) {
     const auto engine = type.make(system, {1e12, 1, 1});
@@ -26,12 +27,15 @@ std::pair<double, double> time_engine(const EngineType& type, const System& syst
     };
     const auto work_for = [&](double duration) {
         const std::uint64_t before = events();
-        const Stopwatch watch;
-        while (watch.seconds() < duration) {
+        const std::clock_t start = std::clock();
+        const auto spent = [start] {
+            return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+        };
+        while (spent() < duration) {
             std::int64_t effort = slice;
             engine->advance(effort);
         }
-        return static_cast<double>(events() - before) / watch.seconds();
+        return static_cast<double>(events() - before) / spent();
     };
     work_for(seconds / 5);
     const double speed = work_for(seconds);

@@ -1,4 +1,4 @@
-"""Whether the errors of μ* are honest, and what the search saves against a grid."""
+"""Whether the errors of μ* are honest, and what the refined estimator saves."""
 
 from __future__ import annotations
 
@@ -8,49 +8,58 @@ from functools import partial
 
 import numpy as np
 
-from .measuring import PROGRAM, on_ranks, print_header, print_row, result_of
+from .measuring import PROGRAM, print_header, print_row, result_of
 
-SEEDS = 60
+SEEDS = 100
 CORES = len(os.sched_getaffinity(0))
 
-# At this capacity, the finite-size shift of μ* is a fraction of these tolerances.
-LARGE = "--capacity=3000 --interval=0.5 --samples=256 --burn-in=20 --trajectories=0"
-CRITERIA = {
-    "peak": "--cells=1 --tolerance=0.005",
-    "quality": "--cells=1 --tolerance=0.002",
-    "length": "--cells=2 --tolerance=0.002",
-}
+SAMPLING = "--engine=lanes --interval=0.5 --samples=256 --burn-in=30 --trajectories=0"
+CRITERIA = {"peak": "--cells=1", "quality": "--cells=1", "length": "--cells=2"}
+TOLERANCES = {20: 0.001, 500: 0.0003}
 
 
-def pull(criterion: str, seed: int) -> float:
-    """Simulated minus analytical μ*, in standard errors."""
-    flags = f"{LARGE} {CRITERIA[criterion]} --criterion={criterion} --seed={seed}"
-    with result_of([PROGRAM, "mustar", *flags.split()]) as file:
-        return float((file["mu_star"][0] - file["mu_star_theory"][0]) / file["mu_star_error"][0])
+def mu_star(flags: str, seed: int) -> tuple[float, float]:
+    with result_of([PROGRAM, "mustar", *flags.split(), f"--seed={seed}"]) as file:
+        return float(file["mu_star"][0]), float(file["mu_star_error"][0])
 
 
 def report_coverage() -> None:
-    print_header(f"Over {SEEDS} seeds", "Within 2σ of theory", "Mean, in σ", "Scatter, in σ")
-    for criterion in CRITERIA:
-        with ThreadPoolExecutor(CORES) as pool:
-            pulls = np.array(list(pool.map(partial(pull, criterion), range(SEEDS))))
-        covered = np.sum(np.abs(pulls) < 2)
-        print_row(criterion, covered, f"{pulls.mean():+.2f}", f"{pulls.std(ddof=1):.2f}")
+    """Against a search with a far smaller error, which is counted too."""
+    print_header(f"{SEEDS} seeds", "N", "Found", "Within 2 errors", "Mean, in errors", "Scatter")
+    for criterion, cells in CRITERIA.items():
+        for capacity, tolerance in TOLERANCES.items():
+            flags = f"{SAMPLING} {cells} --criterion={criterion} --capacity={capacity}"
+            search = partial(mu_star, f"{flags} --tolerance={tolerance}")
+            longer = flags.replace("--samples=256", "--samples=8192")
+            with ThreadPoolExecutor(CORES) as pool:
+                careful = pool.submit(mu_star, f"{longer} --tolerance={tolerance / 5}", SEEDS)
+                values, errors = np.array(list(pool.map(search, range(SEEDS)))).T
+            truth, its_error = careful.result()
+            pulls = ((values - truth) / np.hypot(errors, its_error))[np.isfinite(values)]
+            within = np.sum(np.abs(pulls) < 2)
+            print_row(
+                criterion,
+                capacity,
+                len(pulls),
+                within,
+                f"{pulls.mean():+.2f}",
+                f"{pulls.std(ddof=1):.2f}",
+            )
 
 
-def compare_with_grid() -> None:
-    """An error falls as one over the root of the realisations, which puts both at ±0.002."""
-    print_header("7 curves at N = 50", "Realisations", "RMS error", "Realisations for ±0.002")
-    for name, words in (
-        ("search", "mustar configs/mustar-map.ini --capacity=50"),
-        ("grid", "run configs/grid.ini --realisations=400"),
-    ):
-        with result_of([*on_ranks(CORES), PROGRAM, *words.split()]) as file:
-            spent, errors = file["mu_star_realisations"][()], file["mu_star_error"][()]
-        needed = np.sum(spent * np.square(errors / 0.002))
-        print_row(name, f"{spent.sum():.0f}", f"{np.sqrt(np.mean(errors**2)):.4f}", f"{needed:.0f}")
+def compare_estimators() -> None:
+    """The same records serve both, so the ratio of variances is that of error² × time."""
+    print_header("Variance of the margin, plain over refined", "N = 10", "N = 50", "N = 1000")
+    for criterion, mu in (("peak", 0.28), ("quality", 0.11), ("length", 0.08)):
+        words = [PROGRAM, "run", "configs/mustar-map.ini", "--zeta=0.6", "--realisations=32"]
+        words += [f"--mu={mu}", f"--criterion={criterion}"]
+        errors = []
+        for estimator in ("plain", "refined"):
+            with result_of([*words, f"--estimator={estimator}"]) as file:
+                errors.append(file["margin_error"][()])
+        print_row(criterion, *(f"{gain:.3g}" for gain in (errors[0] / errors[1]) ** 2))
 
 
 def report() -> None:
+    compare_estimators()
     report_coverage()
-    compare_with_grid()
