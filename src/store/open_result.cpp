@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "rpswave/config/text.hpp"
+#include "rpswave/store/locked_output.hpp"
 #include "rpswave/support/warning.hpp"
 
 namespace rpswave {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "rpswave/measure/band.hpp"
+#include <span>
+
 #include "rpswave/stats/estimate.hpp"
 
 namespace rpswave {
