@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "rpswave/measure/vector_loops.hpp"
+
 namespace rpswave {
 
 LagLayout::LagLayout(const Lattice& its_lattice, std::size_t its_samples)
@@ -28,40 +30,42 @@ std::vector<Complex> LagLayout::cyclic(const std::vector<double>& array, std::si
 }
 
 ModeProbe::ModeProbe(const System& system, bool of_changes)
-    : system_(system), of_changes_(of_changes), layout_(system.lattice, 1) {
+    : system_(system),
+      of_changes_(of_changes),
+      layout_(system.lattice, 1),
+      totals_(system.lattice.cells()),
+      cyclic_(system.lattice.dimensions > 1 ? totals_.size() : 0) {
     for (std::size_t axis = 0; axis < system.lattice.dimensions; ++axis) {
         along_axis_.emplace_back(system.lattice.side);
+    }
+}
+
+void ModeProbe::sum_rows_and_columns() {
+    const auto columns = along_axis_[0].input();
+    std::ranges::fill(columns, Complex{});
+    const Complex* value = cyclic_.data();
+    for (Complex& sum : along_axis_[1].input()) {
+        Complex row;
+        for (Complex& column : columns) {
+            column += *value;
+            row += *value++;
+        }
+        sum = row;
     }
 }
 
 void ModeProbe::project(std::span<const double> snapshot, double unit,
                         std::span<Complex> amplitudes) {
     const std::size_t side = system_.lattice.side;
-    const std::size_t cells = system_.lattice.cells();
     const double scale = unit / std::sqrt(3 * system_.slots());
     // Any constant would do; this one keeps the total mode's mean, and its rounding, small.
     const double offset =
         of_changes_ ? 0 : 3 * system_.rates.fixed_point() * system_.slots() / unit;
-    const auto columns = along_axis_[0].input();
-    std::fill(columns.begin(), columns.end(), Complex{});
-    double total = 0;
-    const double* a = snapshot.data();
-    for (std::size_t y = 0; y < system_.lattice.rows(); ++y) {
-        Complex row;
-        for (std::size_t x = 0; x < side; ++x, ++a) {
-            const double b = a[cells];
-            const double c = a[2 * cells];
-            // A + w B + w² C with w = exp(−2πi/3), which turns with positive frequency.
-            const Complex cyclic(*a - 0.5 * (b + c), std::numbers::sqrt3 / 2 * (c - b));
-            columns[x] += cyclic;
-            row += cyclic;
-            total += *a + b + c;
-        }
-        if (along_axis_.size() > 1) {
-            along_axis_[1].input()[y] = row;
-        }
+    to_modes(snapshot, totals_, cyclic_.empty() ? along_axis_[0].input() : std::span(cyclic_));
+    if (!cyclic_.empty()) {
+        sum_rows_and_columns();
     }
-    amplitudes[0] = (total - offset) * scale;
+    amplitudes[0] = (sum_in_lanes(totals_) - offset) * scale;
     for (std::size_t axis = 0; axis < along_axis_.size(); ++axis) {
         const auto modes = along_axis_[axis].run();
         std::size_t at = 1 + 2 * axis;

@@ -129,6 +129,18 @@ void add_differences(std::span<const double> flux, std::size_t step, std::size_t
     }
 }
 
+void combine_species(const double* HWY_RESTRICT planes, std::size_t cells,
+                     double* HWY_RESTRICT total, double* HWY_RESTRICT cyclic) {
+    for (std::size_t cell = 0; cell < cells; ++cell) {
+        const double a = planes[cell];
+        const double b = planes[cells + cell];
+        const double c = planes[2 * cells + cell];
+        total[cell] = a + b + c;
+        cyclic[2 * cell] = a - 0.5 * (b + c);
+        cyclic[2 * cell + 1] = std::numbers::sqrt3 / 2 * (c - b);
+    }
+}
+
 double sum_by_eights(std::span<const double> values) {
     std::array<double, 8> sums{};
     const std::size_t whole = values.size() / sums.size() * sums.size();
@@ -159,7 +171,13 @@ HWY_EXPORT(sum_counts);
 HWY_EXPORT(fill_contents);
 HWY_EXPORT(sum_all_terms);
 HWY_EXPORT(add_differences);
+HWY_EXPORT(combine_species);
 HWY_EXPORT(sum_by_eights);
+
+void to_modes(std::span<const double> planes, std::span<double> total, std::span<Complex> cyclic) {
+    auto* parts = reinterpret_cast<double*>(cyclic.data());
+    HWY_DYNAMIC_DISPATCH(combine_species)(planes.data(), total.size(), total.data(), parts);
+}
 
 void add_vacancies(std::span<const double> species, double capacity, std::span<double> contents) {
     HWY_DYNAMIC_DISPATCH(fill_contents)(species, capacity, contents);

@@ -45,9 +45,13 @@ public:
     void project(std::span<const double> snapshot, double unit, std::span<Complex> amplitudes);
 
 private:
+    void sum_rows_and_columns();
+
     System system_;
     bool of_changes_;
     LagLayout layout_;
+    std::vector<double> totals_;
+    std::vector<Complex> cyclic_;  ///< empty on the ring, which needs no sums across it
     std::vector<ComplexFft> along_axis_;
 };
 

@@ -3,6 +3,7 @@
 #include <array>
 #include <span>
 
+#include "rpswave/measure/fft.hpp"
 #include "rpswave/measure/snapshot_drift.hpp"
 #include "rpswave/model/system.hpp"
 
@@ -36,5 +37,9 @@ void add_flux(std::span<const double> flux, std::size_t step, std::size_t run,
 
 /// Adds in an order that is the same for every instruction set.
 double sum_in_lanes(std::span<const double> values);
+
+/// From the planes of A, B and C to their sum, and to A + wB + w²C with w = exp(−2πi/3), which
+/// turns with positive frequency.
+void to_modes(std::span<const double> planes, std::span<double> total, std::span<Complex> cyclic);
 
 }  // namespace rpswave
