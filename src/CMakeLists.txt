@@ -38,7 +38,7 @@ set_source_files_properties(measure/vector_loops.cpp PROPERTIES SKIP_UNITY_BUILD
 target_compile_definitions(rpswave_random PUBLIC HWY_WANT_AVX3_DL)
 # Highway compiles these once for each instruction set, by including them again.
 set_source_files_properties(
-  random/fill.cpp random/pack_words.cpp engine/lanes/lane_steps.cpp
+  random/pack_words.cpp engine/lanes/lane_steps.cpp
   engine/pairs/attempt_loop.cpp engine/pairs/slot_layout.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -1,7 +1,8 @@
 include(GoogleTest)
 
 file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp)
-add_executable(rpswave_tests ${test_sources})
+add_executable(rpswave_tests ${test_sources} random/fill.cpp)
+set_source_files_properties(random/fill.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(rpswave_tests PRIVATE .)
 target_compile_options(rpswave_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(rpswave_tests PRIVATE rpswave_cli GTest::gmock GTest::gtest_main)

@@ -1,4 +1,4 @@
-#include "rpswave/random/fill.hpp"
+#include "random/fill.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "random/fill.cpp"

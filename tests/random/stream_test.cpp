@@ -4,7 +4,7 @@
 #include <cmath>
 #include <set>
 
-#include "rpswave/random/fill.hpp"
+#include "random/fill.hpp"
 #include "rpswave/random/instruction_set.hpp"
 #include "support/statistics.hpp"
 
