@@ -69,9 +69,7 @@ std::vector<Column> columns_of(PointSummary& row) {
     columns.push_back({"fit_chi2", "chi-square per lag of the cyclic mode's fit", {&row.fit_chi2}});
     add("mean_variance", "variance averaged over species", row.mean_variance);
     add("peak_power", "mean power in the peak band at k = 0", row.peak_power);
-    for (std::size_t i = 0; i < theories().size(); ++i) {
-        add_theory(columns, theories()[i], row.theory[i]);
-    }
+    add_theory(columns, theories()[0], row.theory[0]);
     columns.push_back(
         {"flags", "0 if the measurements can be trusted, or else why not", {&row.flag_bits}, true});
     columns.push_back(
@@ -90,6 +88,19 @@ std::vector<Column> columns_of(PointSummary& row) {
                                "realisations that have the sums '" + type.name + "'",
                                {&row.observed[i].realisations},
                                true});
+        }
+    }
+    // Columns are only ever added at the end, for scripts that count them.
+    for (std::size_t i = 1; i < theories().size(); ++i) {
+        add_theory(columns, theories()[i], row.theory[i]);
+    }
+    for (std::size_t i = 0; i < theories().size(); ++i) {
+        for (const auto& [dataset, quantity, value] : theories()[i].extras) {
+            columns.push_back({dataset,
+                               theories()[i].name + " " + quantity,
+                               {&(row.theory[i].predicted.*value)},
+                               false,
+                               false});
         }
     }
     return columns;
@@ -115,7 +126,6 @@ std::vector<Column> columns_of(CurveSummary& row) {
          {"mu_star_status", "why mu_star is or is not known", {&row.status_code}, true}});
     columns.push_back(
         {"mu_star_flags", "flags of the points that hide mu_star", {&row.flag_bits}, true});
-    // Columns are only ever added at the end, for scripts that count them.
     for (std::size_t i = 1; i < theories().size(); ++i) {
         columns.push_back(mu_star_by(i));
     }

@@ -84,15 +84,16 @@ PointSummary PointStudy::measure(const PointSums& sums) const {
                                      observables[row].report(sums)};
         }
     }
-    const Autocovariances lags(measurement);
-    const ModeFit plain = lags.fit(sums);
+    const Autocovariances autocovariances(measurement);
+    const Resamples lags = autocovariances.resample(sums);
+    const ModeFit plain = autocovariances.fit(lags);
     add_modes(plain, plain, settings.criterion, summary);
     summary.fit_chi2 = plain.chi_square();
     bool disagree = false;
     const Rates& rates = measurement.system.rates;
     if (settings.estimator == Estimator::refined && stochastic && rates.mu > rates.hopf_mu() &&
         summary.realisations >= least_for_an_error) {
-        if (const auto modes = Refinement(measurement).refine(sums, lags.resample(sums))) {
+        if (const auto modes = Refinement(measurement).refine(sums, lags)) {
             disagree = refine(*modes, settings.criterion, summary);
         }
     }
@@ -103,7 +104,10 @@ PointSummary PointStudy::measure(const PointSums& sums) const {
 PointSummary PointStudy::summarise(const PointSums& sums) const {
     PointSummary summary = measure(sums);
     for (std::size_t i = 0; i < theories().size(); ++i) {
-        summary.theory[i].predicted = theories()[i].predict(measurement, false).numbers;
+        summary.theory[i].predicted =
+            theories()[i]
+                .predict(measurement, {settings.criterion, false, stochastic, in_haste})
+                .numbers;
     }
     return summary;
 }
@@ -112,7 +116,8 @@ PointResult PointStudy::predict() const {
     PointResult result;
     result.summary.point = point;
     for (std::size_t i = 0; i < theories().size(); ++i) {
-        Prediction prediction = theories()[i].predict(measurement, true);
+        Prediction prediction =
+            theories()[i].predict(measurement, {settings.criterion, true, stochastic, in_haste});
         result.summary.theory[i].predicted = prediction.numbers;
         result.theory.push_back(std::move(prediction.spectrum));
     }

@@ -20,7 +20,7 @@ std::array<Comparison, 4> comparisons(const PointSummary& point, std::size_t the
 
 Verdict judge(const Settings& settings, const PointSummary& point, std::size_t theory) {
     const auto& [predicted, chi2] = point.theory[theory];
-    if (predicted.obstacle != 0) {
+    if (predicted.obstacle != 0 && std::isnan(predicted.variance)) {
         return {
             Verdict::Kind::no_theory,
             theories()[theory].obstacles.at(static_cast<std::size_t>(predicted.obstacle)).meaning};

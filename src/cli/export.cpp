@@ -59,14 +59,17 @@ void print_spectrum(std::FILE* out, const h5::File& file) {
     const auto k = file.read<double>("k");
     const auto omega = file.read<double>("omega");
     const auto points = read_tables(file).points;
-    fmt::print(out, "{},{}k,omega,{}theory,theory_sampled\n", fmt::join(parameter_names, ","),
-               measured ? "species," : "", measured ? "power,power_error," : "");
+    Fields spectra{"power", "power_error"};
+    for (const Theory& theory : theories()) {
+        spectra.insert(spectra.end(), {theory.datasets.power, theory.datasets.sampled});
+    }
+    std::erase_if(spectra, [&](const std::string& name) { return !file.has(name); });
+    fmt::print(out, "{},{}k,omega,{}\n", fmt::join(parameter_names, ","),
+               measured ? "species," : "", fmt::join(spectra, ","));
     for (std::size_t index = 0; index < points.size(); ++index) {
         std::vector<std::vector<double>> columns;
-        for (const char* name : {"power", "power_error", "theory", "theory_sampled"}) {
-            if (file.has(name)) {
-                columns.push_back(file.read<double>(name, h5::Slab::at({index})));
-            }
+        for (const std::string& name : spectra) {
+            columns.push_back(file.read<double>(name, h5::Slab::at({index})));
         }
         const std::string settings = fmt::format("{}", fmt::join(points[index].point.values, ","));
         for (std::size_t bin = 0; bin < columns.front().size(); ++bin) {

@@ -75,11 +75,12 @@ void write_trajectories(const Job& job, h5::File& file, const ResultLayout& layo
 /// Writes one point; a rank that has none this turn only joins the collective calls.
 std::optional<PointSummary> write_point(const Job& job, h5::File& file, const ResultLayout& layout,
                                         std::size_t index, const PointShare* share,
-                                        std::vector<Entry> entries) {
+                                        std::vector<Entry> entries, bool in_haste) {
     PointSums sums;
     std::optional<PointResult> result;
     if (share != nullptr) {
-        const PointStudy study(job.settings, share->first);
+        PointStudy study(job.settings, share->first);
+        study.in_haste = in_haste;
         sums = load_sums(study.measurement, share->second, true);
         result = study.conclude(sums);
     }
@@ -91,17 +92,31 @@ std::optional<PointSummary> write_point(const Job& job, h5::File& file, const Re
     return result ? std::optional(result->summary) : std::nullopt;
 }
 
+/// A job that stopped early may have only seconds left, and its result will be written again.
+bool must_hurry(const Job& job, RemainingWork& remaining) {
+    constexpr double seconds_to_spare = 5;
+    double seconds = 0;
+    for (const Point& point : remaining.points()) {
+        seconds += theory_seconds(job.settings, point);
+    }
+    return seconds > seconds_to_spare * static_cast<double>(job.ranks()) &&
+           !remaining.next().empty();
+}
+
 }  // namespace
 
 Tables write_result(const Job& job, RemainingWork* remaining) {
     std::vector<PointShare> shares;
     ResultLayout layout;
+    bool in_haste = false;
     on_root(job.world, [&] {
         for (const Point& point : remaining->points()) {
             shares.emplace_back(point, remaining->saved().at(point));
         }
         layout = {.points = shares.size(), .trajectories = remaining->trajectories()};
+        in_haste = must_hurry(job, *remaining);
     });
+    mpi::broadcast(job.world, in_haste, root_rank);
     mpi::broadcast(job.world, layout.points, root_rank);
     mpi::broadcast(job.world, layout.trajectories, root_rank);
     shares = deal(job.world, shares);
@@ -127,18 +142,19 @@ Tables write_result(const Job& job, RemainingWork* remaining) {
         create_result(file, job.settings, layout);
         create_resume_group(file, job.header, all);
     };
-    const auto scratch = write_scratch(
-        job, layout.bytes(job.settings) + resume_group_size(all), lay_out_file,
-        [&](h5::File& file) {
-            for (std::size_t turn = 0; turn * job.ranks() < layout.points; ++turn) {
-                const bool mine = turn < shares.size();
-                const auto entries = mine ? by_point[turn] : std::vector<Entry>{};
-                if (const auto summary = write_point(job, file, layout, index_at(turn),
-                                                     mine ? &shares[turn] : nullptr, entries)) {
-                    summaries.push_back(*summary);
-                }
-            }
-        });
+    const auto scratch =
+        write_scratch(job, layout.bytes(job.settings) + resume_group_size(all), lay_out_file,
+                      [&](h5::File& file) {
+                          for (std::size_t turn = 0; turn * job.ranks() < layout.points; ++turn) {
+                              const bool mine = turn < shares.size();
+                              const auto entries = mine ? by_point[turn] : std::vector<Entry>{};
+                              if (const auto summary = write_point(
+                                      job, file, layout, index_at(turn),
+                                      mine ? &shares[turn] : nullptr, entries, in_haste)) {
+                                  summaries.push_back(*summary);
+                              }
+                          }
+                      });
     return commit_result(job, scratch, summaries,
                          [&](const auto& points) { return remaining->curves(points); });
 }

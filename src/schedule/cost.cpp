@@ -1,6 +1,7 @@
 #include "rpswave/schedule/cost.hpp"
 
 #include "rpswave/engine/attempt_kinds.hpp"
+#include "rpswave/theory/theory.hpp"
 
 namespace rpswave {
 double simulation_effort(const Settings& settings, const Point& point) {
@@ -13,6 +14,14 @@ double simulation_effort(const Settings& settings, const Point& point) {
 double analysis_effort(const Settings& settings) {
     return 2000 + 200 * static_cast<double>(settings.sampling.samples) +
            4 * record_values(settings);
+}
+
+double theory_seconds(const Settings& settings, const Point& point) {
+    double effort = 0;
+    for (const Theory& theory : theories()) {
+        effort += theory.effort(settings.measurement_at(point));
+    }
+    return effort / effort_per_second;
 }
 
 double expected_points(const Settings& settings, bool searching) {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "rpswave/measure/window.hpp"
+#include "rpswave/theory/estimator_limit.hpp"
 
 namespace rpswave {
 namespace {
@@ -21,14 +21,6 @@ void add_covariance(const Modes& modes, double interval, double weight, std::spa
         total = total < 1e-100 ? 0 : total * total_step;
         cyclic = squared_modulus(cyclic) < 1e-200 ? 0 : cyclic * cyclic_step;
     }
-}
-
-/// W(l), the window's overlap with itself.
-std::vector<Complex> window_overlap(const Sampling& sampling) {
-    const auto window = unit_window(sampling);
-    LagProducts products(sampling.samples, sampling.samples - 1);
-    products.add(std::vector<Complex>(window.begin(), window.end()), 1);
-    return products.take();
 }
 
 }  // namespace
@@ -73,8 +65,7 @@ TheorySpectrum theory_spectrum(const System& system, const Sampling& sampling) {
             shares_by_q[mode.shell][mode.q] += mode.copies() / shells.sizes[mode.shell];
         }
     }
-    const auto overlap = window_overlap(sampling);
-    ComplexFft fft(sampling.samples);
+    EstimatorLimit limit(sampling);
     for (std::size_t shell = 0; shell < shares_by_q.size(); ++shell) {
         const auto power = std::span(spectrum.power).subspan(shell * frequencies, frequencies);
         std::fill(power.begin(), power.end(), 0.0);
@@ -86,13 +77,7 @@ TheorySpectrum theory_spectrum(const System& system, const Sampling& sampling) {
                 power[m] += share * species_power(modes, sampling.omega(m));
             }
         }
-        for (std::size_t lag = 0; lag < covariance.size(); ++lag) {
-            fft.input()[lag] = (lag == 0 ? 1 : 2) * overlap[lag].real() * covariance[lag];
-        }
-        const auto sums = fft.run();
-        for (std::size_t m = 0; m < frequencies; ++m) {
-            spectrum.sampled[shell * frequencies + m] = sampling.interval * sums[m].real();
-        }
+        limit(covariance, std::span(spectrum.sampled).subspan(shell * frequencies, frequencies));
     }
     return spectrum;
 }
@@ -105,14 +90,9 @@ double theory_variance(const System& system, const Sampling& sampling) {
     for (const auto& mode : Shells(system.lattice).modes) {
         add_covariance(linear_noise_modes(system.rates, mode.q), 0, mode.copies(), {&variance, 1});
     }
-    const auto samples = static_cast<double>(sampling.samples);
     std::vector<double> uniform(sampling.samples);
     add_covariance(linear_noise_modes(system.rates), sampling.interval, 1, uniform);
-    for (std::size_t lag = 0; lag < uniform.size(); ++lag) {
-        const double pairs = (lag == 0 ? 1 : 2) * (samples - static_cast<double>(lag));
-        variance -= pairs * uniform[lag] / square(samples);
-    }
-    return variance / static_cast<double>(system.lattice.cells());
+    return less_record_mean(variance, uniform) / static_cast<double>(system.lattice.cells());
 }
 
 Band peak_band(const Rates& rates, const Sampling& sampling) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <complex>
 #include <map>
 
 #include "engine/ensembles.hpp"
@@ -50,6 +51,46 @@ public:
             expected.variances.push_back(second - square(first));
         }
         return expected;
+    }
+
+    /// The steady variance of the first count over N, and its spectrum at `omega`. The process is
+    /// watched at the ticks of a Poisson clock, for which `time` must be ample.
+    std::array<double, 2> variance_and_power(double omega, double time) const {
+        std::vector<double> leaving(states_.size());
+        for (const Move& move : moves_) {
+            leaving[move.from] += move.rate;
+        }
+        const double clock = 1.1 * std::ranges::max(leaving);
+        const auto tick = [&](std::vector<double>& weights) {
+            const auto before = weights;
+            for (const auto& [from, to, rate] : moves_) {
+                weights[to] += before[from] * rate / clock;
+                weights[from] -= before[from] * rate / clock;
+            }
+        };
+        const auto mean_count = [&](const std::vector<double>& weights) {
+            double sum = 0;
+            for (std::size_t state = 0; state < states_.size(); ++state) {
+                sum += weights[state] * states_[state][0];
+            }
+            return sum;
+        };
+        std::vector<double> weights(states_.size());
+        weights[0] = 1;
+        for (int step = 0; step < clock * time; ++step) {
+            tick(weights);
+        }
+        const double mean = mean_count(weights);
+        for (std::size_t state = 0; state < states_.size(); ++state) {
+            weights[state] *= (states_[state][0] - mean) / system_.capacity;
+        }
+        const double variance = mean_count(weights);
+        const std::complex<double> wait = 1.0 / std::complex(clock, omega);
+        std::complex<double> transform;
+        for (int step = 0; step < clock * time; ++step, tick(weights)) {
+            transform += mean_count(weights) * wait * std::pow(clock * wait, step);
+        }
+        return {variance, 2 * transform.real()};
     }
 
 private:

@@ -55,7 +55,7 @@ ModeFit fit_synthetic(std::uint32_t seed, double interval, double second_line = 
         }
         lags.add(local.of(record, realisation), sums);
     }
-    return lags.fit(sums);
+    return lags.fit(lags.resample(sums));
 }
 
 TEST(ModeFits, AreUnbiasedAndTheirErrorsHaveTheRightSize) {

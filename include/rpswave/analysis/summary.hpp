@@ -65,6 +65,7 @@ struct PointStudy {
     Point point;
     Measurement measurement;
     bool stochastic = true;
+    bool in_haste = false;  ///< as in `TheoryRequest`
 };
 
 }  // namespace rpswave

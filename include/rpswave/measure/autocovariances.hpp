@@ -23,7 +23,7 @@ public:
 
     /// Arrays as `LagLayout` describes.
     Resamples resample(const PointSums& sums) const { return lags_.resample(sums); }
-    ModeFit fit(const PointSums& sums) const { return {layout_, interval_, resample(sums)}; }
+    ModeFit fit(const Resamples& means) const { return {layout_, interval_, means}; }
 
 private:
     LagLayout layout_;

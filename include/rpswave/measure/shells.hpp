@@ -13,6 +13,9 @@ inline std::size_t shell_count(const Lattice& lattice) {
 /// 2 − 2 cos(2πn/side): minus the eigenvalue of the ring's Laplacian.
 double laplacian_weight(std::size_t n, std::size_t side);
 
+/// The shell of the mode numbers x and y.
+std::size_t shell_of(std::size_t x, std::size_t y);
+
 /// Groups spatial modes by |n| rounded to the nearest integer.
 struct Shells {
     /// A mode of the half plane that a real transform gives.

@@ -22,6 +22,9 @@ inline double pack_effort(const Settings& settings, const Point& point) {
     return simulation_effort(settings, point) + settings.engine->width * analysis_effort(settings);
 }
 
+/// For all theories at one point.
+double theory_seconds(const Settings& settings, const Point& point);
+
 /// The points of a sweep, or a typical number for a search.
 double expected_points(const Settings& settings, bool searching);
 
