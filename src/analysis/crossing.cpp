@@ -90,9 +90,8 @@ double shared_bias(std::span<const Reading> readings, const LineFit& line) {
     return bias / line.weight() / std::abs(line.slope());
 }
 
-double bend_allowance(const LineFit& line, double hopf_mu) {
-    constexpr double typical_bend = 0.2;
-    return typical_bend * line.bend() / bend_scale(line.root().value, hopf_mu);
+double usual_curvature(double mu_star, double hopf_mu) {
+    return 0.2 / bend_scale(mu_star, hopf_mu);
 }
 
 Crossing grid_crossing(std::vector<Reading> readings, double hopf_mu) {
@@ -121,7 +120,9 @@ Crossing grid_crossing(std::vector<Reading> readings, double hopf_mu) {
                 bend_is_known = std::abs(third.mu - root.value) < bend_scale(root.value, hopf_mu) &&
                                 width < bend_scale(root.value, hopf_mu) / 2;
             }
-            shift = bend_is_known ? shift : std::max(shift, bend_allowance(line, hopf_mu));
+            shift = bend_is_known
+                        ? shift
+                        : std::max(shift, usual_curvature(root.value, hopf_mu) * line.bend());
             return {
                 CurveStatus::found,
                 {root.value, std::hypot(root.error, std::hypot(shift, shared_bias(used, line)))}};

@@ -4,16 +4,17 @@
 #include <cmath>
 #include <optional>
 
+#include "rpswave/analysis/root_fit.hpp"
+
 namespace rpswave {
 namespace {
 
 constexpr double least_realisations = least_for_an_error;
-constexpr double stage_growth = 0.5;     ///< a stage adds this share to the pooled realisations
-constexpr double refined_growth = 0.75;  ///< fewer and wider stages, which keep more ranks busy
-constexpr double width_in_errors = 5;    ///< wide enough to give the slope
-constexpr double widest = 0.15;          ///< of μ, so that the margin is still straight
-constexpr double pooled_widths = 4;      ///< earlier readings this near still count
-constexpr double significance = 4;
+constexpr double stage_growth = 0.5;      ///< a stage adds this share to the pooled realisations
+constexpr double refined_growth = 0.75;   ///< fewer and wider stages, which keep more ranks busy
+constexpr double widest = 0.15;           ///< of μ, so that the margin is still straight
+constexpr double pooled_widths = 4;       ///< earlier readings this near still count
+constexpr double pooled_share = 0.2;      ///< of μ; with the refined estimator, so do these
 constexpr std::size_t most_flagged = 16;  ///< points on a curve, before the search gives up
 
 /// Modes decay faster at a larger μ, which mends the first of these and worsens the second.
@@ -32,10 +33,7 @@ public:
         high_ =
             given.size() > 1 ? *std::max_element(given.begin(), given.end()) : scale + 2 * guess;
         least_scale_ = std::min(high_, std::max(guess, scale) / 100);
-        // Small cells lose their patterns about 2/N sooner, give or take as much again.
-        const double shift = std::min(0.25, 2 / curve[Parameter::capacity]);
-        aim(refined ? Estimate{guess * (1 - shift), guess * (0.02 + shift / 2) / width_in_errors}
-                    : Estimate{guess, infinity});
+        open(guess);
     }
 
     void follow(const MarginLookup& lookup, SearchState& state) {
@@ -48,6 +46,20 @@ public:
     }
 
 private:
+    void open(double linear) {
+        if (!refined_) {
+            aim(linear, infinity);
+        } else if (const double finite = summary_.theory[finite_n_theory]; std::isfinite(finite)) {
+            // The theory's last digits are those of a finite difference, and may depend on the CPU.
+            const double guess = round_to_digits(finite, 3);
+            aim(guess, 0.02 * guess + 0.1 * std::abs(guess - linear));
+        } else {
+            // Small cells lose their patterns about 2/N sooner, give or take as much again.
+            const double shift = std::min(0.25, 2 / summary_.curve[Parameter::capacity]);
+            aim(linear * (1 - shift), linear * (0.02 + shift / 2));
+        }
+    }
+
     /// Nothing while the search goes on.
     std::optional<CurveStatus> stage(const MarginLookup& lookup, SearchState& state) {
         if (!(width_ > 0)) {
@@ -82,14 +94,10 @@ private:
         if (readings_.empty()) {
             return leave_flagged_region(lower->flags, upper->flags);
         }
-        const auto near = nearby();
-        const LineFit line = line_through(near.empty() ? readings_ : near);
-        const bool sloped = line.falls_by(significance);
-        Estimate root = sloped ? line.root() : line.root_with_slope(margin_slope);
-        if (refined_ && sloped) {
-            root.error = std::hypot(root.error, bend_allowance(line, summary_.hopf));
-        }
-        const double bias = sloped ? shared_bias(near.empty() ? readings_ : near, line) : 0;
+        const auto near = nearby().empty() ? readings_ : nearby();
+        const LineFit line = line_through(near);
+        const auto [root, bias, sloped, next_width] =
+            refined_ ? refined_root(near, centre_, summary_.hopf) : plain_root(near);
         if (bias > 0.9 * settings_.tolerance && root.error < bias / 2) {
             return give_up(aliased);
         }
@@ -100,7 +108,7 @@ private:
             summary_.mu_star = {root.value, error};
             return CurveStatus::found;
         }
-        aim(root);
+        aim(root.value, next_width * root.error);
         return keep_clear_of_flags();
     }
 
@@ -120,7 +128,7 @@ private:
         const bool up = (upper & too_slow) != 0;
         const bool down = (lower & too_fast) != 0;
         const double before = centre_;
-        aim({up ? 1.6 * std::max(centre_, least_scale_) : centre_ / 1.6, infinity});
+        aim(up ? 1.6 * std::max(centre_, least_scale_) : centre_ / 1.6, infinity);
         const bool hopeless = (up && (upper & aliased) != 0) || (!up && !down) || centre_ == before;
         return hopeless || flagged_.size() >= most_flagged / 2 ? give_up(flagged_[1].flags)
                                                                : std::nullopt;
@@ -156,17 +164,18 @@ private:
         return flagged_.size() >= most_flagged ? give_up(flagged_.back().flags) : std::nullopt;
     }
 
-    void aim(const Estimate& root) {
-        centre_ = std::clamp(root.value, low_, high_);
+    void aim(double centre, double width) {
+        centre_ = std::clamp(centre, low_, high_);
         const double scale = std::max(centre_, least_scale_);
-        width_ = std::clamp(width_in_errors * root.error, 1e-4 * scale, widest * scale);
+        width_ = std::clamp(width, 1e-4 * scale, widest * scale);
     }
 
     std::vector<Reading> nearby() const {
         auto near = readings_;
-        std::erase_if(near, [this](const Reading& reading) {
-            return std::abs(reading.mu - centre_) > pooled_widths * width_;
-        });
+        const double reach =
+            std::max(pooled_widths * width_, refined_ ? pooled_share * centre_ : 0);
+        std::erase_if(
+            near, [&](const Reading& reading) { return std::abs(reading.mu - centre_) > reach; });
         return near;
     }
 
@@ -189,6 +198,22 @@ private:
     double width_ = 0;
 };
 
+double expected_realisations(const Settings& settings, const Point& curve) {
+    Rates rates = settings.system_at(curve).rates;
+    rates.mu = settings.criterion.theory_mu_star(rates);
+    // Fits to measured searches: one plain record's variance of μ*, and what refining gains.
+    const double damping = std::fmax(linear_noise_modes(rates).damping, 0);
+    const double variance = (settings.criterion.kind == Criterion::Kind::peak ? 1 : 0.2) * damping /
+                            settings.sampling.record_length();
+    const double gain = settings.estimator == Estimator::refined
+                            ? std::max(1.0, 0.45 * std::pow(curve[Parameter::capacity], 1.2))
+                            : 1;
+    const double first_stages = 5 * std::max<double>(least_realisations, settings.engine->width);
+    return std::min<double>(
+        settings.budget,
+        std::ceil(first_stages + 0.7 * variance / gain / square(settings.tolerance)));
+}
+
 }  // namespace
 
 SearchState follow_search(const Settings& settings, const std::set<Point>& plain_curves,
@@ -208,20 +233,17 @@ SearchState follow_search(const Settings& settings, const std::set<Point>& plain
     return state;
 }
 
-double expected_realisations(const Settings& settings, const Point& curve) {
-    Rates rates = settings.system_at(curve).rates;
-    rates.mu = settings.criterion.theory_mu_star(rates);
-    // Fits to measured searches: one plain record's variance of μ*, and what refining gains.
-    const double damping = std::fmax(linear_noise_modes(rates).damping, 0);
-    const double variance = (settings.criterion.kind == Criterion::Kind::peak ? 1 : 0.2) * damping /
-                            settings.sampling.record_length();
-    const double gain = settings.estimator == Estimator::refined
-                            ? std::max(1.0, 0.45 * std::pow(curve[Parameter::capacity], 1.2))
-                            : 1;
-    const double first_stages = 5 * std::max<double>(least_realisations, settings.engine->width);
-    return std::min<double>(
-        settings.budget,
-        std::ceil(first_stages + 0.7 * variance / gain / square(settings.tolerance)));
+std::vector<double> expected_stages(const Settings& settings, const Point& curve) {
+    const double pack = settings.engine->width;
+    const double growth = settings.estimator == Estimator::refined ? refined_growth : stage_growth;
+    const double wanted = expected_realisations(settings, curve);
+    std::vector<double> stages;
+    for (double spent = 0; spent < wanted; spent += stages.back() * pack) {
+        const double whole = 2 * std::ceil(std::max(least_realisations, spent * growth / 2) / pack);
+        // A real search ends on a whole stage, which the expected total has averaged over.
+        stages.push_back(std::min(whole, std::ceil((wanted - spent) / pack)));
+    }
+    return stages;
 }
 
 }  // namespace rpswave

@@ -148,5 +148,35 @@ TEST(Search, SteersRoundFlaggedPointsOrSaysThatItCannot) {
     }
 }
 
+/// As `quality` has near the Hopf line: a shallow margin that bends strongly.
+TEST(Search, IsNotBiasedByACurvedMargin) {
+    const Settings settings = settings_from_config(
+        "criterion = quality\ncapacity = 20\nengine = lanes\ntolerance = 0.001");
+    constexpr double root = 0.069;
+    Moments pulls;
+    for (std::uint64_t seed = 0; seed < 1000; ++seed) {
+        const auto state = follow_search(settings, {}, [&](const Target& target) {
+            const double mu = target.point[Parameter::mu];
+            Stream random(StreamKey::of(seed, {&mu, 1}, 0), StreamId::start);
+            const double error = 0.043 / std::sqrt(target.realisations);
+            const double margin = -1.8 * (mu - root) - 14 * square(mu - root);
+            return Reading{
+                mu,
+                1.0 * target.realisations,
+                {boost::random::normal_distribution<double>(margin, error)(random), error}};
+        });
+        const Estimate found = state.curves.at(0).mu_star;
+        pulls.add((found.value - root) / found.error);
+    }
+    EXPECT_LT(std::abs(pulls.mean().value), 0.3);
+    EXPECT_LT(distance(pulls.mean_square(), 1), sigmas);
+}
+
+TEST(Search, OpensAtTheFiniteTheorysValue) {
+    std::vector<double> tried;
+    search_with("capacity = 20\ncells = 1", 1, &tried);
+    EXPECT_NEAR((tried[0] + tried[1]) / 2, 0.263, 1e-6);
+}
+
 }  // namespace
 }  // namespace rpswave::test

@@ -31,11 +31,11 @@ def truth_of(case: Case, found: float, theory: float) -> float:
 def pull_of(seed: int) -> float | None:
     """Found less true μ*, in errors: None if none was found, and infinite if none exists."""
     case = draw_case(seed)
-    with result_of([os.environ.get("RPSWAVE", PROGRAM), *case.words()]) as file:
+    with result_of([PROGRAM, *case.words()]) as file:
         if file["mu_star_status"][0] != 0:
             return None
         found, error = file["mu_star"][0], file["mu_star_error"][0]
-        theory = file["mu_star_theory"][0]
+        theory = file["mu_star_finite"][0]
     pull = float((found - truth_of(case, found, theory)) / error)
     if not abs(pull) < 3:
         print(f"{pull:+.1f} errors: rpswave", *case.words(), file=sys.stderr, flush=True)

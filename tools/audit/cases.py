@@ -36,14 +36,13 @@ def draw_case(seed: int) -> Case:
         "sigma": round(pick.uniform(0.5, 1.5), 2),
         "zeta": round(pick.uniform(0.3, 1.5), 2),
         "capacity": pick.randint(8, 13) if small else 2500,
-        # The refined one would resolve the shift at finite N, which this theory lacks.
-        "estimator": "refined" if small else "plain",
         "cells": 2 if criterion == "length" else 1,
         "criterion": criterion,
         "threshold": 0.4 if small else round(pick.uniform(0.7, 1.2), 2),
         "interval": pick.choice([0.25, 0.5]),
         "burn-in": 40,
-        "samples": 256,
+        # `length` ends near the Hopf line, where a careful record is longer.
+        "samples": 1024 if criterion == "length" else 256,
         "trajectories": 0,
         "tolerance": pick.choice([0.003, 0.006]),
     }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import statistics
 import subprocess
 import tempfile
@@ -12,7 +13,7 @@ from pathlib import Path
 
 import h5py
 
-PROGRAM = "build/rpswave"
+PROGRAM = os.environ.get("RPSWAVE", "build/rpswave")
 TIMER = "build/rpswave_bench"
 
 Timers = dict[str, Callable[[], float]]

@@ -16,6 +16,7 @@ CORES = len(os.sched_getaffinity(0))
 SAMPLING = "--engine=lanes --interval=0.5 --samples=256 --burn-in=30 --trajectories=0"
 CRITERIA = {"peak": "--cells=1", "quality": "--cells=1", "length": "--cells=2"}
 TOLERANCES = {20: 0.001, 500: 0.0003}
+EXACT = {("peak", 20): 0.2639102, ("quality", 20): 0.0690847}
 
 
 def mu_star(flags: str, seed: int) -> tuple[float, float]:
@@ -23,16 +24,22 @@ def mu_star(flags: str, seed: int) -> tuple[float, float]:
         return float(file["mu_star"][0]), float(file["mu_star_error"][0])
 
 
+def truth_of(criterion: str, capacity: int, flags: str) -> tuple[float, float]:
+    if (criterion, capacity) in EXACT:
+        return EXACT[criterion, capacity], 0
+    longer = flags.replace("--samples=256", "--samples=8192")
+    return mu_star(f"{longer} --tolerance={TOLERANCES[capacity] / 12}", SEEDS)
+
+
 def report_coverage() -> None:
-    """Against a search with a far smaller error, which is counted too."""
+    """Against the master equation, or else a search with a twelfth of the error."""
     print_header(f"{SEEDS} seeds", "N", "Found", "Within 2 errors", "Mean, in errors", "Scatter")
     for criterion, cells in CRITERIA.items():
         for capacity, tolerance in TOLERANCES.items():
             flags = f"{SAMPLING} {cells} --criterion={criterion} --capacity={capacity}"
             search = partial(mu_star, f"{flags} --tolerance={tolerance}")
-            longer = flags.replace("--samples=256", "--samples=8192")
             with ThreadPoolExecutor(CORES) as pool:
-                careful = pool.submit(mu_star, f"{longer} --tolerance={tolerance / 5}", SEEDS)
+                careful = pool.submit(truth_of, criterion, capacity, flags)
                 values, errors = np.array(list(pool.map(search, range(SEEDS)))).T
             truth, its_error = careful.result()
             pulls = ((values - truth) / np.hypot(errors, its_error))[np.isfinite(values)]

@@ -53,9 +53,9 @@ CurveSummary theory_curve(const Settings& settings, const Point& curve);
 /// The error of a line's root from the readings' biases, which are all alike.
 double shared_bias(std::span<const Reading> readings, const LineFit& line);
 
-/// The error that an unknown curvature of the margin gives a line's root. The margin bends on the
-/// scale of the distance to the Hopf line.
-double bend_allowance(const LineFit& line, double hopf_mu);
+/// The |y″/2y′| that margins have at their root. They bend on the scale of the way to the Hopf
+/// line.
+double usual_curvature(double mu_star, double hopf_mu);
 
 struct Crossing {
     CurveStatus status;

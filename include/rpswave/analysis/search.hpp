@@ -26,7 +26,7 @@ struct SearchState {
 SearchState follow_search(const Settings& settings, const std::set<Point>& plain_curves,
                           const MarginLookup& lookup);
 
-/// About how many realisations the search will spend on a curve.
-double expected_realisations(const Settings& settings, const Point& curve);
+/// About how many packs each stage of the search will spend on a curve.
+std::vector<double> expected_stages(const Settings& settings, const Point& curve);
 
 }  // namespace rpswave

@@ -21,6 +21,11 @@ public:
     /// Whether the line falls by so many standard errors of its slope.
     bool falls_by(double errors) const { return slope_.value < -errors * slope_.error; }
     double slope() const { return slope_.value; }
+    double slope_error() const { return slope_.error; }
+
+    /// The weighted mean and variance of x.
+    double centre() const { return centre_; }
+    double spread() const { return spread_ / weight_; }
 
     Estimate root() const;
 
