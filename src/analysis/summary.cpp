@@ -36,17 +36,35 @@ void add_modes(const ModeFit& fit, const ModeFit& coarse, const Criterion& crite
     summary.margin_bias = std::fmax(0, bias(margin));
 }
 
-/// Takes the refined values where they are clearly better. Asking for a clear gain keeps the choice
-/// from favouring errors that are small by chance. Returns whether the two estimators disagree.
+/// An estimator that wins narrowly has an error that is small by chance: by an eighth, with 32
+/// groups. `lead` is the logarithm of the factor by which it won.
+void allow_for_luck(PointSummary& winner, double lead) {
+    const double factor = std::isnan(lead) ? 1 : 1 + 0.14 * std::exp(-square(lead / 0.2) / 2);
+    for (Estimate* mode : {&winner.frequency, &winner.damping, &winner.quality,
+                           &winner.correlation_length, &winner.margin}) {
+        mode->error *= factor;
+    }
+}
+
+/// Takes the refined values where they are clearly better. Returns whether the two estimators
+/// disagree.
 bool refine(const RefinedModes& modes, const Criterion& criterion, PointSummary& summary) {
     PointSummary refined = summary;
     add_modes(modes.fit, modes.coarse_fit, criterion, refined);
     refined.refined = 1;
-    const bool margin_is_better =
-        !std::isfinite(summary.margin.error) || refined.margin.error < 0.7 * summary.margin.error;
-    if (!(refined.damping.error < 0.7 * summary.damping.error && margin_is_better)) {
+    constexpr double clear_gain = 0.7;
+    const auto share = [&](Estimate PointSummary::*member) {
+        return (refined.*member).error / (summary.*member).error;
+    };
+    const double margin_share =
+        std::isfinite(summary.margin.error) ? share(&PointSummary::margin) : 0;
+    const double lead =
+        std::log(clear_gain / std::max(share(&PointSummary::damping), margin_share));
+    if (!(lead > 0) || std::isnan(margin_share)) {
+        allow_for_luck(summary, lead);
         return false;
     }
+    allow_for_luck(refined, lead);
     const double limit = student_errors(5, summary.realisations);
     const auto differ = [&](Estimate PointSummary::*member) {
         return std::abs((refined.*member).value - (summary.*member).value) >

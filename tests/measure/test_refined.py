@@ -58,3 +58,18 @@ def test_a_file_of_format_1_goes_on_with_the_plain_one():
     ).stderr
     assert "plain estimator" in errors
     assert not load("complete.h5")["refined"].any()
+
+
+def test_choosing_between_the_two_keeps_the_errors_honest():
+    """At the exact μ* of this cell the margin is 0, and each estimator wins half of the time."""
+    rpswave(
+        "run --capacity 20 --cells 1 --criterion quality --mu linspace(0.0690846,0.0690848,150) "
+        "--engine lanes --interval 0.5 --samples 256 --burn-in 30 --realisations 32 "
+        "--trajectories 0 -o a.h5"
+    )
+    data = load("a.h5")
+    assert 0.2 < data["refined"].mean() < 0.8
+    squares = distance(data, "margin", 0) ** 2
+    error = SIGMAS * np.sqrt(2 / len(squares))
+    assert abs(squares.mean() - 31 / 29) < error  # Student's t, for 32 groups
+    assert abs((distance(data, "margin", 0.012) ** 2).mean() - 31 / 29) > error
