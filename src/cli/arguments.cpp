@@ -54,8 +54,41 @@ po::options_description describe(const Command& command) {
     return all;
 }
 
+/// What to do about a flag that a command lacks.
+std::string flag_remedy(const Command& command, const std::string& name,
+                        const std::vector<std::string>& names) {
+    const bool takes_settings = command.input == Command::Input::config;
+    if (name == "overwrite" && command.method != nullptr && command.method->resumes) {
+        return fmt::format(
+            "{} never replaces its output, but extends it. To start afresh, delete it or choose "
+            "another",
+            command.name);
+    }
+    if (name == "np" || (name == "ranks" && command.parallel)) {
+        return "ranks are the launcher's to give, as in mpirun -n 8 rpswave " + command.name;
+    }
+    if (std::ranges::count(names, name) > 0) {
+        return fmt::format("did you mean '--{}'?", name);
+    }
+    std::vector<std::string> owners;
+    for (const Command& other : all_commands()) {
+        const bool as_setting = other.input == Command::Input::config && find_key(name) != nullptr;
+        if (as_setting || std::ranges::count(other.options, name, &Option::name) > 0) {
+            owners.push_back(other.name);
+        }
+    }
+    auto meant = takes_settings && owners.empty() ? suggested_key(name) : std::nullopt;
+    meant = meant || !owners.empty() ? meant : nearest(name, names);
+    if (meant) {
+        return fmt::format("did you mean '--{}'?", *meant);
+    }
+    return (owners.empty() ? "" : fmt::format("it belongs to {}; ", fmt::join(owners, ", "))) +
+           "see rpswave " + command.name + " --help";
+}
+
 /// Gives each flag its canonical spelling, and refuses the unknown ones with a suggestion.
-void respell_flags(std::vector<std::string>& words, const po::options_description& known) {
+void respell_flags(const Command& command, std::vector<std::string>& words,
+                   const po::options_description& known) {
     std::vector<std::string> names;
     for (const auto& option : known.options()) {
         names.push_back(option->long_name());
@@ -63,15 +96,17 @@ void respell_flags(std::vector<std::string>& words, const po::options_descriptio
     for (auto word = words.begin(); word != words.end() && *word != "--"; ++word) {
         const bool is_long = word->starts_with("--");
         const std::size_t end = std::min(word->size(), word->find('='));
-        if (!is_long &&
-            !(word->starts_with('-') && find_key(word->substr(1, end - 1)) != nullptr)) {
+        const bool is_key_with_one_dash =
+            word->starts_with('-') &&
+            (find_key(word->substr(1, end - 1)) != nullptr || word->substr(0, end) == "-N");
+        if (!is_long && !is_key_with_one_dash) {
             continue;
         }
         const std::size_t dashes = is_long ? 2 : 1;
         const std::string name = canonical_name(word->substr(dashes, end - dashes));
         if (!is_long || std::find(names.begin(), names.end(), name) == names.end()) {
-            throw InputError(fmt::format("unknown flag '{}'; did you mean '--{}'?",
-                                         excerpt(word->substr(0, end)), nearest(name, names)));
+            throw InputError(fmt::format("unknown flag '{}'; {}", excerpt(word->substr(0, end)),
+                                         flag_remedy(command, name, names)));
         }
         *word = "--" + name + word->substr(end);
     }
@@ -103,13 +138,14 @@ const Command& find_command(const std::string& name) {
         }
         names.push_back(command.name);
     }
-    throw InputError(fmt::format("unknown command '{}'; did you mean '{}'? See rpswave --help",
-                                 excerpt(name), nearest(name, names)));
+    const auto meant = nearest(simplified(name), names);
+    throw InputError(fmt::format("unknown command '{}'; {} rpswave --help", excerpt(name),
+                                 meant ? fmt::format("did you mean '{}'? See", *meant) : "see"));
 }
 
 Arguments parse_arguments(const Command& command, std::vector<std::string> words) {
     const po::options_description known = describe(command);
-    respell_flags(words, known);
+    respell_flags(command, words, known);
     std::vector<po::option> parsed;
     try {
         namespace style = po::command_line_style;
@@ -147,7 +183,7 @@ Settings settings_of(const Arguments& arguments) {
     GivenSettings given = arguments.settings;
     if (!arguments.files.empty()) {
         const std::string& path = arguments.files[0];
-        GivenSettings in_file = parse_ini(read_text_file(path), path);
+        GivenSettings in_file = parse_ini(TextLines(path));
         if (in_file.empty()) {
             throw InputError(path +
                              ": the file has no settings; to use the defaults, leave it out");

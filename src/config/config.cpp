@@ -42,25 +42,26 @@ const Key& key_at(const std::string& spelling, const std::string& value,
                   const std::string& origin) {
     const Key* key = find_key(spelling);
     if (key == nullptr) {
-        const std::string name = canonical_name(spelling);
-        throw InputError(fmt::format("{}: {} = {}: unknown key; did you mean '{}'?", origin,
+        const auto meant = suggested_key(spelling);
+        throw InputError(fmt::format("{}: {} = {}: unknown key; {}", origin,
                                      excerpt(trimmed(spelling)), excerpt(trimmed(value)),
-                                     name == "n" ? "capacity" : nearest(name, key_names())));
+                                     meant ? fmt::format("did you mean '{}'?", *meant)
+                                           : "rpswave run --help lists the keys"));
     }
     return *key;
 }
 
 }  // namespace
 
-GivenSettings parse_ini(const std::string& text, const std::filesystem::path& path) {
+GivenSettings parse_ini(TextLines lines) {
     GivenSettings given;
-    const auto lines = split_lines(text);
-    for (std::size_t i = 0; i < lines.size(); ++i) {
-        const std::string line = trimmed(lines[i]);
+    const std::filesystem::path path = lines.name();
+    while (const auto raw = lines.next()) {
+        const std::string line = trimmed(*raw);
         if (line.empty() || line[0] == '#' || line[0] == ';' || is_section(line)) {
             continue;
         }
-        const std::string origin = fmt::format("{}:{}", path.string(), i + 1);
+        const std::string origin = lines.place();
         const std::size_t mark = line.find_first_of("=:");
         if (mark == std::string::npos) {
             throw InputError(
@@ -72,9 +73,9 @@ GivenSettings parse_ini(const std::string& text, const std::filesystem::path& pa
         // A list may run over several lines.
         for (std::string part = value; key.role == Role::swept && value.starts_with('[') &&
                                        part.find(']') == std::string::npos &&
-                                       i + 1 < lines.size() &&
-                                       lines[i + 1].find('=') == std::string::npos;) {
-            part = without_comment("[" + lines[++i], false).substr(1);
+                                       lines.peek() != nullptr &&
+                                       lines.peek()->find('=') == std::string::npos;) {
+            part = without_comment("[" + *lines.next(), false).substr(1);
             value += " " + part;
         }
         const auto [earlier, is_new] =

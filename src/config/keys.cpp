@@ -93,13 +93,12 @@ void read_start(Settings& s, const Given& given) {
             "there is no file '{}'; allowed: random, uniform, or a CSV file with columns A, B, C",
             path.string()));
     }
-    const auto& capacities = s.swept[Parameter::capacity];
     s.start.kind = Start::Kind::given;
     s.start.counts = parse_start_table(
-        is_inline ? boost::replace_all_copy(word.substr(inline_start.size()), "/", "\n")
-                  : read_text_file(path),
-        is_inline ? given.origin + ": start" : path.string(), s.lattice.cells(),
-        static_cast<Count>(*std::min_element(capacities.begin(), capacities.end())));
+        is_inline ? TextLines(boost::replace_all_copy(word.substr(inline_start.size()), "/", "\n"),
+                              given.origin + ": start")
+                  : TextLines(path),
+        {s.lattice, s.swept[Parameter::capacity]});
 }
 
 /// A given start is written out, so that the stored settings need no other file.
@@ -266,12 +265,28 @@ const Key* find_key(std::string_view spelling) {
     return found == keys.end() ? nullptr : &*found;
 }
 
-std::vector<std::string> key_names() {
+std::optional<std::string> suggested_key(std::string_view spelling) {
+    // Other codes' names. They are only suggested, as their definitions may differ from ours.
+    static const std::map<std::string, std::vector<std::string_view>> other_names{
+        {"capacity", {"n", "population", "slots"}},
+        {"cells", {"l", "size", "side", "sites", "ω", "Ω"}},
+        {"delta", {"h", "hop", "diffusion", "diffusivity"}},
+        {"dimensions", {"d", "ndim"}},
+        {"interval", {"dt", "step", "timestep"}},
+        {"mu", {"mutation", "mutation-rate"}},
+        {"realisations", {"runs", "trials", "repeats", "replicas", "ensemble"}},
+        {"samples", {"steps", "snapshots"}},
+        {"time-limit", {"time", "walltime"}}};
+    const std::string name = canonical_name(spelling);
     std::vector<std::string> names;
     for (const Key& key : all_keys()) {
+        const auto others = other_names.find(key.name);
+        if (others != other_names.end() && std::ranges::count(others->second, name) > 0) {
+            return key.name;
+        }
         names.push_back(key.name);
     }
-    return names;
+    return nearest(name, names);
 }
 
 }  // namespace rpswave

@@ -3,177 +3,174 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <boost/tokenizer.hpp>
-#include <optional>
+#include <boost/algorithm/string/case_conv.hpp>
+#include <cmath>
 #include <utility>
 
+#include "rpswave/config/table_row.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
 #include "rpswave/support/errors.hpp"
-#include "rpswave/support/numbers.hpp"
 
 namespace rpswave {
 namespace {
 
-using Fields = std::vector<std::string>;
-
-Fields fields_of(const std::string& line, char separator) {
-    const boost::escaped_list_separator<char> rules("", std::string(1, separator), "\"");
-    Fields fields;
-    const std::string text = separator == ' ' ? simplified(line) : line;
-    for (const std::string& field : boost::tokenizer(text, rules)) {
-        if (separator != ' ' || !field.empty()) {
-            fields.push_back(simplified(field));
-        }
-    }
-    while (!fields.empty() && fields.back().empty()) {
-        fields.pop_back();
-    }
-    return fields;
-}
-
-struct Columns {
-    char separator = ',';
-    std::size_t first_line = 0;
-    std::size_t width = species_count;
-    std::array<std::size_t, species_count> species{0, 1, 2};
-    std::vector<std::size_t> places;  ///< that say which cell a row is, slowest first
-};
-
-/// The layout, if these fields are the header.
-std::optional<Columns> as_header(const Fields& fields, const std::string& where) {
-    const auto find = [&](const char* name) {
-        return static_cast<std::size_t>(std::find(fields.begin(), fields.end(), name) -
-                                        fields.begin());
-    };
-    Columns columns{
-        .width = fields.size(), .species = {find("a"), find("b"), find("c")}, .places = {}};
-    for (const std::size_t column : columns.species) {
-        if (column == fields.size()) {
-            return std::nullopt;
-        }
-    }
-    for (const std::size_t column : columns.species) {
-        if (std::count(fields.begin(), fields.end(), fields[column]) > 1) {
-            throw InputError(fmt::format("{}: two columns are named '{}'", where, fields[column]));
-        }
-    }
-    for (const char* name : {"cell", "y", "x"}) {
-        if (find(name) < fields.size()) {
-            columns.places.push_back(find(name));
-        }
-    }
-    return columns;
-}
-
-Columns find_columns(const std::vector<std::string>& lines, const std::string& name) {
-    const std::string separators = ",;\t| ";
-    for (std::size_t i = 0; i < lines.size(); ++i) {
-        if (lines[i].find_first_of("aA") == std::string::npos) {
-            continue;
-        }
-        const std::string line = lines[i].substr(lines[i].starts_with('#') ? 1 : 0);
-        for (const char separator : separators) {
-            auto columns = as_header(fields_of(line, separator), fmt::format("{}:{}", name, i + 1));
-            if (columns && (separator != ' ' || columns->width <= 3 + columns->places.size())) {
-                columns->separator = separator;
-                columns->first_line = i + 1;
-                return *columns;
-            }
-        }
-    }
-    // Three bare numbers to a row can only be A, B and C.
-    const auto first = std::find_if(lines.begin(), lines.end(), [](const std::string& line) {
-        return !trimmed(line).empty() && !trimmed(line).starts_with('#');
-    });
-    for (const char separator : separators) {
-        const Fields fields = first == lines.end() ? Fields{} : fields_of(*first, separator);
-        if (fields.size() == species_count && fields[0].find_first_of("0123456789-+") == 0) {
-            return {.separator = separator, .places = {}};
-        }
-    }
-    throw InputError(fmt::format("{}: no row names the columns A, B and C; add one", name));
-}
-
 class RowReader {
 public:
-    RowReader(Columns columns, Count capacity)
-        : columns_(std::move(columns)), capacity_(capacity) {}
+    RowReader(const StartColumns& columns, const StartShape& shape)
+        : columns_(columns), shape_(shape), capacity_(std::ranges::min(shape.capacities)) {}
 
-    void read(Fields fields, std::vector<Count>& counts) {
+    std::size_t rows() const { return counts_.size() / species_count; }
+    std::vector<Count> take() { return std::move(counts_); }
+
+    void read(std::vector<std::string> fields) {
+        if (rows() == shape_.lattice.cells()) {
+            throw ValueError(
+                fmt::format("there are more rows of counts than the lattice's {} cells; give one "
+                            "row to a cell, or change cells or dimensions",
+                            rows()));
+        }
         if (fields.size() > columns_.width) {
             throw ValueError(fmt::format(
-                "the row has {} fields where {} are expected; is there a comma inside a number?",
-                fields.size(), columns_.width));
+                "the row has {} fields where {} are expected; {}", fields.size(), columns_.width,
+                columns_.separator == ',' ? "is there a comma inside a number?"
+                                          : "name every column"));
         }
-        fields.resize(columns_.width);
+        fields_ = std::move(fields);
+        fields_.resize(columns_.width);
+        check_place();
         double total = 0;
         for (std::size_t species = 0; species < species_count; ++species) {
-            const double count = count_in(fields[columns_.species[species]], species);
-            counts.push_back(static_cast<Count>(count));
-            total += count;
+            counts_.push_back(static_cast<Count>(number(
+                columns_.species[species], std::string(1, "ABC"[species]), {0, capacity_, true})));
+            total += counts_.back();
         }
         if (total > capacity_) {
             throw ValueError(fmt::format("A + B + C = {} does not fit in a cell of capacity {}",
                                          total, capacity_));
         }
-        std::vector<double> place;
-        for (const std::size_t column : columns_.places) {
-            place.push_back(number_in(fields[column], "the position", {-1e18, 1e18}));
+        if (columns_.vacancies) {
+            check_capacity(total + number(*columns_.vacancies, "the vacancies", {0, 1e18, true}));
         }
-        if (!place.empty() && !(std::exchange(last_place_, place) < place)) {
-            throw ValueError("the rows are out of order; sort them by cell, or by y and then x");
+        if (columns_.capacity) {
+            check_capacity(number(*columns_.capacity, "the capacity", {0, 1e18, true}));
         }
     }
 
 private:
-    double count_in(std::string field, std::size_t species) const {
-        // A spreadsheet's 12,0 or 12,00 can only be a decimal comma.
-        if (field.ends_with(",0") || field.ends_with(",00")) {
-            field.erase(field.rfind(','));
+    double number(std::size_t column, const std::string& name, const Bounds& bounds) const {
+        const std::string& field = fields_[column];
+        if (is_spreadsheet_error(field + ",")) {
+            throw ValueError(
+                fmt::format("{} = {}: the spreadsheet has an error in this cell; mend it, and save "
+                            "the file again",
+                            name, excerpt(boost::to_upper_copy(field))));
         }
-        return number_in(field, std::string(1, "ABC"[species]),
-                         {0, static_cast<double>(capacity_), true});
-    }
-
-    static double number_in(const std::string& field, const std::string& name,
-                            const Bounds& bounds) {
+        if (field.empty()) {
+            throw ValueError(name + " = : the field is empty; write 0 for none");
+        }
         try {
-            return parse_number(field, bounds);
+            return parse_number(plain_number(field, columns_.three_decimals || !bounds.whole),
+                                bounds);
         } catch (const ValueError& error) {
             throw ValueError(fmt::format("{} = {}: {}", name, excerpt(field), error.what()));
         }
     }
 
-    Columns columns_;
-    Count capacity_;
-    std::vector<double> last_place_;
+    double position(std::size_t column) const {
+        return number(column, "the position", {-1e18, 1e18});
+    }
+
+    void check_capacity(double stated) const {
+        if (std::ranges::count(shape_.capacities, stated) == 0) {
+            throw ValueError(fmt::format(
+                "the row is for a capacity of {}, and the settings have {}; change one of them",
+                stated, fmt::join(shape_.capacities, ", ")));
+        }
+    }
+
+    /// Positions along an axis may have any unit, but must be evenly spaced, and repeat alike.
+    void check_axis(const char* name, std::size_t column, std::size_t step,
+                    std::vector<double>& seen) const {
+        const double value = position(column);
+        const bool is_new = step == seen.size();
+        const bool fits =
+            !is_new    ? value == seen[step]
+            : step < 2 ? step == 0 || value > seen[0]
+                       : std::abs((value - seen.back()) /
+                                      ((seen.back() - seen[0]) / static_cast<double>(step - 1)) -
+                                  1) < 0.45;
+        if (!fits) {
+            throw ValueError(
+                fmt::format("{} = {} is out of order, or from another lattice than the settings' "
+                            "{}; sort the rows by y and then x, or change cells or dimensions",
+                            name, value,
+                            shape_.lattice.dimensions == 1
+                                ? fmt::format("ring of {}", shape_.lattice.side)
+                                : fmt::format("square of {0} x {0}", shape_.lattice.side)));
+        }
+        seen.resize(seen.size() + (is_new ? 1 : 0), value);
+    }
+
+    void check_place() {
+        const std::size_t row = rows();
+        if (columns_.cell) {
+            const double cell = position(*columns_.cell);
+            first_cell_ = row == 0 && cell == 1 ? 1 : first_cell_;
+            if (cell != static_cast<double>(first_cell_ + row)) {
+                throw ValueError(
+                    fmt::format("cell {} is out of order, or cell {} is missing; number the cells "
+                                "in turn, from 0 or 1",
+                                cell, first_cell_ + row));
+            }
+        }
+        if (columns_.y) {
+            // A ring may lie along either axis.
+            const bool along_y = !columns_.x && shape_.lattice.dimensions == 1;
+            check_axis("y", *columns_.y, along_y ? row : row / shape_.lattice.side, ys_);
+        }
+        if (columns_.x) {
+            check_axis("x", *columns_.x, row % shape_.lattice.side, xs_);
+        }
+        if (columns_.has_index && !columns_.cell && !columns_.x && all_digits(fields_[0])) {
+            const double index = position(0);
+            if (index <= std::exchange(last_index_, index)) {
+                throw ValueError(
+                    "the rows are out of order by their first column; sort them, or leave it out");
+            }
+        }
+    }
+
+    StartColumns columns_;
+    const StartShape& shape_;
+    double capacity_;
+    std::vector<std::string> fields_;
+    std::vector<Count> counts_;
+    std::vector<double> xs_, ys_;
+    std::size_t first_cell_ = 0;
+    double last_index_ = -1;
 };
 
 }  // namespace
 
-std::vector<Count> parse_start_table(const std::string& text, const std::string& name,
-                                     std::size_t cells, Count capacity) {
-    const auto lines = split_lines(text);
-    const Columns columns = find_columns(lines, name);
-    RowReader reader(columns, capacity);
-    std::vector<Count> counts;
-    for (std::size_t i = columns.first_line; i < lines.size(); ++i) {
-        const Fields fields = fields_of(lines[i].substr(0, lines[i].find('#')), columns.separator);
+std::vector<Count> parse_start_table(TextLines lines, const StartShape& shape) {
+    const StartColumns columns = read_start_columns(lines, shape);
+    RowReader reader(columns, shape);
+    while (const auto line = lines.next()) {
         try {
-            if (!fields.empty()) {
-                reader.read(fields, counts);
+            if (auto fields = split_row(*line, columns.separator); !fields.empty()) {
+                reader.read(std::move(fields));
             }
         } catch (const ValueError& error) {
-            throw InputError(fmt::format("{}:{}: {}", name, i + 1, error.what()));
+            throw InputError(fmt::format("{}: {}", lines.place(), error.what()));
         }
     }
-    if (counts.size() != cells * species_count) {
+    if (reader.rows() != shape.lattice.cells()) {
         throw InputError(fmt::format(
             "{}: there are {} rows of counts, and the lattice has {} cells; give one row to a cell",
-            name, counts.size() / species_count, cells));
+            lines.name(), reader.rows(), shape.lattice.cells()));
     }
-    return counts;
+    return reader.take();
 }
 
 }  // namespace rpswave

@@ -28,10 +28,6 @@ std::optional<double> read_decimal(std::string_view part) {
     return read_all<double>(std::string_view(text).substr(text.starts_with('+') ? 1 : 0));
 }
 
-bool all_digits(std::string_view text) {
-    return !text.empty() && text.find_first_not_of("0123456789") == std::string::npos;
-}
-
 /// As in 5.000, which is five thousand in much of Europe.
 bool looks_grouped(std::string_view text) {
     const std::size_t point = text.find('.');
@@ -75,7 +71,8 @@ std::vector<double> parse_range(bool geometric, const std::string& arguments,
     }
     const double first = parse_number(items[0], bounds);
     const double last = parse_number(items[1], bounds);
-    const double count = parse_number(items[2], {1, most_points, true});
+    const std::size_t named = trimmed(items[2]).starts_with("num") ? items[2].find('=') + 1 : 0;
+    const double count = parse_number(items[2].substr(named), {1, most_points, true});
     if (geometric && (first == 0 || last == 0)) {
         throw ValueError("geomspace cannot start or end at 0; use linspace or a list");
     }
@@ -90,6 +87,32 @@ std::vector<double> parse_range(bool geometric, const std::string& arguments,
     }
     values.erase(std::unique(values.begin(), values.end()), values.end());
     return values;
+}
+
+/// Whether commas can only be between numbers: a space follows each, or every item has a point.
+bool is_bare_list(const std::string& text) {
+    const auto items = split_at(text, ",");
+    const auto spaced = [](const std::string& item) { return item.starts_with(' '); };
+    const auto pointed = [](const std::string& item) {
+        return item.find('.') != std::string::npos;
+    };
+    return items.size() > 1 && (std::all_of(items.begin() + 1, items.end(), spaced) ||
+                                std::ranges::all_of(items, pointed));
+}
+
+/// NumPy's and Python's spellings of a sweep, as ours.
+std::string without_python(std::string text) {
+    for (const std::string_view module : {"np.", "numpy."}) {
+        text.erase(0, text.starts_with(module) ? module.size() : 0);
+    }
+    if (text.starts_with("array(") && text.ends_with(')')) {
+        return trimmed(text.substr(6, text.size() - 7));
+    }
+    if (text.starts_with('(') && text.ends_with(')')) {
+        return "[" + text.substr(1, text.size() - 2) + "]";
+    }
+    return text.find_first_of("[(") == std::string::npos && is_bare_list(text) ? "[" + text + "]"
+                                                                               : text;
 }
 
 }  // namespace
@@ -125,6 +148,12 @@ double parse_number(std::string_view text, const Bounds& bounds) {
     return value;
 }
 
+bool is_number(std::string_view text) {
+    const std::string plain = simplified(text);
+    const auto number = read_decimal(plain.substr(0, plain.find('/')));
+    return number && std::isfinite(*number);
+}
+
 std::uint64_t parse_seed(std::string_view text) {
     if (const auto exact = read_all<std::uint64_t>(simplified(text))) {
         return *exact;
@@ -132,11 +161,18 @@ std::uint64_t parse_seed(std::string_view text) {
     if (all_digits(simplified(text))) {
         throw ValueError("it is too large; allowed: a whole number from 0 to 2^64 - 1");
     }
-    return static_cast<std::uint64_t>(parse_number(text, {0, 0x1p53, true}));
+    const double value = is_number(text) ? parse_number(text, {-infinity, infinity}) : -1;
+    if (value < 0 || value != std::floor(value) || value >= 0x1p64) {
+        throw ValueError("it must be a whole number from 0 to 2^64 - 1");
+    }
+    if (value > 0x1p53) {
+        throw ValueError("in this form so large a seed would be rounded; write out its digits");
+    }
+    return static_cast<std::uint64_t>(value);
 }
 
 std::vector<double> parse_sweep(std::string_view text, const Bounds& bounds) {
-    const std::string plain = simplified(text);
+    const std::string plain = without_python(simplified(text));
     const std::size_t open = plain.find_first_of("[(");
     if (open == std::string::npos) {
         return {parse_number(plain, bounds)};

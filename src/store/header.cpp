@@ -19,7 +19,7 @@ InputError not_ours(const std::filesystem::path& path) {
 }  // namespace
 
 Settings Header::settings() const {
-    GivenSettings given = parse_ini(config, "stored config");
+    GivenSettings given = parse_ini({config, "stored config"});
     given.try_emplace("estimator", Given{"plain", "format 1", {}});
     return resolve_settings(given);
 }

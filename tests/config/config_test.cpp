@@ -10,7 +10,7 @@ namespace rpswave::test {
 namespace {
 
 Settings read_config(const std::string& bytes) {
-    return resolve_settings(parse_ini(decode_text(bytes, "my.ini"), "my.ini"));
+    return resolve_settings(parse_ini({bytes, "my.ini"}));
 }
 
 std::string config_error(const std::string& bytes) {
@@ -66,6 +66,17 @@ TEST(Configs, MistakesAreNamedWithTheirPlaceAndRemedy) {
              {"mu = 0.05\nμ = 0.05",
               "my.ini:2: mu = 0.05: the key is given twice, first as 0.05 at my.ini:1"},
              {"capcity = 5", "my.ini:1: capcity = 5: unknown key; did you mean 'capacity'?"},
+             {"N = 5", "did you mean 'capacity'?"},
+             {"sede = 5", "did you mean 'seed'?"},
+             {"colour = red", "unknown key; rpswave run --help lists the keys"},
+             {"capacity = 10,20", "the comma could be"},
+             {"zeta = 0,5, 0,6", "the comma could be"},
+             {"capacity = 5, 000", "could be inside a number"},
+             {"mu = np.logspace(-2, -1, 3)", "a sweep is"},
+             {"mu = np.linspace(0, 1, 5, endpoint=False)", "a range takes"},
+             {"seed = -1", "from 0 to 2^64 - 1"},
+             {"seed = one", "from 0 to 2^64 - 1"},
+             {"seed = 1e19", "write out its digits"},
              {"mu = \u22120.1", "must be a number from 0 to"},
              {"mu = nan", "not a finite number"},
              {"mu = 1/0", "not a finite number"},
@@ -96,6 +107,14 @@ TEST(Configs, RangesMeetTheValuesThatPeopleType) {
                 testing::ElementsAre(50, 158, 500, 1581, 5000));
     EXPECT_THAT(parse_sweep("linspace(1,2,5)", {1, 1e8, true}), testing::ElementsAre(1, 2));
     EXPECT_THAT(parse_sweep("[10,50,1000]", {1, 1e8, true}), testing::ElementsAre(10, 50, 1000));
+}
+
+TEST(Configs, SweepsMayBeSpelledAsInPython) {
+    for (const char* text :
+         {"np.linspace(0.05, 0.07, 3)", "numpy.linspace(.05, .07, num=3)", "0.05, 0.06, 0.07",
+          "0.05,0.06,0.07", "(0.05, 0.06, 0.07)", "np.array([0.05, 0.06, 0.07])"}) {
+        EXPECT_THAT(parse_sweep(text, {0, 1}), testing::ElementsAre(0.05, 0.06, 0.07)) << text;
+    }
 }
 
 TEST(Configs, TimesAreReadAsSlurmReadsThem) {

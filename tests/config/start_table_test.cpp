@@ -8,8 +8,8 @@
 namespace rpswave::test {
 namespace {
 
-std::vector<Count> read_table(const std::string& bytes) {
-    return parse_start_table(decode_text(bytes, "s.csv"), "s.csv", 2, 20);
+std::vector<Count> read_table(const std::string& bytes, Lattice lattice = {2, 1}) {
+    return parse_start_table({bytes, "s.csv"}, {lattice, {20}});
 }
 
 TEST(StartTables, AsPeopleSaveThemEqualACleanOne) {
@@ -18,7 +18,20 @@ TEST(StartTables, AsPeopleSaveThemEqualACleanOne) {
           "sep=;\nCounts of A B C at the start;;\n;;\nc ; a ; b\n0;2,0;1\n;;\n\n3;1e1;0;\n",
           "cell\tB\tA\tC\tnote\n0\t1\t2\t0\tleft, full\n1\t0\t10\t3\n",
           ",A,B,C\n0,2.0,1.0,0.0\n1,10,0,3\n",
-          "# A B C\n2.000000000000000000e+00  1 0\n 10\t0 3 # last\n", "2,1,0\n10,0,3"}) {
+          "# A B C\n2.000000000000000000e+00  1 0\n 10\t0 3 # last\n", "2,1,0\n10,0,3",
+          // R
+          "\"A\" \"B\" \"C\"\n\"1\" 2 1 0\n\"2\" 10 0 3\n",
+          "\"C\",\"B\",\"A\"\n\"1\",0,1,2\n\"2\",3,0,10\n", "A\tB\tC\n1\t2\t1\t0\n2\t10\t0\t3\n",
+          "\"note\" \"A\" \"B\" \"C\"\n\"1\" \"far left\" 2 1 0\n\"2\" \"#2\" 10 0 3\n",
+          // pandas
+          "    A  B  C\n0   2  1  0\n1  10  0  3\n\n[2 rows x 3 columns]",
+          "       A  B  C\ncell\n0      2  1  0\n1     10  0  3",
+          // NumPy
+          "# cells = 2, N = 20\n# columns: C B A\n0 1 2\n3 0 10\n",
+          "2.000 1.000 0.000\n10.000 0.000 3.000\n",
+          // A French spreadsheet
+          "2,00E+00;1,00E+00;0,00E+00\n1,00E+01;0,00E+00;3,00E+00\n",
+          "D\xe9part;;\n\n2,0;1,0;0\n10;0;3", "x;A;B;C;E\n0,25;2;1;0;17\n0,75;10;0;3;7"}) {
         EXPECT_THAT(read_table(text), testing::ElementsAre(2, 1, 0, 10, 0, 3)) << text;
     }
 }
@@ -37,12 +50,34 @@ TEST(StartTables, ImpossibleOrDoubtfulOnesAreRefused) {
              {"A,B,C,a\n2,1,0,1\n1,0,3,1", "two columns are named 'a'"},
              {"cell,A,B,C\n1,2,1,0\n0,1,0,3", "out of order"},
              {"cell,A,B,C\nn/a,2,1,0\n1,1,0,3", "s.csv:2: the position = n/a"},
+             {"A;B;C\n#DIV/0!;1;0\n2;1;0\n1;0;3",
+              "s.csv:2: A = #DIV/0!: the spreadsheet has an error"},
+             {"2;#N/A;0\n1;0;3", "s.csv:1: B = #N/A"},
+             {"A,B,C\n2,1,####,\n1,0,3", "C = ####"},
+             {"A,B,C\n2,1,0\n1,0,3\n1,1,1\nrubbish", "s.csv:4: there are more rows"},
+             {"cell,A,B,C\n0,2,1,0\n2,1,0,3", "cell 1 is missing"},
+             {",A,B,C\n1,2,1,0\n0,1,0,3", "out of order"},
+             {"# cells: 4\n2 1 0\n1 0 3", "s.csv:1: the file says cells = 4"},
+             {"capacity = 50\nA,B,C\n2,1,0\n1,0,3", "the file says capacity = 50"},
+             {"A,B,C,empty\n2,1,0,7\n1,0,3,6", "for a capacity of 10"},
+             {"red,green,blue\n2,1,0\n1,0,3", "no row names the columns"},
              {"A,B\n2,1\n1,0", "no row names the columns"},
              {"", "no row names the columns"}}) {
         const std::string& text = table;
         EXPECT_THAT([&] { read_table(text); },
                     testing::ThrowsMessage<InputError>(testing::HasSubstr(message)));
     }
+}
+
+TEST(StartTables, PositionsMustBeThoseOfTheLattice) {
+    const std::string square = "y,x,A,B,C\n0,0,1,0,0\n0,1,2,0,0\n1,0,3,0,0\n1,1,4,0,0";
+    const std::string ring = "x,A,B,C\n0,1,0,0\n0.25,2,0,0\n0.5,3,0,0\n0.75,4,0,0";
+    EXPECT_EQ(read_table(square, {2, 2}), read_table(ring, {4, 1}));
+    const auto refused = testing::ThrowsMessage<InputError>(testing::HasSubstr("dimensions"));
+    EXPECT_THAT([&] { read_table(square, {4, 1}); }, refused);
+    EXPECT_THAT([&] { read_table(ring, {2, 2}); }, refused);
+    EXPECT_THAT([] { read_table("# 2x2\n1 0 0\n2 0 0\n3 0 0\n4 0 0", {4, 1}); }, refused);
+    EXPECT_THAT([] { read_table("x,A,B,C\n0,1,0,0\n1,2,0,0\n3,3,0,0", {3, 1}); }, refused);
 }
 
 }  // namespace

@@ -9,7 +9,7 @@ namespace {
 
 void try_config(const std::string& text) {
     using namespace rpswave;
-    GivenSettings given = parse_ini(text, "fuzz.ini");
+    GivenSettings given = parse_ini({text, "fuzz.ini"});
     if (given.contains("start") && !simplified(given["start"].text).starts_with("counts:")) {
         given.erase("start");  // it would name a file on this machine
     }
@@ -28,12 +28,11 @@ void try_config(const std::string& text) {
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer calls this name
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     try {
-        const std::string text =
-            rpswave::decode_text({reinterpret_cast<const char*>(data), size}, "fuzz");
+        const std::string text(reinterpret_cast<const char*>(data), size);
         if (size % 2 == 0) {
             try_config(text);
         } else {
-            rpswave::parse_start_table(text, "fuzz.csv", 2, 20);
+            rpswave::parse_start_table({text, "fuzz.csv"}, {{2, 1 + size / 2 % 2}, {20}});
         }
     } catch (const rpswave::InputError&) {
         // The one right way to refuse.

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "rpswave/config/keys.hpp"
+#include "rpswave/config/text_lines.hpp"
 
 // Between INI text and settings. Every mistake is an InputError that says where it is.
 namespace rpswave {
@@ -10,8 +11,8 @@ namespace rpswave {
 /// By the key's name.
 using GivenSettings = std::map<std::string, Given>;
 
-/// `path` names the text in messages, and its folder anchors the paths in it.
-GivenSettings parse_ini(const std::string& text, const std::filesystem::path& path);
+/// The folder in the text's name anchors the paths in it.
+GivenSettings parse_ini(TextLines lines);
 
 /// Fills in the defaults and checks every value and limit.
 Settings resolve_settings(const GivenSettings& given);
@@ -20,7 +21,7 @@ Settings resolve_settings(const GivenSettings& given);
 std::string format_config(const Settings& settings);
 
 inline Settings settings_from_config(const std::string& config) {
-    return resolve_settings(parse_ini(config, "stored config"));
+    return resolve_settings(parse_ini({config, "stored config"}));
 }
 
 }  // namespace rpswave

@@ -43,6 +43,7 @@ const Key* find_key(std::string_view spelling);
 /// A spelling in the form that key and flag names have.
 std::string canonical_name(std::string_view spelling);
 
-std::vector<std::string> key_names();
+/// The key that an unknown spelling was probably meant for.
+std::optional<std::string> suggested_key(std::string_view spelling);
 
 }  // namespace rpswave

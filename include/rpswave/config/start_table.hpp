@@ -1,15 +1,13 @@
 #pragma once
 
-#include <string>
 #include <vector>
 
-#include "rpswave/model/system.hpp"
+#include "rpswave/config/start_columns.hpp"
 
 namespace rpswave {
 
-/// Reads a start state: columns A, B and C in any order, and a row to a cell. `name` is for
-/// messages. Throws an InputError unless there are `cells` rows that each fit in `capacity`.
-std::vector<Count> parse_start_table(const std::string& text, const std::string& name,
-                                     std::size_t cells, Count capacity);
+/// Reads a start state: columns A, B and C in any order, and a row to a cell. Throws an InputError
+/// at the first row that does not fit the shape.
+std::vector<Count> parse_start_table(TextLines lines, const StartShape& shape);
 
 }  // namespace rpswave

@@ -1,17 +1,11 @@
 #pragma once
 
-#include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
 // Text as people save and type it.
 namespace rpswave {
-
-/// Turns a file's bytes into UTF-8 with "\n" line ends: from UTF-8, UTF-16 or UTF-32, with or
-/// without a byte-order mark, or else from Latin-1. `name` is for the message if it is not text.
-std::string decode_text(std::string_view bytes, const std::string& name);
-
-std::string read_text_file(const std::filesystem::path& path);
 
 std::vector<std::string> split_lines(const std::string& text);
 
@@ -30,7 +24,12 @@ std::string simplified(std::string_view text);
 /// Short and without control characters, for a message.
 std::string excerpt(std::string_view text);
 
-/// The candidate that takes the fewest edits to reach.
-std::string nearest(std::string_view word, const std::vector<std::string>& candidates);
+inline bool all_digits(std::string_view text) {
+    return !text.empty() && text.find_first_not_of("0123456789") == std::string::npos;
+}
+
+/// The candidate that `word` is a slip for or a start of, if there is one.
+std::optional<std::string> nearest(std::string_view word,
+                                   const std::vector<std::string>& candidates);
 
 }  // namespace rpswave

@@ -26,10 +26,14 @@ struct Bounds {
 /// A decimal number or a fraction.
 double parse_number(std::string_view text, const Bounds& bounds);
 
+/// Whether it looks like a finite one.
+bool is_number(std::string_view text);
+
 /// Any 64-bit number, exactly.
 std::uint64_t parse_seed(std::string_view text);
 
 /// A number, `[a, b, …]`, `linspace(a, b, n)` or `geomspace(a, b, n)`, with no value twice.
+/// NumPy's `np.` may come first, and a list needs no brackets if its commas are unmistakable.
 std::vector<double> parse_sweep(std::string_view text, const Bounds& bounds);
 
 /// The index of one of the words.

@@ -1,0 +1,249 @@
+#include "rpswave/config/start_columns.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <boost/algorithm/string.hpp>
+
+#include "rpswave/config/table_row.hpp"
+#include "rpswave/config/text.hpp"
+#include "rpswave/config/values.hpp"
+#include "rpswave/support/errors.hpp"
+
+namespace rpswave {
+namespace {
+
+using Words = std::vector<std::string>;
+
+constexpr std::size_t most_title_lines = 1000;
+constexpr std::size_t longest_row = 100'000;
+constexpr std::string_view row_separators = ";\t|, ";
+
+/// One of the first lines, if there are so many.
+const std::string* early_line(TextLines& lines, std::size_t index) {
+    const std::string* line = index < most_title_lines ? lines.peek(index) : nullptr;
+    if (line != nullptr && line->size() > longest_row) {
+        throw InputError(lines.place(index + 1) +
+                         ": the line is far too long; give each cell a row of its own");
+    }
+    return line;
+}
+
+/// The fields of the first rows from a line on that are not empty.
+std::vector<Words> rows_from(TextLines& lines, std::size_t first, char separator,
+                             std::size_t most) {
+    std::vector<Words> rows;
+    for (std::size_t i = first; rows.size() < most && early_line(lines, i) != nullptr; ++i) {
+        if (auto row = split_row(*lines.peek(i), separator); !row.empty()) {
+            rows.push_back(std::move(row));
+        }
+    }
+    return rows;
+}
+
+bool is_value(const std::string& field) {
+    return is_number(plain_number(field, true)) || is_spreadsheet_error(field);
+}
+
+/// Runs of letters and of digits, with each = or : between them.
+Words words_of(const std::string& line) {
+    Words words{""};
+    const auto kind = [](unsigned char c) {
+        return c >= '0' && c <= '9'                 ? 1
+               : (c >= 'a' && c <= 'z') || c == '_' ? 2
+               : c == '=' || c == ':'               ? 3
+                                                    : 0;
+    };
+    int last = 0;
+    for (const char letter : boost::replace_all_copy(simplified(line), "×", "x")) {
+        const int now = kind(static_cast<unsigned char>(letter));
+        if (now != 0) {
+            (now == last ? words.back() : words.emplace_back()) += now == 3 ? '=' : letter;
+        }
+        last = now;
+    }
+    return words;
+}
+
+/// A title may say "cells = 16", "dimensions: 2", "capacity = 50" or "4x4".
+void check_title(const std::string& line, const std::string& where, const StartShape& shape) {
+    const Words words = words_of(line);
+    const auto side = static_cast<double>(shape.lattice.side);
+    const auto cells = static_cast<double>(shape.lattice.cells());
+    for (std::size_t i = 0; i + 2 < words.size(); ++i) {
+        const std::string& key = words[i];
+        if (!all_digits(words[i + 2]) || words[i + 2].size() > 9 || key.size() > 20) {
+            continue;
+        }
+        const double value = std::stod(words[i + 2]);
+        const bool is_capacity = std::ranges::count(shape.capacities, value) > 0;
+        const bool is_size = value == side || value == cells;
+        bool agrees = true;
+        if (words[i + 1] == "=" && (i + 3 == words.size() || words[i + 3] != "e")) {
+            agrees = key == "cells" ? is_size
+                     : key == "dimensions"
+                         ? value == static_cast<double>(shape.lattice.dimensions) ||
+                               (i + 3 < words.size() && words[i + 3] == "x")
+                     : key == "capacity" ? is_capacity
+                                         : key != "n" || is_capacity || is_size;
+        } else if (words[i + 1] == "x" && all_digits(key) && std::stod(key) * value == cells) {
+            agrees = value == side || std::stod(key) == side;
+        }
+        if (!agrees) {
+            throw InputError(
+                fmt::format("{}: the file says {} {} {}, and the settings have cells = {}, "
+                            "dimensions = {} and capacity = {}; change one of them",
+                            where, key, words[i + 1], value, side, shape.lattice.dimensions,
+                            fmt::join(shape.capacities, ", ")));
+        }
+    }
+}
+
+std::optional<StartColumns> as_header(const Words& fields, char separator) {
+    const auto find = [&](std::initializer_list<std::string_view> names) {
+        const auto found = std::ranges::find_first_of(fields, names);
+        return found == fields.end() ? StartColumns::Column{}
+                                     : static_cast<std::size_t>(found - fields.begin());
+    };
+    if (!find({"a"}) || !find({"b"}) || !find({"c"})) {
+        return std::nullopt;
+    }
+    return StartColumns{
+        .separator = separator,
+        .width = fields.size(),
+        .species = {*find({"a"}), *find({"b"}), *find({"c"})},
+        .cell = find({"cell"}),
+        .y = find({"y"}),
+        .x = find({"x"}),
+        .vacancies = find({"d"}) ? StartColumns::Column{} : find({"e", "empty", "vacancies"}),
+        .capacity = find({"capacity"}),
+        .has_index = fields[0].empty()};
+}
+
+/// R and pandas give the first column no name, nor even a place in the header.
+bool rows_have_names(const std::vector<Words>& rows, const StartColumns& columns, bool quoted) {
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+        if (rows[i].size() != columns.width + 1) {
+            return false;
+        }
+        // With commas, the field too many may be half of a number.
+        const bool counts_up = rows[i][0] == std::to_string(i + (rows[0][0] == "0" ? 0 : 1));
+        if (!quoted &&
+            (columns.separator == ',' ? !counts_up || rows.size() < 3 : !all_digits(rows[i][0]))) {
+            return false;
+        }
+    }
+    return !rows.empty();
+}
+
+void add_row_names(StartColumns& columns) {
+    columns.has_index = true;
+    ++columns.width;
+    for (std::size_t& column : columns.species) {
+        ++column;
+    }
+    for (auto* column :
+         {&columns.cell, &columns.y, &columns.x, &columns.vacancies, &columns.capacity}) {
+        *column = *column ? **column + 1 : *column;
+    }
+}
+
+/// The columns, and the line after their header, if the line at `index` is one.
+std::optional<std::pair<StartColumns, std::size_t>> header_at(TextLines& lines, std::size_t index) {
+    const std::string& raw = *lines.peek(index);
+    const std::string line = raw.substr(std::min(raw.size(), raw.find_first_not_of('#')));
+    for (const char separator : row_separators) {
+        const Words fields = split_row(line, separator);
+        auto columns = as_header(fields, separator);
+        if (!columns) {
+            continue;
+        }
+        std::size_t first = index + 1;
+        auto rows = rows_from(lines, first, separator, 4);
+        // pandas prints the index's name on a line of its own.
+        if (separator == ' ' && rows.size() > 1 && rows[0].size() == 1 && !is_value(rows[0][0]) &&
+            rows[1].size() == fields.size() + 1) {
+            rows = rows_from(lines, ++first, separator, 3);
+        }
+        rows.resize(std::min<std::size_t>(rows.size(), 3));
+        const bool quoted = !rows.empty() && lines.peek(first)->starts_with('"');
+        if (rows_have_names(rows, *columns, quoted)) {
+            add_row_names(*columns);
+        }
+        // A title can have these three words too, but no counts under them.
+        if (!rows.empty() &&
+            (as_header(rows[0], separator) ||
+             (separator == ' ' && fields.size() > 3 &&
+              (rows[0].size() != columns->width || !is_value(rows[0][columns->species[0]]))))) {
+            continue;
+        }
+        for (const char* name : {"a", "b", "c"}) {
+            if (std::ranges::count(fields, name) > 1) {
+                throw InputError(
+                    fmt::format("{}: two columns are named '{}'", lines.place(index + 1), name));
+            }
+        }
+        return std::pair(*columns, first);
+    }
+    return std::nullopt;
+}
+
+/// Three bare numbers to a row are A, B and C, unless a title has them in another order.
+std::optional<std::pair<StartColumns, std::size_t>> bare_columns(TextLines& lines) {
+    StartColumns columns;
+    for (std::size_t i = 0; early_line(lines, i) != nullptr; ++i) {
+        const std::string& line = *lines.peek(i);
+        for (const char separator : row_separators) {
+            if (const Words row = split_row(line, separator);
+                row.size() == species_count && std::ranges::all_of(row, is_value)) {
+                columns.separator = separator;
+                return std::pair(columns, i);
+            }
+        }
+        const Words words = words_of(line);
+        // Titles come before any numbers, and do not name columns unless they are comments.
+        const bool is_comment = trimmed(line).starts_with('#');
+        if (!is_comment && (trimmed(line).find_first_of("0123456789\"-+") == 0 ||
+                            std::ranges::any_of(row_separators.substr(0, 4), [&](char separator) {
+                                return split_row(line, separator).size() >= species_count;
+                            }))) {
+            return std::nullopt;
+        }
+        for (auto first = words.begin(); words.end() - first >= 3; ++first) {
+            if (const auto named = as_header({first, first + 3}, ' ')) {
+                columns.species = named->species;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+StartColumns read_start_columns(TextLines& lines, const StartShape& shape) {
+    std::optional<std::pair<StartColumns, std::size_t>> found;
+    for (std::size_t i = 0; !found && early_line(lines, i) != nullptr; ++i) {
+        found = lines.peek(i)->find_first_of("aA") != std::string::npos ? header_at(lines, i)
+                                                                        : std::nullopt;
+    }
+    found = found ? found : bare_columns(lines);
+    if (!found) {
+        throw InputError(
+            fmt::format("{}: no row names the columns A, B and C; add one", lines.name()));
+    }
+    auto& [columns, first] = *found;
+    for (const Words& row : rows_from(lines, first, columns.separator, most_title_lines)) {
+        for (const std::size_t column : columns.species) {
+            columns.three_decimals =
+                columns.three_decimals ||
+                (column < row.size() && (row[column] == "0.000" || row[column] == "0,000"));
+        }
+    }
+    for (std::size_t i = 0; i < first; ++i) {
+        const std::string line = lines.next().value_or("");
+        check_title(line, lines.place(), shape);
+    }
+    return columns;
+}
+
+}  // namespace rpswave
