@@ -7,6 +7,7 @@
 #include "rpswave/analysis/warnings.hpp"
 #include "rpswave/cluster/serialisation.hpp"
 #include "rpswave/store/disk.hpp"
+#include "rpswave/store/user_additions.hpp"
 
 namespace rpswave {
 
@@ -68,6 +69,9 @@ Tables commit_result(const Job& job, const std::filesystem::path& scratch,
         write_tables(file, tables);
         file.set_attribute("/", "warnings",
                            warning_lines(warnings_of(job.settings, *job.header.method, tables)));
+        if (job.locked_output->extends_result()) {
+            keep_user_additions(open_ours(job.locked_output->paths().result), file);
+        }
         file.close();
         file.verify_writes();
         job.locked_output->commit_result();

@@ -85,6 +85,7 @@ public:
     void verify_writes() const;
 
     const std::filesystem::path& path() const { return path_; }
+    hid_t id() const { return *file_; }
     bool has(const std::string& name) const;
     Shape shape(const std::string& dataset) const;
 

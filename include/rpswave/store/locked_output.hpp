@@ -35,7 +35,13 @@ public:
     void announce(std::string progress) { lock_.announce(std::move(progress)); }
 
     /// Reads what earlier jobs left.
-    auto load() { return paths_.read_into(saved_); }
+    auto load() {
+        extends_result_ = std::filesystem::exists(paths_.result);
+        return paths_.read_into(saved_);
+    }
+
+    /// Whether the new result grows out of an old one, rather than replacing it.
+    bool extends_result() const { return extends_result_; }
 
     /// Names a new scratch file, in which a file is written before it gets its real name.
     const std::filesystem::path& next_scratch();
@@ -55,6 +61,7 @@ private:
     std::filesystem::path scratch_;
     SavedWork saved_;
     std::uint64_t last_number_ = 0;
+    bool extends_result_ = false;
 };
 
 }  // namespace rpswave
