@@ -94,7 +94,10 @@ private:
         if (dispatcher_.signalled() || leader_.deadline.reached()) {
             return Pause::stop;
         }
-        if (since_checkpoint_.seconds() >= job_.settings.checkpoint) {
+        // The first comes soon and the gaps then triple, so that a long job shows results early.
+        const double waited = since_checkpoint_.seconds();
+        const double longest = job_.settings.checkpoint;
+        if (waited >= std::clamp(2 * (process_seconds() - waited), longest / 30, longest)) {
             return Pause::checkpoint;
         }
         return dispatcher_.take_full() ? Pause::flush : Pause::none;
