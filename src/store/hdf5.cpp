@@ -202,7 +202,7 @@ File::Selection File::select(const std::string& dataset, const Slab& slab) const
     if (std::count(count.begin(), count.end(), 0) > 0) {
         H5Sselect_none(*in_file);
         H5Sselect_none(*in_memory);
-    } else {
+    } else if (!extent.empty()) {
         check(H5Sselect_hyperslab(*in_file, H5S_SELECT_SET, start.data(), nullptr, count.data(),
                                   nullptr),
               "select from");
@@ -276,8 +276,23 @@ bool File::read_attribute(const std::string& object, const std::string& name, hi
 
 std::optional<std::string> File::text_attribute(const std::string& object,
                                                 const std::string& name) const {
+    const Handle owner(check(H5Oopen(*file_, object.c_str(), H5P_DEFAULT), "read"));
+    if (check(H5Aexists(*owner, name.c_str()), "read") == 0) {
+        return std::nullopt;
+    }
+    const Handle attribute(check(H5Aopen(*owner, name.c_str(), H5P_DEFAULT), "read"));
+    const Handle type(H5Aget_type(*attribute));
+    if (H5Tget_class(*type) != H5T_STRING) {
+        return std::nullopt;
+    }
+    // netCDF writes text with a fixed length, and empty text with no element.
+    if (H5Tis_variable_str(*type) <= 0) {
+        std::string fixed(H5Tget_size(*type) + 1, '\0');
+        read_attribute(object, name, *type, fixed.data());
+        return fixed.substr(0, fixed.find('\0'));
+    }
     char* characters = nullptr;
-    if (!read_attribute(object, name, *text_type(), &characters) || characters == nullptr) {
+    if (!read_attribute(object, name, *type, &characters) || characters == nullptr) {
         return std::nullopt;
     }
     std::string text = characters;

@@ -12,16 +12,24 @@ namespace rpswave {
 namespace {
 
 InputError not_ours(const std::filesystem::path& path) {
+    std::string signature(3, '\0');
+    if (std::filesystem::is_regular_file(path) && std::ifstream(path).read(signature.data(), 3) &&
+        signature == "CDF") {
+        return InputError{
+            fmt::format("'{}' is netCDF 3, which rpswave cannot read; save it with "
+                        "to_netcdf(engine=\"netcdf4\")",
+                        path.string())};
+    }
     return InputError{fmt::format(
         "'{}' is not an rpswave file; it was left as it is. Check the name", path.string())};
 }
 
 }  // namespace
 
-Settings Header::settings() const {
+GivenSettings Header::given() const {
     GivenSettings given = parse_ini({config, "stored config"});
     given.try_emplace("estimator", Given{"plain", "format 1", {}});
-    return resolve_settings(given);
+    return given;
 }
 
 Header header_for(const Method& method, const Settings& settings) {
@@ -69,6 +77,12 @@ h5::File open_ours(const std::filesystem::path& path) {
     }
     h5::File file(path, h5::File::Mode::read);
     if (file.text_attribute("/", "program") != "rpswave") {
+        if (file.has("power") || file.has("mu_star") || file.has("damping")) {
+            throw InputError(
+                fmt::format("'{}' lacks the attributes of an rpswave file; if it is a copy of one, "
+                            "save the whole dataset with them",
+                            path.string()));
+        }
         throw not_ours(path);
     }
     if (const auto format = file.integer_attribute("/", "format_version");
@@ -95,6 +109,16 @@ Header read_header(const h5::File& file) {
     }
     return {*method, *config, file.text_attribute("/", "engine").value_or(""), *stream,
             file.integer_attribute("/", "format_version").value_or(1)};
+}
+
+void require_original(const h5::File& file) {
+    if (!file.has("resume") &&
+        (read_header(file).method->resumes || file.text_attribute("/", "_NCProperties"))) {
+        throw InputError(fmt::format(
+            "'{}' is a copy that another program, such as xarray, saved without the exact sums. "
+            "plot, export and status can read it; for anything else use the original",
+            file.path().string()));
+    }
 }
 
 }  // namespace rpswave

@@ -36,4 +36,28 @@ std::vector<std::string> stored_warnings(const h5::File& file) {
     return text.empty() ? std::vector<std::string>{} : split_lines(text);
 }
 
+bool is_output(const std::filesystem::path& path) {
+    return !OutputPaths(path).checkpoints().empty() ||
+           (std::filesystem::is_regular_file(path) && is_hdf5(path));
+}
+
+Header latest_header(const std::filesystem::path& path) {
+    while (true) {
+        const auto files = OutputPaths(path).checkpoints();
+        const auto latest = files.empty() ? path : files.back();
+        try {
+            return read_header(open_ours(latest));
+        } catch (const StorageError& error) {
+            if (std::filesystem::exists(latest) || files.empty()) {
+                throw damaged(latest, error.what());
+            }
+        } catch (const InputError&) {
+            // The job may have removed a checkpoint since we listed it.
+            if (std::filesystem::exists(latest) || files.empty()) {
+                throw;
+            }
+        }
+    }
+}
+
 }  // namespace rpswave

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "rpswave/schedule/cost.hpp"
+#include "rpswave/support/errors.hpp"
 
 namespace rpswave {
 namespace {
@@ -197,6 +198,12 @@ void write_spectra(h5::File& file, const ResultLayout& layout, std::size_t point
     }
 }
 
+bool is_current(const h5::File& file) {
+    PointSummary row;
+    return std::ranges::all_of(columns_of(row),
+                               [&](const Column& column) { return file.has(column.name); });
+}
+
 void write_tables(h5::File& file, Tables tables) {
     for (const auto& [name, cells] : cells_in(file, tables)) {
         std::vector<double> values;
@@ -209,12 +216,21 @@ void write_tables(h5::File& file, Tables tables) {
 
 Tables read_tables(const h5::File& file) {
     Tables tables;
-    tables.points.resize(file.shape("point").at(0));
-    tables.curves.resize(file.shape("curve").at(0));
+    // A copy that another program saved may have one row and no axis.
+    const auto rows = [&](const char* axis) {
+        return file.has(axis) ? file.read<double>(axis).size() : 0;
+    };
+    tables.points.resize(rows("point"));
+    tables.curves.resize(rows("curve"));
     for (const auto& [name, cells] : cells_in(file, tables)) {
         const auto values = file.read<double>(name);
+        if (values.size() != cells.size()) {
+            throw InputError(
+                fmt::format("'{}' has only part of '{}'; a copy must keep every species",
+                            file.path().string(), name));
+        }
         for (std::size_t i = 0; i < cells.size(); ++i) {
-            *cells[i] = values.at(i);
+            *cells[i] = values[i];
         }
     }
     return tables;

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "rpswave/config/config.hpp"
 #include "rpswave/config/settings.hpp"
 #include "rpswave/random/stream.hpp"
 #include "rpswave/store/hdf5.hpp"
@@ -18,7 +19,9 @@ struct Header {
     std::int64_t stream = 0;  ///< the engine's stream version
     std::int64_t format = format_version;
 
-    Settings settings() const;
+    /// The stored keys, and those that an older format implies.
+    GivenSettings given() const;
+    Settings settings() const { return resolve_settings(given()); }
 };
 
 /// Attributes that say where a file came from, for one that is made from it.
@@ -36,5 +39,8 @@ bool is_hdf5(const std::filesystem::path& path);
 h5::File open_ours(const std::filesystem::path& path);
 
 Header read_header(const h5::File& file);
+
+/// Throws an InputError for a result that another program has saved again, without its sums.
+void require_original(const h5::File& file);
 
 }  // namespace rpswave

@@ -24,6 +24,9 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
 void write_spectra(h5::File& file, const ResultLayout& layout, std::size_t point,
                    const PointResult* result);
 
+/// Whether a result has every dataset that this rpswave would give it.
+bool is_current(const h5::File& file);
+
 void write_tables(h5::File& file, Tables tables);
 Tables read_tables(const h5::File& file);
 

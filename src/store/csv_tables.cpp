@@ -1,0 +1,270 @@
+#include "rpswave/store/csv_tables.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
+#include <cmath>
+#include <deque>
+
+#include "rpswave/config/keys.hpp"
+#include "rpswave/store/header.hpp"
+#include "rpswave/store/result_file.hpp"
+#include "rpswave/support/errors.hpp"
+
+namespace rpswave {
+namespace {
+
+using Fields = std::vector<std::string>;
+using RowSink = std::function<void(const Fields&)>;
+
+constexpr std::string_view species_names = "ABC";
+
+/// One file's part of a table.
+struct CsvPart {
+    Fields names;
+    std::function<void(const RowSink&)> rows;
+};
+
+std::string csv_number(double value) {
+    return std::isnan(value) ? "nan" : fmt::format("{}", value);
+}
+
+/// A spreadsheet would run a name that starts like a formula, and ./ does not change what it names.
+std::string csv_path(const std::string& path) {
+    const bool plain = path.find_first_of("=+-@\t\r\n ") != 0;
+    return '"' + boost::replace_all_copy(plain ? path : "./" + path, "\"", "\"\"") + '"';
+}
+
+/// The names and the values of those of a row's columns that the file has.
+template <class Row>
+std::pair<Fields, Fields> fields_of(Row row, const h5::File& file) {
+    Fields names;
+    Fields values;
+    for (const Column& column : columns_of(row)) {
+        for (std::size_t i = 0; file.has(column.name) && i < column.cells.size(); ++i) {
+            names.push_back(column.cells.size() == 1 ? column.name
+                                                     : column.name + '_' + species_names[i]);
+            values.push_back(csv_number(*column.cells[i]));
+        }
+    }
+    return {names, values};
+}
+
+/// A file, and the points of it that were asked for.
+struct Chosen {
+    Chosen(const h5::File& its_file, std::optional<std::size_t> point)
+        : file(its_file),
+          tables(read_tables(file)),
+          first(point.value_or(0)),
+          end(point ? *point + 1 : tables.points.size()),
+          all(!point) {
+        if (end > tables.points.size()) {
+            throw InputError(fmt::format("point = {}: '{}' has points 0 to {}", first,
+                                         file.path().string(), std::ssize(tables.points) - 1));
+        }
+    }
+
+    Fields settings_at(std::size_t point) const {
+        Fields fields(parameter_count);
+        std::ranges::transform(tables.points[point].point.values, fields.begin(), csv_number);
+        return fields;
+    }
+
+    /// Of a dataset whose first axis is the points, with the sizes that the others must have.
+    h5::Slab slab(const std::string& dataset, const h5::Shape& within, h5::Shape at) const {
+        h5::Shape shape = file.shape(dataset);
+        if (shape == within && tables.points.size() == 1) {
+            at.erase(at.begin());  // a copy of one point has no such axis
+        } else if (shape.empty() || shape[0] != tables.points.size() ||
+                   h5::Shape(shape.begin() + 1, shape.end()) != within) {
+            throw InputError(
+                fmt::format("'{}' in '{}' has lost or swapped an axis; use the original", dataset,
+                            file.path().string()));
+        }
+        return h5::Slab::at(at);
+    }
+
+    const h5::File& file;
+    Tables tables;
+    std::size_t first, end;
+    bool all;
+};
+
+CsvPart summary_part(const Chosen& from) {
+    return {fields_of(PointSummary{}, from.file).first, [&from](const RowSink& put) {
+                for (std::size_t point = from.first; point < from.end; ++point) {
+                    put(fields_of(from.tables.points[point], from.file).second);
+                }
+            }};
+}
+
+CsvPart mu_star_part(const Chosen& from) {
+    Fields names = fields_of(CurveSummary{}, from.file).first;
+    // It is newer than these three, and columns keep their places.
+    const std::string& finite = theories()[finite_n_theory].datasets.mu_star;
+    const auto place = std::ranges::find(names, finite) - names.begin();
+    names.insert(names.begin() + place, {"status", "criterion", "threshold"});
+    return {names, [&from, place](const RowSink& put) {
+                const Criterion criterion = read_header(from.file).settings().criterion;
+                for (const auto& curve : from.tables.curves) {
+                    if (from.all || curve.curve == curve_of(from.tables.points[from.first].point)) {
+                        Fields row = fields_of(curve, from.file).second;
+                        row.insert(
+                            row.begin() + place,
+                            {std::string(
+                                 curve_status_names.at(static_cast<std::size_t>(curve.status()))),
+                             std::string(criterion.name()), csv_number(criterion.threshold)});
+                        put(row);
+                    }
+                }
+            }};
+}
+
+CsvPart spectrum_part(const Chosen& from) {
+    const h5::File& file = from.file;
+    const bool measured = file.has("power");
+    Fields spectra{"power", "power_error"};
+    for (const Theory& theory : theories()) {
+        spectra.insert(spectra.end(), {theory.datasets.power, theory.datasets.sampled});
+    }
+    std::erase_if(spectra, [&](const std::string& name) { return !file.has(name); });
+    if (spectra.empty()) {
+        throw InputError(fmt::format("'{}' has no spectra", file.path().string()));
+    }
+    Fields names(parameter_names.begin(), parameter_names.end());
+    names.insert(names.end(), measured ? 1 : 0, "species");
+    names.insert(names.end(), {"k", "omega"});
+    names.insert(names.end(), spectra.begin(), spectra.end());
+    return {
+        names, [&from, &file, measured, spectra](const RowSink& put) {
+            const auto k = file.read<double>("k");
+            const auto omega = file.read<double>("omega");
+            for (std::size_t point = from.first; point < from.end; ++point) {
+                std::vector<std::vector<double>> columns;
+                for (const std::string& name : spectra) {
+                    h5::Shape within{k.size(), omega.size()};
+                    within.insert(within.begin(), name.starts_with("power") ? 1 : 0, species_count);
+                    columns.push_back(file.read<double>(name, from.slab(name, within, {point})));
+                }
+                Fields row = from.settings_at(point);
+                for (std::size_t bin = 0; bin < columns.front().size(); ++bin) {
+                    const std::size_t line = bin / omega.size();
+                    row.resize(parameter_count);
+                    row.insert(row.end(), measured ? 1 : 0, {species_names.at(line / k.size())});
+                    row.insert(row.end(), {csv_number(k[line % k.size()]),
+                                           csv_number(omega[bin % omega.size()])});
+                    for (const auto& column : columns) {
+                        row.push_back(
+                            csv_number(column[bin % column.size()]));  // theory has no species
+                    }
+                    put(row);
+                }
+            }
+        }};
+}
+
+void trajectory_rows(const Chosen& from, std::size_t point, const RowSink& put) {
+    const h5::File& file = from.file;
+    const auto realisations = file.read<double>("realisation");
+    const auto times = file.read<double>("time");
+    const auto x = file.read<double>("x");
+    const auto y = file.has("y") ? file.read<double>("y") : std::vector<double>{};
+    h5::Shape within{realisations.size(), times.size(), x.size(), species_count};
+    within.insert(within.begin() + 2, y.empty() ? 0 : 1, y.size());
+    Fields row = from.settings_at(point);
+    for (std::size_t snapshot = 0; snapshot < realisations.size() * times.size(); ++snapshot) {
+        const std::size_t realisation = snapshot / times.size();
+        const std::size_t time = snapshot % times.size();
+        const auto values = file.read<double>(
+            "trajectory", from.slab("trajectory", within, {point, realisation, time}));
+        const bool simulated = values.front() > -1;
+        for (std::size_t cell = 0; simulated && cell < values.size() / species_count; ++cell) {
+            row.resize(parameter_count);
+            row.insert(row.end(), {csv_number(realisations[realisation]), csv_number(times[time])});
+            if (!y.empty()) {
+                row.push_back(csv_number(y[cell / x.size()]));
+            }
+            row.push_back(csv_number(x[cell % x.size()]));
+            for (std::size_t species = 0; species < species_count; ++species) {
+                row.push_back(csv_number(values[cell * species_count + species]));
+            }
+            put(row);
+        }
+    }
+}
+
+CsvPart trajectory_part(const Chosen& from) {
+    if (!from.file.has("trajectory")) {
+        throw InputError(fmt::format(
+            "'{}' has no trajectories; make it by run or meanfield with trajectories = 1 or more",
+            from.file.path().string()));
+    }
+    Fields names(parameter_names.begin(), parameter_names.end());
+    names.insert(names.end(), {"realisation", "time", "y", "x", "A", "B", "C"});
+    std::erase(names, from.file.has("y") ? "" : "y");
+    return {names, [&from](const RowSink& put) {
+                for (std::size_t point = from.first; point < from.end; ++point) {
+                    trajectory_rows(from, point, put);
+                }
+            }};
+}
+
+/// The first columns of a table of several files: their names, and then each file's values.
+std::pair<Fields, std::vector<Fields>> distinctions(std::span<const h5::File> files) {
+    Fields names{"file"};
+    std::vector<Fields> values;
+    std::vector<Settings> settings;
+    for (const h5::File& file : files) {
+        values.push_back({csv_path(file.path().string())});
+        settings.push_back(read_header(file).settings());
+    }
+    for (const Key& key : all_keys()) {
+        const auto differs = [&](const Settings& other) {
+            return key.show(other) != key.show(settings[0]);
+        };
+        if ((key.role == Role::fixed || key.role == Role::criterion) &&
+            std::ranges::any_of(settings, differs)) {
+            names.push_back(key.name);
+            for (std::size_t i = 0; i < files.size(); ++i) {
+                const std::string text = key.show(settings[i]);
+                values[i].push_back(text.substr(0, text.find(':')));  // not all of a start's counts
+            }
+        }
+    }
+    return {names, values};
+}
+
+}  // namespace
+
+void write_csv(std::FILE* out, std::size_t table, std::span<const h5::File> files,
+               std::optional<std::size_t> point) {
+    constexpr std::array makers{summary_part, spectrum_part, mu_star_part, trajectory_part};
+    auto [names, firsts] =
+        files.size() > 1 ? distinctions(files) : std::pair(Fields{}, std::vector<Fields>(1));
+    std::deque<Chosen> chosen;
+    std::vector<CsvPart> parts;
+    std::vector<std::vector<std::size_t>> places;
+    for (const h5::File& file : files) {
+        parts.push_back(makers.at(table)(chosen.emplace_back(file, point)));
+        auto& its_places = places.emplace_back();
+        for (const std::string& name : parts.back().names) {
+            its_places.push_back(
+                static_cast<std::size_t>(std::ranges::find(names, name) - names.begin()));
+            names.resize(std::max(names.size(), its_places.back() + 1), name);
+        }
+    }
+    fmt::print(out, "{}\n", fmt::join(names, ","));
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+        Fields row = firsts[i];
+        row.resize(names.size(), "nan");
+        parts[i].rows([&](const Fields& fields) {
+            for (std::size_t field = 0; field < fields.size(); ++field) {
+                row[places[i][field]] = fields[field];
+            }
+            fmt::print(out, "{}\n", fmt::join(row, ","));
+        });
+    }
+}
+
+}  // namespace rpswave
