@@ -89,15 +89,19 @@ std::vector<double> parse_range(bool geometric, const std::string& arguments,
     return values;
 }
 
-/// Whether commas can only be between numbers: a space follows each, or every item has a point.
+/// Whether commas can only be between numbers: a space follows each, or a decimal point is beside
+/// it.
 bool is_bare_list(const std::string& text) {
     const auto items = split_at(text, ",");
-    const auto spaced = [](const std::string& item) { return item.starts_with(' '); };
-    const auto pointed = [](const std::string& item) {
-        return item.find('.') != std::string::npos;
+    const auto could_be_one = [](const std::string& left, const std::string& right) {
+        const bool left_is_whole =
+            left.find('.') == std::string::npos || looks_grouped(trimmed(left));
+        const std::size_t point = right.find('.');
+        return !right.starts_with(' ') && left_is_whole &&
+               (point == std::string::npos || point == 3);
     };
-    return items.size() > 1 && (std::all_of(items.begin() + 1, items.end(), spaced) ||
-                                std::ranges::all_of(items, pointed));
+    return items.size() > 1 && std::ranges::adjacent_find(items, could_be_one) == items.end() &&
+           !text.ends_with(',');
 }
 
 /// NumPy's and Python's spellings of a sweep, as ours.

@@ -69,6 +69,8 @@ TEST(Configs, MistakesAreNamedWithTheirPlaceAndRemedy) {
              {"N = 5", "did you mean 'capacity'?"},
              {"sede = 5", "did you mean 'seed'?"},
              {"colour = red", "unknown key; rpswave run --help lists the keys"},
+             {"zeta = 1,234.5", "the comma could be"},
+             {"zeta = 1.234,5", "the comma could be"},
              {"capacity = 10,20", "the comma could be"},
              {"zeta = 0,5, 0,6", "the comma could be"},
              {"capacity = 5, 000", "could be inside a number"},
@@ -110,6 +112,7 @@ TEST(Configs, RangesMeetTheValuesThatPeopleType) {
 }
 
 TEST(Configs, SweepsMayBeSpelledAsInPython) {
+    EXPECT_THAT(parse_sweep("0,0.6,1", {0, 1}), testing::ElementsAre(0, 0.6, 1));
     for (const char* text :
          {"np.linspace(0.05, 0.07, 3)", "numpy.linspace(.05, .07, num=3)", "0.05, 0.06, 0.07",
           "0.05,0.06,0.07", "(0.05, 0.06, 0.07)", "np.array([0.05, 0.06, 0.07])"}) {
