@@ -13,9 +13,6 @@
 namespace rpswave {
 namespace {
 
-constexpr std::size_t most_points_in_full = 3;
-constexpr std::size_t most_lines = 60;
-
 std::string shown(double value) {
     return std::isfinite(value) ? fmt::format("{:.5g}", value) : "-";
 }
@@ -29,23 +26,55 @@ std::string shown(const Estimate& estimate) {
     return fmt::format("{:.{}f} ± {:.{}f}", estimate.value, decimals, estimate.error, decimals);
 }
 
-std::string trimmed_line(const std::string& line) {
-    return line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
-}
+using TextRow = std::vector<std::string>;
 
-template <class Row>
-std::size_t label_width(const std::vector<Row>& rows, const auto& label_of) {
-    std::size_t width = 0;
-    for (std::size_t i = 0; i < std::min(rows.size(), most_lines); ++i) {
-        width = std::max(width, label_of(rows[i]).size());
+/// Columns as wide as their longest entries.
+std::string text_table(const std::vector<TextRow>& rows) {
+    const auto width_of = [](const std::string& text) {
+        return static_cast<std::size_t>(
+            std::ranges::count_if(text, [](char c) { return (c & 0xc0) != 0x80; }));
+    };
+    std::vector<std::size_t> widths;
+    for (const TextRow& row : rows) {
+        widths.resize(std::max(widths.size(), row.size()));
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            widths[i] = std::max(widths[i], width_of(row[i]));
+        }
     }
-    return width + 2;
+    std::string text;
+    for (const TextRow& row : rows) {
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            text += row[i] + std::string(widths[i] + 2 - width_of(row[i]), ' ');
+        }
+        text.erase(text.find_last_not_of(' ') + 1) += '\n';
+    }
+    return text;
 }
 
-std::string more_lines(std::size_t rows, const char* table) {
-    return rows > most_lines ? fmt::format("… and {} more; see rpswave export --table {}\n",
-                                           rows - most_lines, table)
-                             : "";
+/// A table of the first items, and where to find the rest.
+template <class Item>
+std::string listing(TextRow header, const std::vector<Item>& items, std::size_t most,
+                    const char* table, const auto& row_of) {
+    std::vector<TextRow> rows{std::move(header)};
+    for (const Item& item : std::span(items).first(std::min(items.size(), most))) {
+        rows.push_back(row_of(item));
+    }
+    return text_table(rows) + (items.size() > most
+                                   ? fmt::format("… and {} more; see rpswave export --table {}\n",
+                                                 items.size() - most, table)
+                                   : "");
+}
+
+/// `row`, with an entry for each theory.
+TextRow with_theories(TextRow row, const auto& entry) {
+    for (std::size_t i = 0; i < theories().size(); ++i) {
+        row.push_back(entry(i));
+    }
+    return row;
+}
+
+std::string theory_name(std::size_t i) {
+    return theories()[i].name;
 }
 
 std::string verdict_lines(const Settings& settings, const PointSummary& point) {
@@ -55,18 +84,18 @@ std::string verdict_lines(const Settings& settings, const PointSummary& point) {
         const Theory& theory = theories()[i];
         const auto [kind, reason] = judge(settings, point, i);
         if (kind == Verdict::Kind::too_little_data) {
-            return "There are too few realisations or samples to compare with theory.\n";
+            return text;  // the flags say so
+        }
+        if (kind == Verdict::Kind::no_theory && i == 0) {
+            return fmt::format("No theory: {}.\n", reason);  // the others build on it
         }
         if (kind == Verdict::Kind::no_theory) {
             text += fmt::format("No {} theory: {}.\n", theory.name, reason);
         } else if (kind == Verdict::Kind::differs) {
-            text += fmt::format("Simulation and {} theory{} differ: {}.\n", theory.name,
-                                theory.exact_in_limit ? ", the limit of large N," : "", reason);
+            text += fmt::format("Against {} theory{}, {}.\n", theory.name,
+                                theory.exact_in_limit ? " (large N)" : "", reason);
         } else {
             agreeing.push_back(theory.name);
-        }
-        if (kind == Verdict::Kind::no_theory && i == 0) {
-            break;  // the others build on it
         }
     }
     return agreeing.empty() ? text
@@ -75,119 +104,115 @@ std::string verdict_lines(const Settings& settings, const PointSummary& point) {
 }
 
 std::string describe_in_full(const Settings& settings, const PointSummary& point) {
-    std::string text = fmt::format("{}: {}\n", settings.label(point.point),
-                                   counted(point.realisations, "realisation"));
-    const auto add_row = [&](std::string_view name, const std::string& simulated,
-                             const auto& cell) {
-        std::string line = fmt::format("  {:<18}{:<26}", name, simulated);
-        for (std::size_t i = 0; i < theories().size(); ++i) {
-            line += fmt::format("{:<15}", cell(i));
-        }
-        text += trimmed_line(line);
-    };
-    add_row("", "simulated", [](std::size_t i) { return theories()[i].name; });
-    const auto rows = comparisons(point, 0);
-    for (std::size_t row = 0; row < rows.size(); ++row) {
-        add_row(rows[row].name, shown(rows[row].measured),
-                [&](std::size_t i) { return shown(comparisons(point, i)[row].predicted); });
+    std::vector<TextRow> rows{with_theories({"", "", "simulated"}, theory_name)};
+    const auto measured = comparisons(point, 0);
+    for (std::size_t row = 0; row < measured.size(); ++row) {
+        rows.push_back(with_theories(
+            {"", measured[row].name, shown(measured[row].measured)},
+            [&](std::size_t i) { return shown(comparisons(point, i)[row].predicted); }));
     }
-    add_row("χ² per bin", "",
-            [&](std::size_t i) { return shown(round_to_digits(point.theory[i].chi2, 3)); });
-    return text + verdict_lines(settings, point) +
-           (point.flags() != 0
-                ? fmt::format("Do not trust these numbers: {}.\n", flag_names(point.flags()))
-                : "No flags were raised.\n");
+    rows.push_back(with_theories({"", "χ² per bin", ""}, [&](std::size_t i) {
+        return shown(round_to_digits(point.theory[i].chi2, 3));
+    }));
+    return fmt::format("{}: {}\n", settings.label(point.point),
+                       counted(point.realisations, "realisation")) +
+           text_table(rows) + verdict_lines(settings, point);
 }
 
-std::string curve_outcome(const Settings& settings, const CurveSummary& curve) {
-    return curve.status() == CurveStatus::found ? shown(curve.mu_star)
-                                                : explain_status(settings, curve);
+std::string agreement(const Settings& settings, const PointSummary& point) {
+    std::vector<std::string> agreeing;
+    bool judged = false;
+    for (std::size_t i = 0; i < theories().size(); ++i) {
+        const auto kind = judge(settings, point, i).kind;
+        judged = judged || kind == Verdict::Kind::differs;
+        if (kind == Verdict::Kind::agrees) {
+            agreeing.push_back(theories()[i].name);
+        }
+    }
+    if (agreeing.empty()) {
+        return judged ? "neither" : "-";
+    }
+    return agreeing.size() == 1 ? agreeing[0] : "both";
 }
 
-/// In full for a few points, a line each for more.
-std::string describe_points(const Settings& settings, const std::vector<PointSummary>& points) {
-    std::string text;
-    if (points.size() <= most_points_in_full) {
-        for (const auto& point : points) {
-            text += describe_in_full(settings, point);
-        }
-        return text;
+std::string describe_points(const Settings& settings, const std::vector<PointSummary>& points,
+                            std::size_t most) {
+    if (points.size() == 1) {
+        return describe_in_full(settings, points[0]);
     }
-    const auto label_of = [&](const PointSummary& point) { return settings.label(point.point); };
-    const std::size_t width = label_width(points, label_of);
-    constexpr auto line = "{:<{}}{:<7}{:<20}{:<20}{}";
-    text =
-        trimmed_line(fmt::format(line, "", width, "done", "frequency", "damping", "agrees with"));
-    for (const auto& point : std::span(points).first(std::min(points.size(), most_lines))) {
-        std::vector<std::string> agreeing;
-        bool judged = false;
-        for (std::size_t i = 0; i < theories().size(); ++i) {
-            const auto kind = judge(settings, point, i).kind;
-            judged = judged || kind == Verdict::Kind::differs;
-            if (kind == Verdict::Kind::agrees) {
-                agreeing.push_back(theories()[i].name);
-            }
-        }
-        text += trimmed_line(
-            fmt::format(line, label_of(point), width, point.realisations, shown(point.frequency),
-                        shown(point.damping),
-                        point.flags() != 0  ? "flagged: " + flag_names(point.flags())
-                        : !agreeing.empty() ? fmt::format("{}", fmt::join(agreeing, ", "))
-                        : judged            ? "neither"
-                                            : "-"));
-    }
-    return text + more_lines(points.size(), "summary");
+    return listing({"", "done", "frequency", "damping", "agrees with"}, points, most, "summary",
+                   [&](const PointSummary& point) -> TextRow {
+                       return {settings.label(point.point), fmt::format("{}", point.realisations),
+                               shown(point.frequency), shown(point.damping),
+                               point.flags() != 0 ? "(flagged)" : agreement(settings, point)};
+                   });
 }
 
-std::string describe_curves(const Settings& settings, const std::vector<CurveSummary>& curves) {
+std::string trust_line(const std::vector<PointSummary>& points) {
+    std::uint32_t flags = 0;
+    std::size_t flagged = 0;
+    for (const PointSummary& point : points) {
+        flags |= point.flags();
+        flagged += point.flags() != 0 ? 1U : 0U;
+    }
+    if (flagged == 0) {
+        return "No flags were raised.\n";
+    }
+    return fmt::format("Do not trust {}: {}.\n",
+                       flagged == points.size()
+                           ? "these numbers"
+                           : fmt::format("{} of the {} points", flagged, points.size()),
+                       flag_names(flags));
+}
+
+std::string describe_curves(const Settings& settings, const std::vector<CurveSummary>& curves,
+                            std::size_t most) {
     const Criterion& criterion = settings.criterion;
-    const auto label_of = [&](const CurveSummary& curve) {
-        return settings.label(curve.curve, false);
-    };
-    const std::size_t width = label_width(curves, label_of);
-    std::string text = fmt::format("mu* by the criterion '{}'{}\n", criterion.name(),
-                                   criterion.kind == Criterion::Kind::peak
-                                       ? ""
-                                       : fmt::format(", threshold {}", criterion.threshold));
-    const auto add_row = [&](const std::string& label, const auto& cell, const auto& spent,
-                             const std::string& outcome) {
-        text += fmt::format("{:<{}}", label, width);
-        for (std::size_t i = 0; i < theories().size(); ++i) {
-            text += fmt::format("{:<14}", cell(i));
-        }
-        text += fmt::format("{:<14}{}\n", spent, outcome);
-    };
-    add_row(
-        "", [](std::size_t i) { return theories()[i].name; }, "realisations", "simulated");
-    for (const auto& curve : std::span(curves).first(std::min(curves.size(), most_lines))) {
-        add_row(
-            label_of(curve), [&](std::size_t i) { return shown(curve.theory[i]); },
-            curve.realisations, curve_outcome(settings, curve));
-    }
-    return text + more_lines(curves.size(), "mustar");
+    TextRow header = with_theories({""}, theory_name);
+    header.insert(header.end(), {"realisations", "simulated"});
+    return fmt::format("mu* by the criterion '{}'{}\n", criterion.name(),
+                       criterion.kind == Criterion::Kind::peak
+                           ? ""
+                           : fmt::format(", threshold {}", criterion.threshold)) +
+           listing(header, curves, most, "mustar", [&](const CurveSummary& curve) {
+               const std::string_view status =
+                   curve_status_names.at(static_cast<std::size_t>(curve.status()));
+               TextRow row = with_theories({settings.label(curve.curve, false)},
+                                           [&](std::size_t i) { return shown(curve.theory[i]); });
+               row.insert(row.end(),
+                          {fmt::format("{}", curve.realisations),
+                           curve.status() == CurveStatus::found ? shown(curve.mu_star)
+                                                                : fmt::format("({})", status)});
+               return row;
+           });
 }
 
-std::string describe_theory(const Settings& settings, const std::vector<CurveSummary>& curves) {
-    const auto label_of = [&](const CurveSummary& curve) {
-        return settings.label(curve.curve, false);
-    };
-    const std::size_t width = label_width(curves, label_of);
-    constexpr auto line = "{:<{}}{:<11}{:<11}{:<11}{}\n";
-    const auto& [peak, quality, length] = Criterion::names;
-    std::string text = fmt::format(
-        "Analytical mu* by each criterion, with threshold {}; the file has that by '{}'\n",
-        settings.criterion.threshold, settings.criterion.name());
-    text += fmt::format(line, "", width, "mu_H", peak, quality, length);
-    for (std::size_t i = 0; i < std::min(curves.size(), most_lines); ++i) {
-        const auto by = [&](Criterion::Kind kind) {
-            const Criterion criterion{kind, settings.criterion.threshold};
-            return shown(criterion.theory_mu_star(settings.system_at(curves[i].curve).rates));
-        };
-        text += fmt::format(line, label_of(curves[i]), width, shown(curves[i].hopf),
-                            by(Criterion::Kind::peak), by(Criterion::Kind::quality),
-                            by(Criterion::Kind::length));
-    }
-    return text + more_lines(curves.size(), "mustar");
+std::string describe_theory(const Settings& settings, const std::vector<CurveSummary>& curves,
+                            std::size_t most) {
+    const Criterion& chosen = settings.criterion;
+    TextRow header{"", "mu_H"};
+    header.insert(header.end(), Criterion::names.begin(), Criterion::names.end());
+    return fmt::format(
+               "Analytical mu* by each criterion, with threshold {}; the file has that by '{}'\n",
+               chosen.threshold, chosen.name()) +
+           listing(header, curves, most, "mustar",
+                   [&](const CurveSummary& curve) -> TextRow {
+                       const auto by = [&](Criterion::Kind kind) {
+                           return shown(Criterion{kind, chosen.threshold}.theory_mu_star(
+                               settings.system_at(curve.curve).rates));
+                       };
+                       return {settings.label(curve.curve, false), shown(curve.hopf),
+                               by(Criterion::Kind::peak), by(Criterion::Kind::quality),
+                               by(Criterion::Kind::length)};
+                   }) +
+           (2 * curves.size() > most
+                ? ""
+                : listing({"", fmt::format("{}, by {} theory", chosen.name(),
+                                           theory_name(finite_n_theory))},
+                          curves, most, "mustar", [&](const CurveSummary& curve) -> TextRow {
+                              return {settings.label(curve.curve, false),
+                                      shown(curve.theory[finite_n_theory])};
+                          }));
 }
 
 }  // namespace
@@ -209,34 +234,40 @@ std::string describe_model(const Settings& settings, bool searching) {
                                    range(&Rates::hop), range(&Rates::swap), range(&Rates::hopf_mu),
                                    range(&Rates::hopf_frequency));
     if (unstable > 0 && !searching) {
-        text += fmt::format(
-            "{} of {} points have mu <= mu_H or beta = 0. The fixed point is not stable there, so "
-            "there is no stationary theory and it is stored as NaN.\n",
-            unstable, rates.size());
+        text +=
+            fmt::format("{} of {} points have no stationary theory (mu <= mu_H, or beta = 0).\n",
+                        unstable, rates.size());
     }
     return text;
 }
 
-std::string describe_result(const Settings& settings, const Method& method, const Tables& tables) {
+std::string describe_result(const Settings& settings, const Method& method, const Tables& tables,
+                            std::size_t most_rows) {
+    const auto& [points, curves] = tables;
     if (!method.measures) {
-        return describe_theory(settings, tables.curves);
+        return describe_theory(settings, curves, most_rows);
     }
     if (method.searches) {
-        return describe_curves(settings, tables.curves);
+        const bool all_found = std::ranges::count(curves, CurveStatus::found,
+                                                  &CurveSummary::status) == std::ssize(curves);
+        return describe_curves(settings, curves, most_rows) +
+               (all_found ? "No value rests on a flagged point.\n" : "");
     }
     if (!method.stochastic) {
-        std::string text;
-        for (std::size_t i = 0; i < std::min(tables.points.size(), most_lines); ++i) {
-            const auto& [a, b, c] = tables.points[i].density;
-            text += fmt::format("{}: mean densities {}, {}, {}\n",
-                                settings.label(tables.points[i].point), shown(a.value),
-                                shown(b.value), shown(c.value));
-        }
-        return text + more_lines(tables.points.size(), "summary");
+        return listing({"mean densities", "A", "B", "C"}, points, most_rows, "summary",
+                       [&](const PointSummary& point) -> TextRow {
+                           const auto& [a, b, c] = point.density;
+                           return {settings.label(point.point), shown(a.value), shown(b.value),
+                                   shown(c.value)};
+                       });
     }
-    const bool mu_swept = settings.swept[Parameter::mu].size() > 1;
-    return describe_points(settings, tables.points) +
-           (mu_swept ? "\n" + describe_curves(settings, tables.curves) : "");
+    if (settings.swept[Parameter::mu].size() == 1) {
+        return describe_points(settings, points, most_rows) + trust_line(points);
+    }
+    // A large grid is run for its μ*.
+    const bool crowded = most_rows == screenful && points.size() + curves.size() > screenful;
+    return (crowded ? "" : describe_points(settings, points, most_rows) + "\n") +
+           describe_curves(settings, curves, most_rows) + trust_line(points);
 }
 
 }  // namespace rpswave

@@ -173,24 +173,14 @@ Arguments parse_arguments(const Command& command, std::vector<std::string> words
             throw InputError(fmt::format("--{} is given twice; keep one", name));
         }
     }
+    // Whether it is a result is for the root to find out: other ranks may not see the file yet.
+    if (command.method != nullptr && command.method->resumes && arguments.files.size() == 1) {
+        arguments.options.try_emplace("output", arguments.files[0]);
+    }
     if (!arguments.has("help")) {
         check_files(command, arguments);
     }
     return arguments;
-}
-
-Settings settings_of(const Arguments& arguments) {
-    GivenSettings given = arguments.settings;
-    if (!arguments.files.empty()) {
-        const std::string& path = arguments.files[0];
-        GivenSettings in_file = parse_ini(TextLines(path));
-        if (in_file.empty()) {
-            throw InputError(path +
-                             ": the file has no settings; to use the defaults, leave it out");
-        }
-        given.merge(in_file);
-    }
-    return resolve_settings(given);
 }
 
 std::string general_help() {
@@ -212,6 +202,10 @@ std::string command_help(const Command& command) {
     if (command.input == Command::Input::config) {
         text << "\nA SWEEP is a number, a fraction, [a, b, c], linspace(a, b, count) or "
                 "geomspace(a, b, count).\n";
+    }
+    if (command.method != nullptr && command.method->resumes) {
+        text << "CONFIG may be a result. Without -o it is extended, and swept values are added to "
+                "it.\n";
     }
     if (command.method != nullptr && command.method->searches) {
         text << "The search chooses mu and the realisations itself; a swept mu only bounds it.\n";

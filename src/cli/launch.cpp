@@ -8,6 +8,7 @@
 #include <boost/serialization/string.hpp>
 #include <optional>
 
+#include "rpswave/analysis/next_step.hpp"
 #include "rpswave/analysis/report.hpp"
 #include "rpswave/cli/progress.hpp"
 #include "rpswave/platform/machine.hpp"
@@ -168,15 +169,21 @@ Tables write_in_lockstep(const Job& job, const std::function<Tables(Lockstep&)>&
 }
 
 void print_result(const Job& job, const Tables& tables, const std::vector<Advice>& said) {
-    fmt::print("{}", describe_result(job.settings, *job.header.method, tables));
+    fmt::print("{}", describe_result(job.settings, *job.header.method, tables, screenful));
     std::fflush(stdout);
     for (const auto& [key, text] : warnings_of(job.settings, *job.header.method, tables)) {
-        // The table of curves has just explained each of them.
-        if (key != "curves" && std::ranges::find(said, key, &Advice::key) == said.end()) {
+        if (std::ranges::find(said, key, &Advice::key) == said.end()) {
             print_warning(text);
         }
     }
-    fmt::print(stderr, "The result is in '{}'.\n", job.locked_output->paths().result.string());
+}
+
+void print_next_step(const Job& job, const Tables& tables) {
+    const std::string file = job.locked_output->paths().result.string();
+    fmt::print(stderr, "The result is in '{}'. {}\n", file,
+               job.settings.shard.count > 1 && job.header.method->resumes
+                   ? "Join the shards with rpswave merge."
+                   : "Next:\n  " + next_command(job.settings, *job.header.method, tables, file));
 }
 
 }  // namespace rpswave

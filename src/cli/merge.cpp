@@ -28,6 +28,7 @@ ExitStatus merge_command(const Arguments& arguments) {
         print_result(job, tables);
         const auto unfinished = shards.unfinished();
         if (unfinished.empty()) {
+            print_next_step(job, tables);
             return done;
         }
         print_warning(

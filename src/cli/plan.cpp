@@ -8,6 +8,7 @@
 #include "rpswave/analysis/crossing.hpp"
 #include "rpswave/analysis/report.hpp"
 #include "rpswave/cli/arguments.hpp"
+#include "rpswave/cli/given_settings.hpp"
 #include "rpswave/cli/launch.hpp"
 #include "rpswave/platform/machine.hpp"
 #include "rpswave/schedule/cost.hpp"

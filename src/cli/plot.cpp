@@ -58,12 +58,15 @@ std::vector<std::string> python_candidates() {
 }  // namespace
 
 ExitStatus plot_command(const Arguments& arguments) {
-    open_result(arguments.files[0]);
+    for (const std::string& file : arguments.files) {
+        open_result(file);
+    }
     std::vector<std::string> words{"", "-B", plotting_package().string()};
     for (const auto& [name, value] : arguments.options) {
         words.push_back(fmt::format("--{}={}", name, value));
     }
-    words.insert(words.end(), {"--", arguments.files[0]});
+    words.emplace_back("--");
+    words.insert(words.end(), arguments.files.begin(), arguments.files.end());
     // The first python3 on the PATH is often a bare one, with a complete one behind it.
     // The package answers with another status if it lacks its modules.
     for (const std::string& python : python_candidates()) {

@@ -6,8 +6,10 @@
 #include <set>
 
 #include "rpswave/analysis/advice.hpp"
+#include "rpswave/analysis/next_step.hpp"
 #include "rpswave/analysis/report.hpp"
 #include "rpswave/cli/arguments.hpp"
+#include "rpswave/cli/given_settings.hpp"
 #include "rpswave/cli/launch.hpp"
 #include "rpswave/cli/progress.hpp"
 #include "rpswave/cluster/checkpoint.hpp"
@@ -87,10 +89,13 @@ public:
     ExitStatus conclude(const Tables& tables) {
         print_result(job_, tables, advised_);
         if (leader_->remaining.next().empty()) {
+            print_next_step(job_, tables);
             return done;
         }
-        fmt::print(stderr, "Stopped early with {} saved. Run the same command to go on.\n",
-                   counted(leader_->remaining.saved().realisations(), "realisation"));
+        fmt::print(stderr,
+                   "Stopped early with {} saved. Run the same command to go on, or:\n  {}\n",
+                   counted(leader_->remaining.saved().realisations(), "realisation"),
+                   going_on(*job_.header.method, job_.locked_output->paths().result.string()));
         return stopped_early;
     }
 

@@ -46,6 +46,7 @@ ExitStatus spectrum_command(const Arguments& arguments) {
         Reanalysis plan;
         open_job(job, [&] {
             const h5::File source = open_result(arguments.files[0]);
+            require_original(source);
             if (!source.has("trajectory")) {
                 throw InputError(
                     fmt::format("'{}' has no trajectories; make it by run or meanfield with "
@@ -77,6 +78,7 @@ ExitStatus spectrum_command(const Arguments& arguments) {
         if (job.is_root()) {
             job.settings.sampling.samples = plan.segment;
             print_result(job, tables);
+            print_next_step(job, tables);
         }
         return done;
     });

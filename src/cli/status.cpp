@@ -2,9 +2,12 @@
 
 #include <nlohmann/json.hpp>
 
+#include "rpswave/analysis/next_step.hpp"
 #include "rpswave/analysis/report.hpp"
 #include "rpswave/cli/command.hpp"
 #include "rpswave/store/job_status.hpp"
+#include "rpswave/store/open_result.hpp"
+#include "rpswave/support/warning.hpp"
 
 namespace rpswave {
 namespace {
@@ -52,19 +55,29 @@ void print_text(const std::string& file, const JobStatus& status) {
         const bool open_ended = status.header.method->searches && status.missing > 0;
         fmt::print("{} of {}{} realisations saved.{}\n", status.saved,
                    open_ended ? "at least " : "", status.saved + status.missing,
-                   !status.holder && !status.complete() ? " Run the same command to go on." : "");
+                   !status.holder && !status.complete()
+                       ? " Go on with: " + going_on(*status.header.method, file)
+                       : "");
     }
     if (status.saved > 0 || status.missing == 0) {
-        fmt::print("\n{}", describe_result(status.settings, *status.header.method, status.tables));
+        fmt::print("\n{}", describe_result(status.settings, *status.header.method, status.tables,
+                                           status_rows));
     }
     for (const std::string& warning : status.warnings) {
-        fmt::print("Warning: {}\n", warning);
+        fmt::print("{}\n", wrapped("Warning: " + warning, stdout));
     }
 }
 
 }  // namespace
 
 ExitStatus status_command(const Arguments& arguments) {
+    if (arguments.has("config") && arguments.has("json")) {
+        throw InputError("--config prints INI, and --json the results; give one of them");
+    }
+    if (arguments.has("config")) {
+        fmt::print("{}", format_config(latest_header(arguments.files[0]).settings()));
+        return done;
+    }
     const JobStatus status = read_status(OutputPaths(arguments.files[0]));
     (arguments.has("json") ? print_json : print_text)(arguments.files[0], status);
     return done;

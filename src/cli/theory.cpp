@@ -3,6 +3,7 @@
 
 #include "rpswave/analysis/report.hpp"
 #include "rpswave/cli/arguments.hpp"
+#include "rpswave/cli/given_settings.hpp"
 #include "rpswave/cli/launch.hpp"
 #include "rpswave/cluster/deterministic.hpp"
 #include "rpswave/config/limits.hpp"
@@ -26,6 +27,7 @@ ExitStatus run_deterministic(const Arguments& arguments, void (*check)(const Set
             write_in_lockstep(job, [&](Lockstep& lockstep) { return write(job, lockstep); });
         if (job.is_root()) {
             print_result(job, tables);
+            print_next_step(job, tables);
         }
         return done;
     });

@@ -10,7 +10,29 @@
 namespace rpswave {
 namespace {
 
+/// A result with no saved work: one that cannot be resumed, or another program's copy.
+JobStatus status_of_tables(const h5::File& file) {
+    JobStatus status{.header = read_header(file),
+                     .settings = {},
+                     .tables = read_tables(file),
+                     .warnings = stored_warnings(file),
+                     .written = true,
+                     .holder = {}};
+    status.settings = status.header.settings();
+    for (const PointSummary& point : status.tables.points) {
+        status.saved +=
+            status.header.method->resumes ? static_cast<std::uint64_t>(point.realisations) : 0;
+    }
+    status.is_copy = status.header.method->resumes;
+    return status;
+}
+
 JobStatus read_once(const OutputPaths& paths) {
+    if (std::filesystem::exists(paths.result) && paths.checkpoints().empty()) {
+        if (const h5::File file = open_result(paths.result); !file.has("resume")) {
+            return status_of_tables(file);
+        }
+    }
     JobStatus status;
     status.holder = JobLock::holder(paths.folder);
     SavedWork saved;
@@ -25,9 +47,8 @@ JobStatus read_once(const OutputPaths& paths) {
     status.settings = status.header.settings();
     RemainingWork remaining(status.settings, *status.header.method, saved);
     status.written = files.back().first == paths.result;
-    // The sums of an older format are judged again, by today's checks.
-    if (status.written &&
-        (status.header.format == format_version || !status.header.method->resumes)) {
+    // The sums of an older rpswave are judged again, by today's checks.
+    if (status.written && is_current(open_ours(paths.result))) {
         const h5::File file = open_ours(paths.result);
         status.tables = read_tables(file);
         status.warnings = stored_warnings(file);
@@ -43,10 +64,8 @@ JobStatus read_once(const OutputPaths& paths) {
             status.warnings.push_back(warning.text);
         }
     }
-    if (status.header.method->resumes) {
-        status.saved = saved.realisations();
-        status.missing = remaining.missing();
-    }
+    status.saved = saved.realisations();
+    status.missing = remaining.missing();
     return status;
 }
 

@@ -10,6 +10,7 @@
 #include "rpswave/config/config.hpp"
 #include "rpswave/config/limits.hpp"
 #include "rpswave/config/text.hpp"
+#include "rpswave/store/result_file.hpp"
 
 namespace rpswave {
 namespace {
@@ -127,7 +128,7 @@ bool continue_saved_work(LockedOutput& locked_output, const Method& method, Sett
                    settings.realisations);
     }
     return files.size() == 1 && files[0].first == locked_output.paths().result &&
-           files[0].second.format == format_version &&
+           files[0].second.format == format_version && is_current(open_ours(files[0].first)) &&
            files[0].second.config == format_config(settings);
 }
 

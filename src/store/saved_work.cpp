@@ -18,6 +18,7 @@ struct Contents {
 
 Contents read_contents(const std::filesystem::path& path) try {
     const h5::File file = open_ours(path);
+    require_original(file);
     Contents contents{read_header(file), {}, {}};
     if (file.has("resume")) {
         contents.entries = read_index(file);

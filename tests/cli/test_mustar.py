@@ -79,7 +79,9 @@ def test_resumed_tightened_and_sharded_searches_give_the_same_bits():
     ],
 )
 def test_no_number_is_invented(flags, status, words):
-    assert words in rpswave(f"{QUICK} {flags} -o map.h5").stdout
+    done = rpswave(f"{QUICK} {flags} -o map.h5")
+    assert f"({status})" in done.stdout
+    assert words in done.stderr
     rows = list(csv.DictReader(rpswave("export map.h5 --table mustar").stdout.splitlines()))
     assert [(row["status"], row["mu_star"], row["criterion"]) for row in rows] == [
         (status, "nan", "peak")

@@ -80,8 +80,7 @@ def test_small_capacity_is_reported_as_differing_from_theory():
         "run --capacity 50 --cells 32 --mu 0.05 --samples 512 --burn-in 200 "
         "--realisations 32 -o run.h5"
     )
-    assert "differ: variance is" in done.stdout
-    assert "limit of large N" in done.stdout
+    assert "Against linear-noise theory (large N), variance is" in done.stdout
 
 
 def test_below_the_hopf_line_there_is_no_theory_but_a_simulation():

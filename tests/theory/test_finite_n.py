@@ -22,7 +22,7 @@ def test_it_fits_the_rates_of_figure_7_where_linear_noise_does_not():
         assert abs(data[measured] / data[finite] - 1) < accuracy, measured
         assert abs(data[measured] / data[linear] - 1) > 9 * accuracy, measured
     assert "Simulation and theory agree: finite-N.\n" in done.stdout
-    assert "limit of large N, differ: variance is" in done.stdout
+    assert "Against linear-noise theory (large N), variance is" in done.stdout
 
 
 def test_its_shift_of_the_modes_is_that_of_a_square_with_exchange():

@@ -14,9 +14,6 @@ const Command& find_command(const std::string& name);
 /// `words` are those after the command's name.
 Arguments parse_arguments(const Command& command, std::vector<std::string> words);
 
-/// The settings of a command: its flags, then its CONFIG, then the defaults.
-Settings settings_of(const Arguments& arguments);
-
 /// Parses a command's own option if it is given, and says which one a mistake is in.
 template <class Parse>
 auto parse_option(const Arguments& arguments, const std::string& name, Parse parse)

@@ -35,4 +35,7 @@ Tables write_in_lockstep(const Job& job, const std::function<Tables(Lockstep&)>&
 /// Describes the result that the root has just written, with the warnings not `said` before.
 void print_result(const Job& job, const Tables& tables, const std::vector<Advice>& said = {});
 
+/// Ends the last screen of a job that is complete.
+void print_next_step(const Job& job, const Tables& tables);
+
 }  // namespace rpswave

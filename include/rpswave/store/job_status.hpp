@@ -17,9 +17,12 @@ struct JobStatus {
     std::uint64_t missing = 0;
     bool written = false;  ///< whether the result file has all the saved work
     std::optional<Heartbeat> holder;
+    bool is_copy = false;  ///< saved by another program, without the sums
 
     bool complete() const { return written && missing == 0; }
-    const char* state() const { return holder ? "running" : complete() ? "complete" : "stopped"; }
+    const char* state() const {
+        return is_copy ? "a copy" : holder ? "running" : complete() ? "complete" : "stopped";
+    }
 };
 
 /// It may be asked while a job runs.

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "rpswave/cli/command.hpp"
+
+namespace rpswave {
+
+/// The settings of a command: its flags, then its CONFIG, then the defaults. A result serves as a
+/// CONFIG too; if it is also the output, the values that flags sweep are added to its own.
+Settings settings_of(const Arguments& arguments);
+
+}  // namespace rpswave

@@ -1,0 +1,92 @@
+#include "rpswave/cli/given_settings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "rpswave/config/limits.hpp"
+#include "rpswave/config/text.hpp"
+#include "rpswave/config/values.hpp"
+#include "rpswave/store/open_result.hpp"
+#include "rpswave/support/errors.hpp"
+
+namespace rpswave {
+namespace {
+
+bool same_output(const std::filesystem::path& one, const std::filesystem::path& other) {
+    std::error_code unknown;
+    const auto resolved = [&](const auto& path) {
+        return weakly_canonical(absolute(path, unknown), unknown);
+    };
+    return one == other || (resolved(one) == resolved(other) && !unknown);
+}
+
+GivenSettings settings_in_result(const std::string& path) {
+    GivenSettings stored = latest_header(path).given();
+    for (auto& [key, given] : stored) {
+        given.origin = path;
+    }
+    // It only followed the cells, and must go on doing so, or other cells would change the hop
+    // rate.
+    if (parse_number(stored["length"].text, {0, infinity}) ==
+        parse_number(stored["cells"].text, {0, infinity})) {
+        stored.erase("length");
+    }
+    return stored;
+}
+
+GivenSettings settings_in_config(const std::string& path) {
+    if (!std::filesystem::exists(path) && is_number(path)) {
+        throw InputError(fmt::format(
+            "unexpected '{}'; a value with spaces needs quotes, as in --mu '0.05, 0.06'",
+            excerpt(path)));
+    }
+    GivenSettings given = parse_ini(TextLines(path));
+    if (given.empty()) {
+        throw InputError(path + ": the file has no settings; to use the defaults, leave it out");
+    }
+    return given;
+}
+
+/// New values go last, so that the points of a sweep over one setting keep their numbers.
+void add_stored_values(const Settings& stored, const Method& method, Settings& settings) {
+    for (std::size_t i = 0; i < parameter_count; ++i) {
+        if (method.searches && static_cast<Parameter>(i) == Parameter::mu) {
+            continue;  // its values are bounds
+        }
+        auto& values = settings.swept.values[i];
+        const auto& old = stored.swept.values[i];
+        const std::set<double> known(old.begin(), old.end());
+        std::erase_if(values, [&](double value) { return known.contains(value); });
+        values.insert(values.begin(), old.begin(), old.end());
+    }
+    check_limits(settings);
+}
+
+}  // namespace
+
+Settings settings_of(const Arguments& arguments) {
+    GivenSettings given = arguments.settings;
+    if (arguments.files.empty()) {
+        return resolve_settings(given);
+    }
+    const std::string& path = arguments.files[0];
+    const bool in_place = arguments.method != nullptr && arguments.method->resumes &&
+                          same_output(path, arguments.output());
+    const bool is_result = is_output(path);
+    given.merge(is_result ? settings_in_result(path) : settings_in_config(path));
+    if (in_place && !is_result) {
+        throw InputError(
+            fmt::format("no output; name one with -o, as in rpswave {} CONFIG -o result.h5. Only a "
+                        "result can be extended in place",
+                        arguments.method->name));
+    }
+    Settings settings = resolve_settings(given);
+    if (in_place) {
+        add_stored_values(latest_header(path).settings(), *arguments.method, settings);
+    }
+    return settings;
+}
+
+}  // namespace rpswave
