@@ -3,7 +3,7 @@ set(shared ${CMAKE_INSTALL_DATADIR}/rpswave)
 
 install(TARGETS rpswave)
 install(DIRECTORY tools/rpswave_plot DESTINATION ${shared}/python FILES_MATCHING PATTERN "*.py"
-        PATTERN __pycache__ EXCLUDE)
+        PATTERN pyproject.toml PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY configs jobs DESTINATION ${shared} USE_SOURCE_PERMISSIONS)
 install(FILES tools/rpswave.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
         RENAME rpswave)

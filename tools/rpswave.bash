@@ -8,8 +8,8 @@ _rpswave() {
     --engine) words="auto lanes pairs direct" ;;
     --estimator) words="refined plain" ;;
     --criterion) words="peak quality length" ;;
-    --table) words="summary spectrum mustar" ;;
-    --kind) words="spectrum temporal trajectory phase grid capacity sweep" ;;
+    --table) words="summary spectrum mustar trajectory" ;;
+    --kind) words="spectrum spectra temporal trajectory phase grid capacity sweep" ;;
     *)
         if ((COMP_CWORD == 1)); then
             words="$("$1" --help | sed -n 's/^  \([a-z]*\) .*/\1/p') --help --version"

@@ -2,16 +2,20 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import rpswave_plot
 from PIL import Image
-from program import SMALL, rpswave
+from program import SMALL, load, rpswave
 
 
 @pytest.mark.parametrize(
     ("making", "expected"),
     [
-        (f"run {SMALL}", ["Linear-noise theory", "Simulation, 12", "Cuts", "position x"]),
+        (
+            f"run {SMALL} --mu 0.1",
+            ["Linear-noise theory", "Finite-N theory", "Simulation, 12", "Cuts", "position x"],
+        ),
         (f"run {SMALL} --mu [0.05,0.5] --zeta [0,1]", ["margin", "Hopf line"]),
-        (f"run {SMALL} --mu [0.05,0.2,0.5]", ["Sweep over μ"]),
+        (f"run {SMALL} --mu [0.05,0.2,0.5]", ["mutation rate μ", "finite-N theory"]),
         (f"meanfield {SMALL} --dimensions 2", ["Mean field", "leading"]),
         (
             "theory --zeta [0,1] --samples 8",
@@ -20,7 +24,7 @@ from program import SMALL, rpswave
         (
             "mustar --capacity [10,20] --zeta [0,1] --cells 2 --burn-in 20 "
             "--samples 256 --tolerance 0.05",
-            ["simulated, N = 10", "1/N", "peak"],
+            ["N = 10", "1/N", "peak", "finite-N theory"],
         ),
     ],
 )
@@ -34,13 +38,55 @@ def test_the_figure_suits_the_file(making, expected):
 def test_formats_follow_the_extension():
     rpswave(f"run {SMALL} --dimensions 2 --samples 5 -o run.h5".replace("--samples 64", ""))
     for name, signature in (("a.png", b"\x89PNG"), ("a.pdf", b"%PDF"), ("a.gif", b"GIF8")):
-        rpswave(f"plot run.h5 -o {name}")
+        rpswave(f"plot run.h5 --kind trajectory --size 10.16x7.62cm -o {name}")
         assert Path(name).read_bytes().startswith(signature)
-    with Image.open("a.gif") as film:
+    assert b"/Type3" not in Path("a.pdf").read_bytes()
+    with Image.open("a.gif") as film, Image.open("a.png") as picture:
         assert film.n_frames == 5
         assert np.ptp(np.array(film.convert("L"))) > 100
+        assert picture.size == (800, 600)
     assert "must end in" in rpswave("plot run.h5 -o a.jpg", status=2).stderr
     assert "from 0 to 0" in rpswave("plot run.h5 --point 1 -o a.png", status=2).stderr
+
+
+def test_several_files_are_compared_by_what_differs():
+    for cells in (2, 4):
+        rpswave(f"run {SMALL.replace('--cells 6', '')} --mu 0.2 --cells {cells} -o {cells}.h5")
+    rpswave("plot 4.h5 2.h5 --style dark_background --dpi 30 -o a.png")
+    with Image.open("a.png") as picture:
+        assert picture.convert("L").getpixel((0, 0)) == 0
+    axes = rpswave_plot.plot_spectra(["4.h5", "2.h5"])
+    assert {"cells = 2", "cells = 4"} <= {text.get_text() for text in axes.get_legend().texts}
+    axes = rpswave_plot.plot_sweep(["4.h5", "2.h5"], "damping")
+    drawn = [list(line.get_ydata()) for line in axes.lines]
+    assert axes.get_xlabel() == "cells"
+    for name in ("damping", "theory_damping", "damping_finite"):
+        assert [load(f"{cells}.h5")[name][0] for cells in (2, 4)] in drawn
+
+
+def test_titles_and_axes_are_true_of_the_file():
+    rpswave("theory --capacity [30,60] --mu 0.1 --sigma [0.5,1] --zeta 0 --samples 16 -o a.h5")
+    title = rpswave_plot.plot_spectrum("a.h5", 2)[0].figure.figure.texts[0].get_text()
+    assert title == "N = 30, μ = 0.1, ζ = 0, σ = 1, 32 cells"
+    assert rpswave_plot.plot_capacity("a.h5").get_xlim()[0] == 0
+    axes = rpswave_plot.plot_phase("a.h5", against="zeta")[0]
+    assert (axes.get_xlim()[0], list(axes.get_xticks())) == (0, [0])
+
+
+def test_binned_cuts_have_honest_bars():
+    rpswave(
+        "run --capacity 300 --cells 1 --mu 0.1 --burn-in 20 --samples 1024 --realisations 16 "
+        "--seed 3 --zeta linspace(0.6,0.6001,6) --trajectories 0 -o a.h5"
+    )
+    data = load("a.h5")
+    pulls = []
+    for bars in rpswave_plot.plot_spectra("a.h5").containers:
+        for (omega, low), (_, high) in bars.lines[2][0].get_segments():
+            expected = np.interp(omega, data["omega"], data["theory_finite_sampled"][0, 0])
+            pulls.append(((low + high) / 2 - expected) / ((high - low) / 4))
+    assert 100 < len(pulls) < 300
+    # Without the window's correlations it would be near 2.
+    assert abs(np.mean(np.square(pulls)) - 1) < 4.5 * np.sqrt(2 / len(pulls))
 
 
 def test_without_the_modules_it_says_how_to_get_them():

@@ -1,1 +1,29 @@
-"""Pictures of rpswave result files; `rpswave plot` starts this package."""
+"""Pictures of rpswave's result files. It needs neither MPI nor rpswave itself.
+
+Each `plot_` function takes a file's name, or a list of names to compare, and returns matplotlib
+axes: one for a figure of one panel, which may be passed in as `axes`, and otherwise a list.
+"""
+
+from .measures import plot_grid, plot_sweep
+from .overlay import plot_spectra
+from .phase import plot_capacity, plot_phase
+from .result import PlotError
+from .spectrum import plot_spectrum
+from .style import save
+from .trajectory import plot_temporal, plot_trajectory, save_film
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "PlotError",
+    "plot_capacity",
+    "plot_grid",
+    "plot_phase",
+    "plot_spectra",
+    "plot_spectrum",
+    "plot_sweep",
+    "plot_temporal",
+    "plot_trajectory",
+    "save",
+    "save_film",
+]

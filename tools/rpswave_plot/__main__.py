@@ -12,4 +12,4 @@ if __name__ == "__main__":
         from rpswave_plot.command import main
     except (ImportError, SyntaxError):
         sys.exit(LACKS_MODULES)
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(main())

@@ -1,83 +1,143 @@
-"""Chooses the figure that suits a file, and saves it."""
+"""Chooses the figure that suits the files, and saves it."""
 
 from __future__ import annotations
 
 import argparse
+import re
 import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from matplotlib.figure import Figure
+import matplotlib
+import matplotlib.style
+from matplotlib.axes import Axes
 
-from . import phase, spectrum, style, trajectory
-from .result import PlotError, Result
+from . import measures, overlay, phase, spectrum, style, trajectory
+from .result import PlotError
+from .table import Table
 
 FORMATS = (".png", ".pdf", ".svg", ".gif")
+MOST_PIXELS = 200_000_000
+INCHES = {"": 1, "in": 1, "cm": 1 / 2.54, "mm": 1 / 25.4}
+
+# Each kind's function, and the options that it takes.
+KINDS: dict[str, tuple[Callable[..., Axes | list[Axes]], tuple[str, ...]]] = {
+    "spectrum": (spectrum.plot_spectrum, ("point",)),
+    "temporal": (trajectory.plot_temporal, ("point",)),
+    "trajectory": (trajectory.plot_trajectory, ("point",)),
+    "spectra": (overlay.plot_spectra, ("points",)),
+    "phase": (phase.plot_phase, ("against",)),
+    "capacity": (phase.plot_capacity, ()),
+    "grid": (measures.plot_grid, ("measure", "against")),
+    "sweep": (measures.plot_sweep, ("measure", "against")),
+}
 
 
-def suitable_kind(result: Result, point_chosen: bool) -> str:
-    one_point = point_chosen or result.points == 1
-    swept = result.swept()
-    if result.command == "meanfield" and "trajectory" in result:
-        return "trajectory"
-    if one_point:
-        # With a realisation or two, and no theory to compare with, the pattern is the result.
-        few = "power" in result and result["realisations"].max() <= 2
-        unstable = result["mu"].max() <= result["mu_hopf"].min()
-        return "trajectory" if few and unstable and "trajectory" in result else "spectrum"
-    if result.command == "mustar":
-        return "capacity" if result.swept("curve_") == ["capacity"] else "phase"
-    if result.command == "theory":
-        return "phase" if result.swept("curve_") else "spectrum"
-    return "grid" if "mu" in swept and len(swept) > 1 else "sweep"
+def kind_for_one_point(table: Table) -> str:
+    result = table.results[0]
+    # With a realisation or two, and no theory to compare with, the pattern is the result.
+    few = table["realisations"].max() <= 2 and result["mu"].max() <= result["mu_hopf"].min()
+    pattern = "trajectory" in result and (few or not result.stochastic)
+    return "trajectory" if pattern else "spectrum"
 
 
-def figure_of(result: Result, kind: str, point: int, measure: str | None) -> Figure:
-    makers: dict[str, Callable[[], Figure]] = {
-        "spectrum": lambda: spectrum.spectrum_figure(result, point),
-        "temporal": lambda: spectrum.temporal_figure(result, point),
-        "trajectory": lambda: trajectory.trajectory_figure(result, point),
-        "phase": lambda: phase.phase_figure(result),
-        "capacity": lambda: phase.capacity_figure(result),
-        "grid": lambda: phase.grid_figure(result, measure),
-        "sweep": lambda: phase.sweep_figure(result, measure),
-    }
-    if kind not in makers:
-        raise PlotError(f"kind = {kind}: it must be one of {', '.join(makers)}")
-    return makers[kind]()
+def suitable_kind(asked: argparse.Namespace, points: list[int]) -> str:
+    table = Table(asked.files)
+    commands, varied = {result.command for result in table.results}, table.varied()
+    several, curves = len(table.results) > 1, Table(asked.files, "curve").varied()
+    if points:
+        return "spectra" if several or len(points) > 1 else kind_for_one_point(table)
+    if not several and (not varied or (commands == {"meanfield"} and not asked.measure)):
+        return kind_for_one_point(table)
+    if commands <= {"mustar", "theory"} and not asked.measure:
+        if curves:
+            return "capacity" if curves == ["capacity"] and not asked.against else "phase"
+        return "spectra" if commands == {"theory"} else "sweep"
+    if len(table.rows) == len(table.results) and not (asked.measure or asked.against):
+        return "spectra"
+    gridded = "mu" in varied and curves and not several and "mustar" not in commands
+    return "grid" if gridded and asked.against != "mu" else "sweep"
 
 
-def plot(
-    file: Path, output: Path, kind: str | None, point: str | None, measure: str | None
-) -> None:
+def parse_points(text: str | None) -> list[int]:
+    words = [] if text is None else re.split(r"[,\s]+", text.strip("[] "))
+    if not all(word.isdecimal() for word in words):
+        raise PlotError(f"point = {text}: it must be a whole number from 0, or a list as 0,2,5")
+    return [int(word) for word in words]
+
+
+def parse_size(text: str) -> tuple[float, float]:
+    found = re.fullmatch(r"(\d+\.?\d*) *[x×,] *(\d+\.?\d*) *(|in|cm|mm)", text.strip().lower())
+    width, height = (float(n) * INCHES[found[3]] for n in found.group(1, 2)) if found else (0, 0)
+    if not (1 <= width <= 100 and 1 <= height <= 100):
+        raise PlotError(f"size = {text}: give inches from 1 to 100, as 6x4; or 8.6x6cm")
+    return round(width, 6), round(height, 6)
+
+
+def parse_dpi(text: str) -> int:
+    if not (text.isdecimal() and 20 <= int(text) <= 2400):
+        raise PlotError(f"dpi = {text}: it must be a whole number from 20 to 2400")
+    return int(text)
+
+
+def use_style(name: str) -> None:
+    known = ["default", *(name for name in matplotlib.style.available if name[0] != "_")]
+    if name not in known and not Path(name).is_file():
+        raise PlotError(f"style = {name}: it must be a style file, or one of {', '.join(known)}")
+    matplotlib.style.use(name if name in known else Path(name).absolute())
+
+
+def draw(asked: argparse.Namespace, points: list[int]) -> list[Axes]:
+    kind = asked.kind.lower() if asked.kind else suitable_kind(asked, points)
+    if kind not in KINDS:
+        raise PlotError(f"kind = {kind}: it must be one of {', '.join(KINDS)}")
+    function, options = KINDS[kind]
+    if "point" in options and max(len(asked.files), len(points)) > 1:
+        raise PlotError(f"{kind} draws one point of one file; --kind spectra overlays several")
+    values = {**vars(asked), "point": points[0] if points else 0, "points": points or None}
+    files = asked.files[0] if "point" in options else asked.files
+    drawn = function(files, **{name: values[name] for name in options})
+    return drawn if isinstance(drawn, list) else [drawn]
+
+
+def plot(asked: argparse.Namespace) -> None:
+    output = asked.output
     if output.suffix.lower() not in FORMATS:
         raise PlotError(f"'{output}' must end in one of {', '.join(FORMATS)}")
-    if output.exists() and output.samefile(file):
+    if output.exists() and any(output.samefile(file) for file in asked.files):
         raise PlotError(f"'{output}' is the result itself; choose another output")
-    result = Result(file)
-    if point is not None and not (point.isdecimal() and int(point) < result.points):
-        raise PlotError(f"point = {point}: it must be a whole number from 0 to {result.points - 1}")
-    index = int(point or 0)
+    points = parse_points(asked.point)
+    size = parse_size(asked.size) if asked.size else None
+    dpi = parse_dpi(asked.dpi) if asked.dpi else None
+    if asked.style:
+        use_style(asked.style)
     if output.suffix.lower() == ".gif":
-        trajectory.save_film(result, index, output)
+        if max(len(asked.files), len(points)) > 1:
+            raise PlotError("a GIF shows one point of one file")
+        point = points[0] if points else 0
+        trajectory.save_film(asked.files[0], output, point, size, dpi)
         return
-    kind = kind.lower() if kind else suitable_kind(result, point is not None)
-    figure = figure_of(result, kind, index, measure)
-    style.add_warnings(figure, result.warnings)
-    style.save(figure, output)
+    figure = draw(asked, points)[0].figure.figure
+    if size:
+        style.resize(figure, *size)
+    dpi = dpi or style.DOTS_PER_INCH
+    if output.suffix.lower() == ".png" and figure.get_size_inches().prod() * dpi**2 > MOST_PIXELS:
+        raise PlotError("the picture would have over 200 million pixels; lower --size or --dpi")
+    style.save(figure, output, dpi)
 
 
-def main(words: list[str]) -> int:
-    parser = argparse.ArgumentParser(prog="rpswave plot")
-    parser.add_argument("file", type=Path)
-    parser.add_argument("--output", type=Path, required=True)
-    for name in ("--kind", "--point", "--measure"):
-        parser.add_argument(name)
-    arguments = parser.parse_args(words)
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="rpswave plot", description=__doc__)
+    parser.add_argument("files", type=Path, nargs="+")
+    parser.add_argument("-o", "--output", type=Path, required=True)
+    for name in ("kind", "point", "measure", "against", "size", "dpi", "style"):
+        parser.add_argument(f"--{name}")
+    asked = parser.parse_args()
+    matplotlib.use("agg")
     try:
-        plot(**vars(arguments))
+        plot(asked)
     except (PlotError, OSError) as error:
         print(f"rpswave: error: {error}", file=sys.stderr)
         return 2 if isinstance(error, (PlotError, FileNotFoundError, PermissionError)) else 1
-    print(f"Drew '{arguments.output}'.", file=sys.stderr)
+    print(f"Drew '{asked.output}'.", file=sys.stderr)
     return 0

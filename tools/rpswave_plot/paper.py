@@ -6,40 +6,37 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from matplotlib.figure import Figure
+from matplotlib.axes import Axes
 
 from . import phase, spectrum, style, trajectory
 from .result import Result
 
 
-def paper_figures(folder: Path) -> Iterator[Figure]:
-    ring, square = Result(folder / "fig2-ring.h5"), Result(folder / "fig2-square.h5")
-    yield phase.phase_figure(Result(folder / "fig1.h5"))
+def paper_figures(folder: Path) -> Iterator[list[Axes]]:
+    fields = [folder / "fig2-ring.h5", folder / "fig2-square.h5"]
+    yield phase.plot_phase(folder / "fig1.h5")
 
-    patterns = style.new_figure(11, 4.4)
-    for axes, result in zip(patterns.subplots(1, 2), (ring, square)):
+    patterns = list(style.new_figure(11, 4.4).subplots(1, 2))
+    for axes, result in zip(patterns, map(Result, fields)):
         trajectory.draw_trajectory(axes, result, 0)
         axes.set_title(result.title(0))
     yield patterns
 
-    space_time = style.new_figure(6.5, 4.4)
-    spectrum.draw_maps([space_time.subplots()], ring, {ring.title(0): ring.power(0)[0]})
+    space_time, ring = [style.new_figure(6.5, 4.4).subplots()], Result(fields[0])
+    spectrum.draw_maps(space_time, ring, {ring.title(0): ring.power(0)[0]})
     yield space_time
 
-    temporal = style.new_figure(11, 4)
-    for axes, result in zip(temporal.subplots(1, 2), (ring, square)):
-        spectrum.draw_temporal(axes, result, 0)
-        axes.set_title(result.title(0))
-    yield temporal
+    temporal = style.new_figure(11, 4).subplots(1, 2)
+    yield [trajectory.plot_temporal(file, axes=axes) for file, axes in zip(fields, temporal)]
 
-    yield spectrum.spectrum_figure(Result(folder / "fig5.h5"), 0)
-    yield trajectory.trajectory_figure(Result(folder / "fig6.h5"), 0)
-    yield spectrum.spectrum_figure(Result(folder / "fig7.h5"), 0)
+    yield spectrum.plot_spectrum(folder / "fig5.h5")
+    yield trajectory.plot_trajectory(folder / "fig6.h5")
+    yield spectrum.plot_spectrum(folder / "fig7.h5")
 
 
 def main(folder: Path) -> None:
-    for number, figure in enumerate(paper_figures(folder), start=1):
-        style.save(figure, folder / f"fig{number}.png")
+    for number, panels in enumerate(paper_figures(folder), start=1):
+        style.save(panels, folder / f"fig{number}.png")
     print(f"Drew fig1.png to fig7.png in {folder}.", file=sys.stderr)
 
 

@@ -1,103 +1,115 @@
-"""Reads a result file."""
+"""Reads one result file, or a copy of one that xarray saved."""
 
 from __future__ import annotations
 
 import configparser
+import os
 from pathlib import Path
-from typing import Any
+from typing import Any, Union
 
 import h5py
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+Name = Union[str, "os.PathLike[str]"]
 
-SYMBOLS = {
-    "beta": "β",
-    "sigma": "σ",
-    "zeta": "ζ",
-    "mu": "μ",
-    "delta": "δ",
-    "exchange": "exchange",
-    "capacity": "N",
-}
+# The settings that can be swept, in the order of a title.
+SWEPT = ("capacity", "mu", "zeta", "beta", "sigma", "delta", "exchange")
+DEFAULTS = {"beta": 1, "sigma": 1, "exchange": 0}
+SYMBOLS = {"beta": "β", "sigma": "σ", "zeta": "ζ", "mu": "μ", "delta": "δ", "capacity": "N"}
 
 
 class PlotError(Exception):
     """The picture that was asked for cannot be drawn from this file."""
 
 
+def text_of(attribute: object) -> str:
+    """netCDF stores text as bytes, and empty text as nothing."""
+    if isinstance(attribute, np.ndarray):
+        attribute = attribute.flat[0]
+    if isinstance(attribute, bytes):
+        return attribute.decode(errors="replace")
+    return attribute if isinstance(attribute, str) else ""
+
+
+def setting_text(name: str, value: float | str) -> str:
+    shown = value.replace("$", r"\$") if isinstance(value, str) else f"{value:.6g}"
+    return shown if name == "file" else f"{SYMBOLS.get(name, name)} = {shown}"
+
+
 class Result:
-    def __init__(self, path: Path | str) -> None:
+    def __init__(self, path: Name) -> None:
+        self.name = os.fspath(path)
+        if Path(path).is_file() and not h5py.is_hdf5(path):
+            raise PlotError(f"'{self.name}' is not an rpswave file")
         self.file = h5py.File(path, "r")
-        self.command = str(self.file.attrs["command"])
+        if text_of(self.file.attrs.get("program")) != "rpswave":
+            raise PlotError(f"'{self.name}' is not an rpswave file")
+        self.command = text_of(self.file.attrs["command"])
+        self.warnings = text_of(self.file.attrs.get("warnings")).splitlines()
         config = configparser.ConfigParser(interpolation=None, delimiters=("=",))
-        config.read_string(str(self.file.attrs["config"]))
+        config.read_string(text_of(self.file.attrs["config"]))
         self.settings = {key: value for part in config.values() for key, value in part.items()}
+        self.points = len(self["point"])
 
     def __contains__(self, name: str) -> bool:
         return name in self.file
 
     def __getitem__(self, name: str) -> Array:
-        return np.asarray(self.file[name])
+        return np.atleast_1d(self.dataset(name)[()])
 
-    @property
-    def warnings(self) -> list[str]:
-        return str(self.file.attrs.get("warnings", "")).splitlines()
+    def dataset(self, name: str) -> h5py.Dataset:
+        if name not in self.file:
+            raise PlotError(f"'{self.name}' has no dataset '{name}'")
+        return self.file[name]
 
-    @property
-    def points(self) -> int:
-        return len(self.file["point"])
+    def at(self, name: str, point: int, *within: int | slice) -> Array:
+        """Part of a large dataset. A copy of one point has no axis for it."""
+        if not 0 <= point < self.points:
+            raise PlotError(
+                f"point = {point}: it must be a whole number from 0 to {self.points - 1}"
+            )
+        index = (point, *within) if self.file["point"].ndim else within
+        return np.asarray(self.dataset(name)[index], dtype=float)
 
     @property
     def dimensions(self) -> int:
         return int(self.settings["dimensions"])
 
     @property
-    def length(self) -> float:
-        return float(self.settings["length"])
-
-    def swept(self, prefix: str = "") -> list[str]:
-        """The settings that differ between points, or with "curve_" between curves."""
-        present = [name for name in SYMBOLS if prefix + name in self]
-        return [name for name in present if len(np.unique(self[prefix + name])) > 1]
-
-    def label(self, index: int, names: list[str], prefix: str = "") -> str:
-        return ", ".join(f"{SYMBOLS[name]} = {self[prefix + name][index]:g}" for name in names)
-
-    def groups(self, names: list[str], prefix: str = "") -> dict[str, Array]:
-        """The indices of the points or curves that share these settings, by their label."""
-        count = len(self[prefix + "zeta"])
-        values = [self[prefix + name] for name in names]
-        found: dict[tuple[float, ...], list[int]] = {}
-        for index in range(count):
-            found.setdefault(tuple(column[index] for column in values), []).append(index)
-        return {self.label(rows[0], names, prefix): np.array(rows) for rows in found.values()}
+    def stochastic(self) -> bool:
+        return "meanfield" not in (self.command, text_of(self.file.attrs.get("source_command")))
 
     def title(self, point: int) -> str:
+        """N, μ and ζ, and each other setting that is swept or unusual."""
+        parts = []
+        for name in SWEPT:
+            values = self[name]
+            swept = values.min() < values.max() or self.settings[name].startswith("[")
+            usual = name == "delta" or values[point] == DEFAULTS.get(name)
+            if swept or not (usual or (name == "capacity" and not self.stochastic)):
+                parts.append(setting_text(name, values[point]))
         cells = self.settings["cells"] + ("²" if self.dimensions == 2 else "")
-        if self.command == "meanfield":
-            return f"Mean field: {self.label(point, ['mu', 'zeta'])}, {cells} cells"
-        return f"{self.label(point, ['capacity', 'mu', 'zeta'])}, {cells} cells"
+        kind = "" if self.stochastic else "Mean field: "
+        return f"{kind}{', '.join(parts)}, {cells} cell{'s' if cells != '1' else ''}"
 
-    def criterion(self) -> str:
-        name = self.settings["criterion"]
-        threshold = "" if name == "peak" else f", threshold {self.settings['threshold']}"
-        return f"criterion “{name}”{threshold}"
+    def realisations(self, point: int) -> int:
+        return int(self.at("realisations", point)) if "power" in self else 0
 
     def power(self, point: int) -> tuple[Array, Array]:
         """The mean over species [k, omega], and one species' error, which bounds the mean's."""
-        if "power" not in self or self["realisations"][point] == 0:
+        if self.realisations(point) == 0:
             raise PlotError(f"point {point} has no simulated spectrum")
-        power, error = (self.file[name][point].mean(axis=0) for name in ("power", "power_error"))
+        power, error = (self.at(name, point).mean(axis=0) for name in ("power", "power_error"))
         return power, error
 
     def has_trajectory(self, point: int) -> bool:
-        return "trajectory" in self and self.file["trajectory"][point, 0, 0].flat[0] != -1
+        return "trajectory" in self and bool(self.at("trajectory", point, 0, 0).flat[0] > -1)
 
-    def densities(self, point: int, times: int | slice) -> Array:
+    def densities(self, point: int, times: int | slice, *place: int) -> Array:
         """Of the first stored trajectory, as [time, (y,) x, species]."""
         if not self.has_trajectory(point):
             raise PlotError(f"point {point} has no stored trajectory")
-        values = np.asarray(self.file["trajectory"][point, 0, times], dtype=float)
-        return values if self.command == "meanfield" else values / float(self["capacity"][point])
+        values = self.at("trajectory", point, 0, times, *place)
+        return values / float(self["capacity"][point]) if self.stochastic else values

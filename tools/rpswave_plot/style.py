@@ -5,26 +5,55 @@ from __future__ import annotations
 import io
 import textwrap
 from pathlib import Path
+from typing import Any
 
+import matplotlib
 import numpy as np
+from matplotlib import pyplot
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.text import Text
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from .disk import publish
-from .result import Array
+from .result import SYMBOLS, Array, Name
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
-SERIES = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
+SERIES = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 MARKERS = "os^Dv<>"
-SPECIES_COLOURS = np.array([[0.95, 0.30, 0.10], [0.95, 0.90, 0.20], [0.05, 0.40, 0.95]])
-DOTS_PER_INCH = 110
+SPECIES_COLOURS = np.array([[0.84, 0.25, 0.05], [0.93, 0.76, 0.10], [0.0, 0.42, 0.78]])
+DOTS_PER_INCH = 200
+
+LINEAR = "linear-noise theory"
+FINITE = "finite-N theory"
+THEORY_LINES = {LINEAR: "--", FINITE: "-"}
+HOPF = r"Hopf line $\mu_\mathrm{H}$"
+
+AXIS_NAMES = {"mu": "mutation rate", "zeta": "replacement rate", "beta": "birth rate"}
+AXIS_NAMES |= {"sigma": "selection rate", "delta": "diffusivity", "capacity": "capacity"}
 
 
 def new_figure(width: float, height: float) -> Figure:
-    return Figure(figsize=(width, height), dpi=DOTS_PER_INCH, constrained_layout=True)
+    return pyplot.figure(figsize=(width, height), constrained_layout=True)
 
 
-def colour(index: int) -> str:
-    return SERIES[index % len(SERIES)]
+def own_axes(axes: Axes | None, width: float, height: float) -> Axes:
+    return new_figure(width, height).subplots() if axes is None else axes
+
+
+def ink() -> str:
+    """Black, unless the style has another colour for text."""
+    return str(matplotlib.rcParams["text.color"])
+
+
+def colours(count: int) -> list[Any]:
+    """Too many to tell apart become a ramp, in their order."""
+    return SERIES[:count] if count <= len(SERIES) else ramp(count)
+
+
+def ramp(count: int) -> list[Any]:
+    return list(matplotlib.colormaps["viridis"](np.linspace(0, 0.88, count)))
 
 
 def marker(index: int) -> str:
@@ -45,15 +74,77 @@ def extent(across: Array, up: Array) -> tuple[float, float, float, float]:
     return x[0], x[-1], y[0], y[-1]
 
 
+def axis_name(setting: str) -> str:
+    return f"{AXIS_NAMES[setting]} {SYMBOLS[setting]}" if setting in AXIS_NAMES else setting
+
+
+def is_geometric(values: Array) -> bool:
+    """Whether values crowd at their low end, so that a logarithmic axis spreads them better."""
+    distinct = np.unique(values)
+    if len(distinct) < 3 or distinct[0] <= 0 or distinct[-1] < 8 * distinct[0]:
+        return False
+    linear, logarithmic = np.diff(distinct), np.diff(np.log(distinct))
+    return bool(linear.max() / linear.min() > logarithmic.max() / logarithmic.min())
+
+
+def span_setting(axes: Axes, setting: str, values: Array) -> None:
+    """The horizontal axis covers the values that there are, and never goes below 0."""
+    distinct = np.unique(values)
+    axes.set_xlabel(axis_name(setting))
+    if is_geometric(distinct):
+        axes.set_xscale("log")
+        label_logarithmic(axes.xaxis, distinct[0], distinct[-1])
+    else:
+        room = 0.04 * np.ptp(distinct) or 0.1 * distinct[0] or 1
+        axes.set_xlim(max(0, distinct[0] - room), distinct[-1] + room)
+    if len(distinct) == 1 or (setting in ("cells", "capacity") and len(distinct) <= 8):
+        axes.set_xticks(distinct, [f"{value:g}" for value in distinct])
+        axes.xaxis.set_minor_formatter(NullFormatter())
+
+
+def label_logarithmic(axis: Axis, low: float, high: float) -> None:
+    """Labels at 1, 2 and 5, where whole decades would give too few."""
+    if high < 500 * low:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+        axis.set_minor_formatter(NullFormatter())
+
+
+def add_key(axes: Axes, label: str, line: str) -> None:
+    """A legend's entry for lines that have several colours."""
+    axes.plot([], [], line, color=ink(), linewidth=1, label=label)
+
+
+def add_legend(axes: Axes, where: str = "best") -> None:
+    """Each label once; a long list goes beside the panel."""
+    entries = {label: handle for handle, label in zip(*axes.get_legend_handles_labels())}
+    place: dict[str, Any] = {"loc": where}
+    if len(entries) > 7 or where == "beside":
+        place = {"loc": "upper left", "bbox_to_anchor": (1, 1), "ncol": 1 + len(entries) // 24}
+    if entries:
+        axes.legend(entries.values(), entries.keys(), fontsize="small", **place)
+
+
 def add_warnings(figure: Figure, warnings: list[str]) -> None:
     """Under the panels, so that a picture never travels without them."""
     if warnings:
-        width = int(15 * figure.get_figwidth())
+        width = int(16 * figure.get_figwidth())
         text = "\n".join(textwrap.fill(f"Warning: {line}", width) for line in warnings)
-        figure.supxlabel(text, x=0.01, ha="left", color="#B00020", fontsize=8)
+        figure.supxlabel(text.replace("$", r"\$"), x=0.01, ha="left", color="#B00020", fontsize=7)
 
 
-def save(figure: Figure, path: Path) -> None:
+def resize(figure: Figure, width: float, height: float) -> None:
+    """Text shrinks with a smaller figure, down to the 6 points that journals allow."""
+    scale = min(1, max(0.6, 1.25 * min(np.array([width, height]) / figure.get_size_inches())))
+    figure.set_size_inches(width, height)
+    for text in set(figure.findobj(Text)):
+        text.set_fontsize(max(min(6, text.get_fontsize()), scale * text.get_fontsize()))
+
+
+def save(drawn: Axes | list[Axes] | Figure, path: Name, dpi: float = DOTS_PER_INCH) -> None:
+    """Saves the figure of what a `plot_` function returned, with fonts that journals accept."""
+    figure = (drawn[0] if isinstance(drawn, list) else drawn).figure.figure
     picture = io.BytesIO()
-    figure.savefig(picture, format=path.suffix[1:].lower(), dpi=DOTS_PER_INCH)
-    publish(picture.getvalue(), path)
+    with matplotlib.rc_context({"pdf.fonttype": 42, "ps.fonttype": 42}):
+        figure.savefig(picture, format=Path(path).suffix[1:].lower(), dpi=dpi)
+    publish(picture.getvalue(), Path(path))

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 from matplotlib.patches import Patch
@@ -15,11 +16,15 @@ from PIL import Image
 
 from . import style
 from .disk import publish
-from .result import Array, PlotError, Result
+from .result import Array, Name, PlotError, Result
 
 # More rows than this would blur a wave's crests together.
 MOST_TIMES = 400
 MOST_FRAMES = 120
+
+SHADES_OF_A = LinearSegmentedColormap.from_list(
+    "A", [(1, 1, 1), style.SPECIES_COLOURS[0], 0.3 * style.SPECIES_COLOURS[0]]
+)
 
 
 def species_image(densities: Array) -> Array:
@@ -42,12 +47,14 @@ def draw_space_time(axes: Axes, result: Result, point: int) -> None:
     density = result.densities(point, times)[..., 0]
     image = axes.imshow(
         density if result.dimensions == 1 else density[:, 0],
+        cmap=SHADES_OF_A,
         origin="lower",
         aspect="auto",
         interpolation="nearest",
         extent=style.extent(result["x"], result["time"][times]),
     )
     axes.set(xlabel="position x", ylabel="time t", title="One trajectory")
+    axes.set_xlim(left=0)
     axes.figure.colorbar(image, ax=axes, label="density of A")
 
 
@@ -71,38 +78,75 @@ def draw_trajectory(axes: Axes, result: Result, point: int) -> None:
         add_species_legend(axes)
 
 
-def trajectory_figure(result: Result, point: int) -> Figure:
-    figure = style.new_figure(11, 4.2)
-    figure.suptitle(result.title(point))
+def plot_trajectory(file: Name, point: int = 0) -> list[Axes]:
+    """A point's first trajectory: over space and time on the ring, and snapshots on the square."""
+    result = Result(file)
     times = result["time"]
+    if not result.has_trajectory(point):
+        raise PlotError(f"point {point} has no stored trajectory")
+    figure = style.new_figure(11, 4.2)
     if result.dimensions == 2:
         samples = np.unique(np.linspace(0, len(times) - 1, 3).astype(int))
-        for axes, sample in zip(figure.subplots(1, len(samples), squeeze=False)[0], samples):
+        panels = list(figure.subplots(1, len(samples), squeeze=False)[0])
+        for axes, sample in zip(panels, samples):
             draw_snapshot(axes, result, point, int(sample))
-        add_species_legend(figure.axes[-1])
-        return figure
-    left, right = figure.subplots(1, 2)
-    draw_space_time(left, result, point)
-    last = slice(-min(MOST_TIMES // 2, len(times)), None)
-    for species, series in enumerate(result.densities(point, last)[:, 0].T):
-        right.plot(times[last], series, color=style.colour(species), label="ABC"[species])
-    right.set(xlabel="time t", ylabel="density", title="The first cell")
-    right.legend(loc="upper left", bbox_to_anchor=(1, 1))
-    return figure
+            axes.label_outer()
+        add_species_legend(panels[-1])
+    else:
+        left, right = panels = list(figure.subplots(1, 2))
+        draw_space_time(left, result, point)
+        last = slice(-min(MOST_TIMES // 2, len(times)), None)
+        densities = result.densities(point, last, 0).T
+        for name, colour, series in zip("ABC", style.SPECIES_COLOURS, densities):
+            right.plot(times[last], series, color=colour, linewidth=1.1, label=name)
+        right.set(xlabel="time t", ylabel="density", title="The first cell")
+        right.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    figure.suptitle(result.title(point), wrap=True)
+    style.add_warnings(figure, result.warnings)
+    return panels
 
 
-def save_film(result: Result, point: int, path: Path) -> None:
-    """A GIF of the last samples, one to a frame: skipping any could alias the rotation."""
+def plot_temporal(file: Name, point: int = 0, axes: Axes | None = None) -> Axes:
+    """The spectrum in time of A in one cell, a third of the way along each axis."""
+    result = Result(file)
+    times = result["time"]
+    if not result.has_trajectory(point) or len(times) < 4:
+        raise PlotError(f"point {point} has no stored trajectory of four samples or more")
+    place = (len(result["x"]) // 3,) * result.dimensions
+    series = result.densities(point, slice(None), *place, 0)
+    window = np.sin(np.pi * np.arange(len(times)) / len(times)) ** 2
+    amplitudes = np.fft.rfft((series - series.mean()) * window)[1:]
+    power = (times[1] - times[0]) * np.abs(amplitudes) ** 2 / np.sum(window**2)
+    # One noisy record scatters by its own size at each frequency.
+    width = max(1, len(power) // 128) if result.stochastic else 1
+    omega, power = (
+        values[: len(power) // width * width].reshape(-1, width).mean(axis=1)
+        for values in (result["omega"][1:], power)
+    )
+    axes = style.own_axes(axes, 6.5, 4.2)
+    axes.semilogy(omega, np.maximum(power, 1e-30), color=style.SPECIES_COLOURS[0], linewidth=0.9)
+    axes.set(xlabel="frequency ω", ylabel="power of A's density in one cell", xlim=(0, omega[-1]))
+    axes.set_title(result.title(point), wrap=True)
+    style.add_warnings(axes.figure, result.warnings)
+    return axes
+
+
+def save_film(
+    file: Name, path: Name, point: int = 0, size: tuple[float, float] | None = None, dpi: float | None = None
+) -> None:
+    """A GIF of the last samples on the square. None is skipped, which could alias the rotation."""
+    result = Result(file)
     if result.dimensions != 2:
         raise PlotError("a GIF needs a run with dimensions = 2; use .png, .pdf or .svg")
     times = result["time"]
     samples = range(max(0, len(times) - MOST_FRAMES), len(times))
-    figure = style.new_figure(4.8, 4.1)
+    figure = Figure(figsize=size or (4.8, 4.1), dpi=dpi or 110, constrained_layout=True)
     canvas = FigureCanvasAgg(figure)
     axes = figure.subplots()
     image = draw_snapshot(axes, result, point, samples[0])
     add_species_legend(axes)
     figure.suptitle(result.title(point), fontsize="medium")
+    style.add_warnings(figure, result.warnings)
     frames = []
     for sample in samples:
         image.set_data(species_image(result.densities(point, sample)))
@@ -111,4 +155,4 @@ def save_film(result: Result, point: int, path: Path) -> None:
         frames.append(Image.fromarray(np.array(canvas.buffer_rgba())).convert("RGB").quantize(64))
     film = io.BytesIO()
     frames[0].save(film, "GIF", save_all=True, append_images=frames[1:], duration=80, loop=0)
-    publish(film.getvalue(), path)
+    publish(film.getvalue(), Path(path))

@@ -1,0 +1,106 @@
+"""A spectrum against ω at one k, averaged in bins so that it can be read."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from . import style
+from .result import Array, Result
+
+THEORY_DATASETS = {style.LINEAR: "theory", style.FINITE: "theory_finite"}
+WANTED_SCATTER = 0.1
+
+
+def theories_of(result: Result, point: int) -> dict[str, Array]:
+    """Those that hold; beside a simulation, as its estimator would see them."""
+    suffix = "_sampled" if result.realisations(point) else ""
+    stored = {label: name + suffix for label, name in THEORY_DATASETS.items()}
+    spectra = {label: result.at(name, point) for label, name in stored.items() if name in result}
+    return {
+        label: spectrum
+        for label, spectrum in spectra.items()
+        if result.stochastic and np.isfinite(spectrum).all()
+    }
+
+
+def shown_frequencies(spectra: list[Array]) -> int:
+    """Up to about three times the peak, which leaves room for two harmonics."""
+    count = spectra[0].shape[-1]
+    if count < 16:
+        return int(count)
+    peak = max(int(np.argmax(spectrum[:, 2:].max(axis=0))) + 2 for spectrum in spectra)
+    return int(min(count, max(3.3 * peak, count / 4)))
+
+
+class Cuts:
+    """One point's spectra."""
+
+    def __init__(self, result: Result, point: int) -> None:
+        self.omega = result["omega"]
+        self.theories = theories_of(result, point)
+        self.count = result.realisations(point)
+        self.power, self.error = result.power(point) if self.count else (np.empty(0), np.empty(0))
+        self.noisy = result.stochastic and self.count > 0
+        self.hann = result.settings["window"] == "hann"
+        # The line's centre and half width, in frequencies.
+        step = self.omega[1] - self.omega[0] if len(self.omega) > 1 else 1
+        self.centre, self.half_width = 0.0, float(len(self.omega))
+        if self.noisy and result.at("damping", point) > 0:
+            self.centre = abs(float(result.at("frequency", point))) / step
+            self.half_width = float(result.at("damping", point)) / step
+
+    def spectra(self) -> list[Array]:
+        return [*self.theories.values(), *([self.power] if self.count else [])]
+
+    def bin_starts(self, first: int, end: int) -> Array:
+        """Narrow bins at the line and wide ones in its tails, and none too noisy."""
+        narrowest = min(2 / self.count / WANTED_SCATTER**2, self.half_width / 1.5)
+        widest = max((end - first) / 30, min(2 / self.count / WANTED_SCATTER**2, (end - first) / 16))
+        starts = [first]
+        while starts[-1] < end:
+            reach = max(narrowest, self.half_width / 4, 0.22 * abs(starts[-1] - self.centre))
+            starts.append(starts[-1] + max(1, math.floor(min(reach, widest))))
+        return np.array([*starts[:-1], end])
+
+    def draw(self, axes: Axes, shell: int, shown: range, colour: str, label: str) -> None:
+        """The simulation as points with bars of 2 errors, and each theory as a line."""
+        # Removing the mean disturbs two bins.
+        skipped = 2 if shell == 0 and self.count and len(shown) > 4 else 0
+        first, end = max(shown.start, skipped), shown.stop
+        omega = self.omega[first:end]
+        for name, theory in self.theories.items():
+            line = style.THEORY_LINES[name]
+            axes.plot(omega, theory[shell, first:end], line, color=colour, linewidth=0.9)
+        if not self.noisy:
+            values = (omega, self.power[shell, first:end]) if self.count else ([], [])
+            axes.plot(*values, color=colour, linewidth=0.9, label=label)
+            return
+        starts = self.bin_starts(first, end)
+        sizes = np.diff(starts)
+
+        def binned(values: Array) -> Array:
+            return np.asarray(np.add.reduceat(values[:end], starts[:-1]) / sizes)
+
+        # The Hann window correlates a frequency with the next by 4/9, and the one after by 1/36.
+        overlap = 8 / 9 * (sizes - 1) + np.maximum(sizes - 2, 0) / 18 if self.hann else 0
+        error = np.sqrt(binned(self.error[shell] ** 2) * (sizes + overlap)) / sizes
+        power = binned(self.power[shell])
+        bars = None if self.count < 2 else (np.minimum(2 * error, 0.8 * power), 2 * error)
+        axes.errorbar(
+            binned(self.omega), power, bars, fmt="o", color=colour, ms=2.6, lw=0.7, label=label
+        )
+
+
+def finish_cuts(axes: Axes, theories: list[str], logarithmic: bool = True) -> None:
+    for name in style.THEORY_LINES:
+        if name in theories:
+            style.add_key(axes, name, style.THEORY_LINES[name])
+    if logarithmic and any(np.max(line.get_ydata(), initial=0) > 0 for line in axes.lines):
+        axes.set_yscale("log")
+        style.label_logarithmic(axes.yaxis, *axes.get_ylim())
+    axes.margins(x=0.01)
+    axes.set_xlim(left=max(0, axes.get_xlim()[0]))
+    axes.set(xlabel="frequency ω", ylabel="power P(k, ω)")

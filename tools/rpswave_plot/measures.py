@@ -1,0 +1,151 @@
+"""A measured number over a sweep: as lines, or as a heat map."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from . import style
+from .phase import draw_theory
+from .result import Array, PlotError
+from .table import Files, Table
+
+DEFAULT_MEASURES = {"peak": "margin", "quality": "quality", "length": "correlation_length"}
+LABELS = {
+    "margin": "margin: positive while patterns last",
+    "quality": "quality ω / 2γ",
+    "correlation_length": "correlation length, in cells",
+    "damping": "damping γ",
+    "frequency": "frequency ω",
+    "total_damping": "damping of the total mode",
+    "mean_variance": "variance of ξ",
+    "variance": "variance of ξ",
+    "peak_power": "power in the peak band",
+    "density": "density of a species",
+}
+
+
+class Measure:
+    def __init__(self, table: Table, name: str | None) -> None:
+        self.name = (name or DEFAULT_MEASURES[table.results[0].settings["criterion"]]).lower()
+        names = dict.fromkeys(key for result in table.results for key in result.file)
+        known = [key for key in names if key + "_error" in names and key not in ("power", "mu_star")]
+        if self.name not in known:
+            raise PlotError(f"no measure '{self.name}' here; there are: {', '.join(known) or 'none'}")
+        self.table = table
+        self.value, self.error = table[self.name], table[self.name + "_error"]
+        self.label = LABELS.get(self.name, self.name)
+        self.flagged = table["flags"] > 0
+
+    def theory(self, which: str) -> Array:
+        def stored(name: str) -> Array:
+            finite = "variance_finite_sampled" if name == "variance" else f"{name}_finite"
+            return self.table[f"theory_{name}" if which == style.LINEAR else finite]
+
+        if self.name == "quality":
+            return np.asarray(stored("frequency") / stored("damping") / 2)
+        return stored(self.name.removeprefix("mean_"))
+
+    def title(self) -> str:
+        return self.table.common(with_criterion=self.name == "margin")
+
+
+def mark_mu_star(axes: Axes, curves: Table) -> None:
+    mu_star, error = curves["mu_star"][0], curves["mu_star_error"][0]
+    if np.isfinite(mu_star):
+        digits = max(0, 1 - int(np.floor(np.log10(error))))
+        text = f"μ* = {mu_star:.{digits}f} ± {error:.{digits}f}"
+        axes.axvspan(mu_star - error, mu_star + error, color=style.SERIES[1], alpha=0.5, label=text)
+
+
+def plot_sweep(
+    files: Files, measure: str | None = None, against: str | None = None, axes: Axes | None = None
+) -> Axes:
+    """A measure against a setting, with both theories. Flagged points are hollow."""
+    table = Table(files)
+    found, axis = Measure(table, measure), table.choose_axis(against, "mu", "cells")
+    x, series = table.settings[axis], table.series(axis)
+    axes = style.own_axes(axes, 6.5, 4.6)
+    colours = style.colours(len(series))
+    for index, (label, rows) in enumerate(series.items()):
+        look = {"fmt": style.marker(index), "color": colours[index], "markersize": 4, "capsize": 2}
+        for part, face in ((rows[~found.flagged[rows]], None), (rows[found.flagged[rows]], "none")):
+            bars = found.error[part] if np.isfinite(found.error[part]).any() else None
+            drawn = axes.errorbar(x[part], found.value[part], bars, mfc=face, **look)
+            drawn.set_label(None if face else label or "simulated")
+    simulated = axes.get_ylim()
+    for name, line in style.THEORY_LINES.items():
+        for rows, colour in zip(series.values(), colours):
+            if draw_theory(axes, x[rows], found.theory(name)[rows], line, colour):
+                style.add_key(axes, name, line)
+    # Linear-noise theory diverges at the Hopf line, and must not flatten the data.
+    room = 2 * max(np.ptp(simulated), *np.abs(simulated))
+    axes.set_ylim(top=min(axes.get_ylim()[1], simulated[1] + room))
+    if found.flagged.any():
+        axes.plot([], [], "o", color=style.ink(), mfc="none", markersize=4, label="flagged")
+    if found.name == "margin":
+        axes.axhline(0, color="grey", linewidth=0.6)
+    if axis == "mu" and len((curves := Table(files, "curve")).rows) == 1:
+        mark_mu_star(axes, curves)
+    style.span_setting(axes, axis, x)
+    axes.set_ylabel(found.label)
+    axes.set_title(found.title(), wrap=True)
+    style.add_legend(axes)
+    style.add_warnings(axes.figure, table.warnings)
+    return axes
+
+
+def cell_edges(centres: Array) -> Array:
+    if style.is_geometric(centres):
+        return np.asarray(np.exp(style.edges(np.log(centres))))
+    return np.asarray(np.maximum(style.edges(centres), 0))
+
+
+def draw_curves(axes: Axes, curves: Table, axis: str, rows: Array) -> None:
+    x = curves.settings[axis][rows]
+    for name, line, label in (
+        ("mu_star_theory", "--", f"μ*, {style.LINEAR}"),
+        ("mu_star_finite", "-", f"μ*, {style.FINITE}"),
+        ("mu_hopf", ":", style.HOPF),
+    ):
+        if np.isfinite(y := curves[name][rows]).any():
+            axes.plot(x, y, line, color="black", linewidth=1, label=label)
+    if np.isfinite(y := curves["mu_star"][rows]).any():
+        error = curves["mu_star_error"][rows]
+        axes.errorbar(x, y, error, fmt="ko", mfc="white", ms=4, capsize=2, label="μ*, simulated")
+
+
+def plot_grid(files: Files, measure: str | None = None, against: str | None = None) -> list[Axes]:
+    """A measure as a heat map over μ and one more setting, with a panel for each of the rest."""
+    table, curves = Table(files), Table(files, "curve")
+    axis = curves.choose_axis(against, "zeta")
+    searched = any(result.command == "mustar" for result in table.results)
+    if not {"mu", axis} <= set(table.varied()) or searched:
+        raise PlotError("a grid needs a run that sweeps mu and another setting")
+    found, groups = Measure(table, measure), table.series(axis, "mu")
+    known = found.value[np.isfinite(found.value)] if np.isfinite(found.value).any() else np.zeros(1)
+    signed, reach = found.name == "margin", float(np.abs(known).max())
+    low, high = (-reach, reach) if signed else (known.min(), known.max())
+    columns = min(3, len(groups))
+    lines = -(-len(groups) // columns)
+    figure = style.new_figure(2.2 + 4.6 * columns, 0.9 + 4.2 * lines)
+    panels = [figure.add_subplot(lines, columns, n + 1) for n in range(len(groups))]
+    for axes, (title, rows), along in zip(panels, groups.items(), curves.series(axis).values()):
+        x, column = np.unique(table.settings[axis][rows], return_inverse=True)
+        mu, line = np.unique(table.settings["mu"][rows], return_inverse=True)
+        grid = np.full((len(mu), len(x)), np.nan)
+        grid[line, column] = found.value[rows]
+        across, up = cell_edges(x), cell_edges(mu)
+        look = {"cmap": "RdBu" if signed else "viridis", "vmin": low, "vmax": high}
+        mesh = axes.pcolormesh(across, up, grid, **look)
+        if (flagged := found.flagged[rows]).any():
+            axes.plot(x[column][flagged], mu[line][flagged], "x", color="grey", label="flagged")
+        draw_curves(axes, curves, axis, along)
+        style.span_setting(axes, axis, x)
+        axes.set_yscale("log" if style.is_geometric(mu) else "linear")
+        axes.set(xlim=across[[0, -1]], ylim=up[[0, -1]], ylabel=style.axis_name("mu"), title=title)
+    style.add_legend(panels[0], "upper left")
+    figure.colorbar(mesh, ax=panels, label=found.label)
+    figure.suptitle(table.common(), wrap=True)
+    style.add_warnings(figure, table.warnings)
+    return panels

@@ -1,0 +1,47 @@
+"""The spectra of several points in one panel."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from . import style
+from .cuts import Cuts, finish_cuts, shown_frequencies
+from .result import PlotError
+from .table import Files, Table
+
+MOST_POINTS = 6
+
+
+def chosen_rows(table: Table, points: Sequence[int] | None) -> list[int]:
+    if points is None:
+        order = np.concatenate(list(table.groups(table.varied()).values()))
+        return list(order[np.unique(np.linspace(0, len(order) - 1, MOST_POINTS).astype(int))])
+    for result in table.results:
+        for point in points:
+            result.at("mu", point)  # refuses a point that it lacks
+    return [row for row, (_, point) in enumerate(table.rows) if point in points]
+
+
+def plot_spectra(
+    files: Files, points: Sequence[int] | None = None, axes: Axes | None = None
+) -> Axes:
+    """The spectra at k = 0 of these points of each file; by default of up to six, evenly spread."""
+    table = Table(files)
+    chosen = {row: Cuts(*table.rows[row]) for row in chosen_rows(table, points)}
+    chosen = {row: cuts for row, cuts in chosen.items() if cuts.spectra()}
+    if not chosen:
+        raise PlotError("these points have neither realisations nor a theory; is mu <= mu_H?")
+    axes = style.own_axes(axes, 7, 4.6)
+    top = max(cuts.omega[shown_frequencies(cuts.spectra()) - 1] for cuts in chosen.values())
+    for (row, cuts), colour in zip(chosen.items(), style.colours(len(chosen))):
+        shown = range(int(np.sum(cuts.omega <= top)))
+        cuts.draw(axes, 0, shown, colour, table.label(row, table.varied() or ["mu"]))
+    finish_cuts(axes, [name for cuts in chosen.values() for name in cuts.theories])
+    axes.set_ylabel("power P(0, ω)")
+    axes.set_title(table.common(with_criterion=False), wrap=True)
+    style.add_legend(axes, "upper right")
+    style.add_warnings(axes.figure, table.warnings)
+    return axes

@@ -1,0 +1,138 @@
+"""The points, or the curves, of one or several results as one table."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from typing import Union
+
+import numpy as np
+
+from .result import DEFAULTS, SWEPT, SYMBOLS, Array, Name, PlotError, Result, setting_text
+
+Files = Union[Name, Sequence[Name]]
+
+# Settings of a whole file. The second kind tell files apart only if nothing else does.
+PHYSICAL = ("cells", "dimensions", "length", "criterion", "threshold", "start")
+INCIDENTAL = ("interval", "samples", "burn-in", "window", "engine", "estimator", "seed")
+
+
+def file_setting(result: Result, name: str) -> float | str:
+    text = result.settings.get(name, "plain").split(":")[0]
+    try:
+        return text if name == "seed" else float(text)
+    except ValueError:
+        return text
+
+
+class Table:
+    def __init__(self, files: Files, axis: str = "point") -> None:
+        names = [files] if isinstance(files, (str, os.PathLike)) else files
+        self.results = [Result(name) for name in names]
+        self.axis = axis
+        self.rows = [(result, row) for result in self.results for row in range(len(result[axis]))]
+        prefix = "curve_" if axis == "curve" else ""
+        swept = [name for name in SWEPT if not (prefix and name == "mu")]
+        self.settings = {name: self[prefix + name] for name in swept}
+        for name in PHYSICAL:
+            self.add_file_setting(name)
+        if np.array_equal(self.settings["length"], self.settings["cells"]):
+            del self.settings["length"]
+        self.tell_files_apart()
+
+    def add_file_setting(self, name: str) -> None:
+        self.settings[name] = np.array([file_setting(result, name) for result, _ in self.rows])
+
+    def tell_files_apart(self) -> None:
+        def are_distinct() -> bool:
+            return len(self.groups(self.varied())) == len(self.rows)
+
+        if len(self.results) > 1 and not are_distinct():
+            for name in INCIDENTAL:
+                self.add_file_setting(name)
+            if not are_distinct():
+                self.settings["file"] = np.array([result.name for result, _ in self.rows])
+
+    def __contains__(self, name: str) -> bool:
+        return any(name in result for result in self.results)
+
+    def __getitem__(self, name: str) -> Array:
+        """NaN for the files that lack it, and the mean over species if it has them."""
+        parts = []
+        for result in self.results:
+            count = len(result[self.axis])
+            values = result[name] if name in result else np.full(count, np.nan)
+            parts.append(values.reshape(count, -1).mean(axis=1))
+        return np.concatenate(parts)
+
+    @property
+    def warnings(self) -> list[str]:
+        several = len(self.results) > 1
+        return [
+            f"{result.name}: {line}" if several else line
+            for result in self.results
+            for line in result.warnings
+        ]
+
+    def varied(self, *left_out: str) -> list[str]:
+        return [
+            name
+            for name, values in self.settings.items()
+            if name not in left_out and len(np.unique(values)) > 1
+        ]
+
+    def choose_axis(self, asked: str | None, *preferred: str) -> str:
+        """The setting to draw against: the first preferred one that varies, or else any."""
+        numeric = [name for name, values in self.settings.items() if values.dtype.kind == "f"]
+        if asked is None:
+            varied = [name for name in self.varied("dimensions") if name in numeric]
+            return next((name for name in (*preferred, *varied) if name in varied), preferred[0])
+        names = {symbol.lower(): name for name, symbol in SYMBOLS.items()}
+        name = names.get(asked.lower(), asked.lower())
+        if name not in numeric:
+            raise PlotError(f"against = {asked}: it must be one of {', '.join(numeric)}")
+        return name
+
+    def series(self, axis: str, *left_out: str) -> dict[str, Array]:
+        """The rows of each line along an axis, in order. Settings that follow it make no lines."""
+        steps = len(self.groups([axis]))
+        names = [
+            name for name in self.varied(axis, *left_out) if len(self.groups([axis, name])) > steps
+        ]
+        x = self.settings[axis]
+        groups = self.groups(names).items()
+        return {label: rows[np.argsort(x[rows], kind="stable")] for label, rows in groups}
+
+    def label(self, row: int, names: list[str]) -> str:
+        return ", ".join(setting_text(name, self.settings[name][row]) for name in names)
+
+    def groups(self, names: list[str]) -> dict[str, Array]:
+        """The rows that share these settings, by their label, in the order of their values."""
+        found: dict[tuple[float | str, ...], list[int]] = {}
+        for row in range(len(self.rows)):
+            found.setdefault(tuple(self.settings[name][row] for name in names), []).append(row)
+        labelled: dict[str, Array] = {}
+        for _, rows in sorted(found.items()):
+            label = self.label(rows[0], names)
+            while label in labelled:  # values that are alike to six digits
+                label += "′"
+            labelled[label] = np.array(rows)
+        return labelled
+
+    def common(self, with_criterion: bool = True) -> str:
+        """For a title: the settings that all rows share."""
+        varied, first = self.varied(), self.results[0]
+        names = [name for name in SWEPT if name in self.settings and name not in varied]
+        names = [name for name in names if self.settings[name][0] != DEFAULTS.get(name)]
+        parts = [self.label(0, names)] if names else []
+        square = first.dimensions == 2
+        if "dimensions" not in varied and "cells" not in varied:
+            cells = first.settings["cells"] + ("²" if square else "")
+            parts.append(f"{cells} cell{'s' if cells != '1' else ''}")
+        elif "dimensions" not in varied:
+            parts.append("square" if square else "ring")
+        if with_criterion and "criterion" not in varied:
+            parts.append(f"criterion “{first.settings['criterion']}”")
+            if first.settings["criterion"] != "peak" and "threshold" not in varied:
+                parts.append(f"threshold {first.settings['threshold']}")
+        return ", ".join(parts)
