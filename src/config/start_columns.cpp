@@ -16,17 +16,11 @@ namespace {
 using Words = std::vector<std::string>;
 
 constexpr std::size_t most_title_lines = 1000;
-constexpr std::size_t longest_row = 100'000;
 constexpr std::string_view row_separators = ";\t|, ";
 
 /// One of the first lines, if there are so many.
 const std::string* early_line(TextLines& lines, std::size_t index) {
-    const std::string* line = index < most_title_lines ? lines.peek(index) : nullptr;
-    if (line != nullptr && line->size() > longest_row) {
-        throw InputError(lines.place(index + 1) +
-                         ": the line is far too long; give each cell a row of its own");
-    }
-    return line;
+    return index < most_title_lines ? lines.peek(index) : nullptr;
 }
 
 /// The fields of the first rows from a line on that are not empty.
@@ -221,6 +215,7 @@ std::optional<std::pair<StartColumns, std::size_t>> bare_columns(TextLines& line
 }  // namespace
 
 StartColumns read_start_columns(TextLines& lines, const StartShape& shape) {
+    lines.limit_length(100'000, "give each cell a row of its own");
     std::optional<std::pair<StartColumns, std::size_t>> found;
     for (std::size_t i = 0; !found && early_line(lines, i) != nullptr; ++i) {
         found = lines.peek(i)->find_first_of("aA") != std::string::npos ? header_at(lines, i)

@@ -24,6 +24,11 @@ public:
     std::vector<Count> take() { return std::move(counts_); }
 
     void read(std::vector<std::string> fields) {
+        if (fields.size() == 1 && !is_spreadsheet_error(fields[0]) &&
+            fields[0].find_first_of("0123456789") != 0) {
+            throw ValueError(fmt::format(
+                "'{}' is not a row of counts; delete it, or start it with #", excerpt(fields[0])));
+        }
         if (rows() == shape_.lattice.cells()) {
             throw ValueError(
                 fmt::format("there are more rows of counts than the lattice's {} cells; give one "

@@ -39,8 +39,9 @@ bool is_spreadsheet_error(std::string_view text) {
 }
 
 std::vector<std::string> split_row(const std::string& line, char separator) {
-    if (line.starts_with('[') && line.ends_with(" columns]")) {
-        return {};  // pandas may end a table with its size
+    // pandas may end a table with its size, and Markdown puts fences round it.
+    if ((line.starts_with('[') && line.ends_with(" columns]")) || line.starts_with("```")) {
+        return {};
     }
     const boost::escaped_list_separator<char> rules("", std::string(1, separator), "\"");
     std::string text = without_row_comment(line);

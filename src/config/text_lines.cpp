@@ -91,8 +91,6 @@ std::optional<char32_t> TextLines::next_unit() {
 }
 
 bool TextLines::read_line() {
-    // A stored start of the largest lattice fits.
-    constexpr std::size_t longest = 1 << 29;
     std::string narrow;
     std::u16string wide;
     std::optional<char32_t> unit = next_unit();
@@ -103,8 +101,12 @@ bool TextLines::read_line() {
         return false;
     }
     for (; unit && unit != U'\n' && unit != U'\r'; unit = next_unit()) {
-        if (unit == U'\0' || narrow.size() + wide.size() > longest) {
+        if (unit == U'\0') {
             throw not_text(name_, {});
+        }
+        if (narrow.size() + wide.size() > longest_) {
+            throw InputError(fmt::format("{}: the line is far too long; {}",
+                                         place(waiting_.size() + 1), remedy_));
         }
         if (unit_bytes_ == 1) {
             narrow += static_cast<char>(*unit);

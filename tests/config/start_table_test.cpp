@@ -19,6 +19,7 @@ TEST(StartTables, AsPeopleSaveThemEqualACleanOne) {
           "cell\tB\tA\tC\tnote\n0\t1\t2\t0\tleft, full\n1\t0\t10\t3\n",
           ",A,B,C\n0,2.0,1.0,0.0\n1,10,0,3\n",
           "# A B C\n2.000000000000000000e+00  1 0\n 10\t0 3 # last\n", "2,1,0\n10,0,3",
+          "```csv\nA,B,C\n2,1,0\n10,0,3\n```",
           // R
           "\"A\" \"B\" \"C\"\n\"1\" 2 1 0\n\"2\" 10 0 3\n",
           "\"C\",\"B\",\"A\"\n\"1\",0,1,2\n\"2\",3,0,10\n", "A\tB\tC\n1\t2\t1\t0\n2\t10\t0\t3\n",
@@ -55,6 +56,8 @@ TEST(StartTables, ImpossibleOrDoubtfulOnesAreRefused) {
              {"2;#N/A;0\n1;0;3", "s.csv:1: B = #N/A"},
              {"A,B,C\n2,1,####,\n1,0,3", "C = ####"},
              {"A,B,C\n2,1,0\n1,0,3\n1,1,1\nrubbish", "s.csv:4: there are more rows"},
+             {"A,B,C\n2,1,0\n1,0,3\nThe end", "'the end' is not a row of counts"},
+             {std::string(200'000, '1'), "s.csv:1: the line is far too long"},
              {"cell,A,B,C\n0,2,1,0\n2,1,0,3", "cell 1 is missing"},
              {",A,B,C\n1,2,1,0\n0,1,0,3", "out of order"},
              {"# cells: 4\n2 1 0\n1 0 3", "s.csv:1: the file says cells = 4"},

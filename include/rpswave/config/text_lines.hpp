@@ -17,6 +17,12 @@ public:
     explicit TextLines(const std::filesystem::path& path);
     TextLines(const std::string& bytes, std::string name);
 
+    /// A longer line is then an InputError, which ends with `remedy`.
+    void limit_length(std::size_t longest, const char* remedy) {
+        longest_ = longest;
+        remedy_ = remedy;
+    }
+
     /// The line that is so many after the next, or null past the end.
     const std::string* peek(std::size_t ahead = 0);
     std::optional<std::string> next();
@@ -34,6 +40,8 @@ private:
 
     std::string name_;
     std::unique_ptr<std::istream> in_;
+    std::size_t longest_ = 1 << 29;  ///< the stored start of the largest lattice fits
+    const char* remedy_ = "is this the right file?";
     std::string chunk_;
     std::size_t at_ = 0;
     std::size_t unit_bytes_ = 1;
