@@ -75,7 +75,7 @@ std::vector<Column> columns_of(PointSummary& row) {
     columns.push_back(
         {"refined", "1 if the refined estimator gave the modes", {&row.refined}, true});
     columns.push_back({"margin_quadrature",
-                       "the part of margin_error that is from quadrature",
+                       "estimated bias of margin from quadrature; in margin_error",
                        {&row.margin_bias}});
     for (std::size_t i = 0; i < observable_types().size(); ++i) {
         const ObservableType& type = observable_types()[i];

@@ -63,7 +63,7 @@ Crossing explain_absence(const std::vector<Reading>& readings,
 LineFit line_through(std::span<const Reading> readings) {
     std::vector<Sample> samples;
     for (const Reading& reading : readings) {
-        const double scatter = reading.bias > 0
+        const double scatter = reading.bias != 0
                                    ? std::sqrt(square(reading.margin.error) - square(reading.bias))
                                    : reading.margin.error;
         samples.push_back({reading.mu, reading.realisations, {reading.margin.value, scatter}});
@@ -87,7 +87,7 @@ double shared_bias(std::span<const Reading> readings, const LineFit& line) {
     for (const Reading& reading : readings) {
         bias += reading.realisations * reading.bias;
     }
-    return bias / line.weight() / std::abs(line.slope());
+    return std::abs(bias / line.weight() / line.slope());
 }
 
 double usual_curvature(double mu_star, double hopf_mu) {

@@ -14,12 +14,12 @@
 namespace rpswave {
 namespace {
 
-/// With `coarse`, each error includes the difference that a cruder quadrature makes.
-void add_modes(const ModeFit& fit, const ModeFit& coarse, const Criterion& criterion,
+/// Each error includes `share` of the difference from `coarse`, which is by a cruder quadrature.
+void add_modes(const ModeFit& fit, const ModeFit& coarse, double share, const Criterion& criterion,
                PointSummary& summary) {
     const auto margin = [&](const Modes& modes) { return criterion.margin(modes); };
     const auto bias = [&](const std::function<double(const Modes&)>& quantity) {
-        return std::abs(quantity(fit.modes()) - quantity(coarse.modes()));
+        return share * (quantity(coarse.modes()) - quantity(fit.modes()));
     };
     const auto estimate = [&](const std::function<double(const Modes&)>& quantity) {
         const Estimate found = fit.estimate(quantity);
@@ -33,7 +33,7 @@ void add_modes(const ModeFit& fit, const ModeFit& coarse, const Criterion& crite
     summary.correlation_length = estimate(&Modes::correlation_length);
     summary.total_damping = estimate(&Modes::total_damping);
     summary.margin = estimate(margin);
-    summary.margin_bias = std::fmax(0, bias(margin));
+    summary.margin_bias = std::isfinite(summary.margin.error) ? bias(margin) : 0;
 }
 
 /// An estimator that wins narrowly has an error that is small by chance: by an eighth, with 32
@@ -50,7 +50,7 @@ void allow_for_luck(PointSummary& winner, double lead) {
 /// disagree.
 bool refine(const RefinedModes& modes, const Criterion& criterion, PointSummary& summary) {
     PointSummary refined = summary;
-    add_modes(modes.fit, modes.coarse_fit, criterion, refined);
+    add_modes(modes.fit, modes.coarse_fit, modes.bias_share, criterion, refined);
     refined.refined = 1;
     constexpr double clear_gain = 0.7;
     const auto share = [&](Estimate PointSummary::*member) {
@@ -105,7 +105,7 @@ PointSummary PointStudy::measure(const PointSums& sums) const {
     const Autocovariances autocovariances(measurement);
     const Resamples lags = autocovariances.resample(sums);
     const ModeFit plain = autocovariances.fit(lags);
-    add_modes(plain, plain, settings.criterion, summary);
+    add_modes(plain, plain, 0, settings.criterion, summary);
     summary.fit_chi2 = plain.chi_square();
     bool disagree = false;
     const Rates& rates = measurement.system.rates;

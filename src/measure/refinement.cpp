@@ -145,7 +145,14 @@ std::optional<RefinedModes> Refinement::refine(const PointSums& sums,
             [&](const std::vector<double>& means) {
                 return 2 * means[layout_.cyclic_at(0, 0)] + means[layout_.size() + 1];
             });
-    return RefinedModes{fit(6, true), fit(4, false), balance.value / balance.error};
+    ModeFit fine = fit(6, true);
+    // Two orders more gain the square of the fastest rate per interval. The factor is from the
+    // master equation of one cell.
+    const Modes& modes = fine.modes();
+    const double share =
+        0.8 * square(interval_ *
+                     std::fmax(std::hypot(modes.damping, modes.frequency), modes.total_damping));
+    return RefinedModes{std::move(fine), fit(4, false), share, balance.value / balance.error};
 }
 
 }  // namespace rpswave

@@ -11,7 +11,7 @@ struct Reading {
     double realisations = 0;
     Estimate margin;
     std::uint32_t flags = 0;
-    double bias = 0;  ///< the part of the margin's error that averaging does not lower
+    double bias = 0;  ///< of its quadrature, with its sign; a part of the margin's error
 };
 
 /// Readings are weighted by their realisations, because their own errors, estimated from a few

@@ -32,7 +32,7 @@ struct PointSummary {
     Estimate margin;
     double fit_chi2 = not_a_number;
     double refined = 0;
-    double margin_bias = 0;  ///< the part of its error that more realisations would not lower
+    double margin_bias = 0;  ///< of its quadrature, with its sign; a part of its error
     std::vector<Observed> observed;
     std::vector<Compared> theory;  ///< in the order of `theories`
 };

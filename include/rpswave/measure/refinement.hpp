@@ -12,6 +12,7 @@ namespace rpswave {
 struct RefinedModes {
     ModeFit fit;
     ModeFit coarse_fit;  ///< with a cruder quadrature, to show the error of that
+    double bias_share;   ///< of the difference between the two, that is left in `fit`
     double imbalance;    ///< of drift and noise, in standard errors; 0 in a steady state
 };
 
