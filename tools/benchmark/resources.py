@@ -5,7 +5,15 @@ from __future__ import annotations
 import re
 import subprocess
 
-from .measuring import PROGRAM, on_ranks, print_header, print_row, result_of, run_together
+from .measuring import (
+    PROGRAM,
+    interleave,
+    on_ranks,
+    print_header,
+    print_row,
+    result_of,
+    run_together,
+)
 
 
 def compare_points() -> None:
@@ -29,6 +37,38 @@ def compare_plans() -> None:
         print_row(" ".join(settings), time, f"{seconds:.1f} s", memory, f"{peak / 1e6:.0f} MB")
 
 
+def compare_search_plan() -> None:
+    settings = ["configs/study.ini", "--tolerance=0.0003"]
+    plan = subprocess.check_output([PROGRAM, "plan", *settings, "--search", "--ranks=1"], text=True)
+    time, memory = re.findall(r"^(?:Time|Memory per rank) +(\S+ \S+)", plan, re.MULTILINE)
+    seconds, peak = run_together([[PROGRAM, "mustar", *settings]])
+    print_row(" ".join(settings), time, f"{seconds:.1f} s", memory, f"{peak / 1e6:.0f} MB")
+
+
+def theory_seconds(settings: list[str]) -> float:
+    """For both theories: with beta = 0 there are none, and the same file is written."""
+    command = [PROGRAM, "theory", *settings]
+    times = interleave(
+        {
+            "with": lambda: run_together([command])[0],
+            "without": lambda: run_together([[*command, "--beta=0"]])[0],
+        },
+        rounds=5,
+    )
+    return min(times["with"]) - min(times["without"])
+
+
+def compare_theory() -> None:
+    print_header("The theories", "Seconds", "Share of the run")
+    for config in ("configs/fig6.ini", "configs/fig7.ini", "configs/grid.ini"):
+        seconds, run = theory_seconds([config]), run_together([[PROGRAM, "run", config]])[0]
+        print_row(config, f"{seconds:.2g}", f"{seconds / run:.1%}")
+    for lattice in ("--cells=1024", "--cells=32 --dimensions=2"):
+        print_row(
+            lattice, f"{theory_seconds(['--mu=0.05', '--capacity=50', *lattice.split()]):.2g}", ""
+        )
+
+
 def compare_distributed_spectra() -> None:
     print_header("Ranks of `spectrum`, on 128² × 1024", "Peak memory of a rank")
     record = "--dimensions=2 --cells=128 --samples=1024 --capacity=4 --mu=0.1 --realisations=1"
@@ -41,4 +81,6 @@ def compare_distributed_spectra() -> None:
 def report() -> None:
     compare_points()
     compare_plans()
+    compare_search_plan()
+    compare_theory()
     compare_distributed_spectra()
