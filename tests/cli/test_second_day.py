@@ -117,14 +117,18 @@ def test_export_tells_files_apart_by_their_settings():
 
 
 def test_the_first_results_come_long_before_the_checkpoint_interval():
-    with started("run --capacity 20 --cells 3 --samples 64 --realisations 1e6 --checkpoint 30 -o a.h5"):
+    with started(
+        "run --capacity 20 --cells 3 --samples 64 --realisations 1e6 --checkpoint 30 -o a.h5"
+    ):
         wait_until(lambda: len(checkpoints("a.h5")) > 1, seconds=25)
         assert "damping" in rpswave("status a.h5").stdout
 
 
 def test_the_last_screen_is_short_and_its_next_command_works():
     name = "l'été $1.h5"
-    done = rpswave("run --capacity 20 --cells 3 --mu 0.2 --samples 64 --burn-in 20 --realisations 4 -o", name)
+    done = rpswave(
+        "run --capacity 20 --cells 3 --mu 0.2 --samples 64 --burn-in 20 --realisations 4 -o", name
+    )
     assert "Do not trust these numbers: few_realisations." in done.stdout
     words = shlex.split(done.stderr.splitlines()[-1])
     again = run([PROGRAM, *words[1:]])

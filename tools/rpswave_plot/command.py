@@ -117,13 +117,13 @@ def plot(asked: argparse.Namespace) -> None:
         point = points[0] if points else 0
         trajectory.save_film(asked.files[0], output, point, size, dpi)
         return
-    figure = draw(asked, points)[0].figure.figure
-    if size:
-        style.resize(figure, *size)
     dpi = dpi or style.DOTS_PER_INCH
-    if output.suffix.lower() == ".png" and figure.get_size_inches().prod() * dpi**2 > MOST_PIXELS:
-        raise PlotError("the picture would have over 200 million pixels; lower --size or --dpi")
-    style.save(figure, output, dpi)
+    with style.sized(size):
+        figure = draw(asked, points)[0].figure.figure
+        pixels = figure.get_size_inches().prod() * dpi**2
+        if output.suffix.lower() == ".png" and pixels > MOST_PIXELS:
+            raise PlotError("the picture would have over 200 million pixels; lower --size or --dpi")
+        style.save(figure, output, dpi)
 
 
 def main() -> int:

@@ -42,7 +42,8 @@ class Cuts:
         self.omega = result["omega"]
         self.theories = theories_of(result, point)
         self.count = result.realisations(point)
-        self.power, self.error = result.power(point) if self.count else (np.empty(0), np.empty(0))
+        nothing: Array = np.empty(0)
+        self.power, self.error = result.power(point) if self.count else (nothing, nothing)
         self.noisy = result.stochastic and self.count > 0
         self.hann = result.settings["window"] == "hann"
         # The line's centre and half width, in frequencies.
@@ -58,7 +59,9 @@ class Cuts:
     def bin_starts(self, first: int, end: int) -> Array:
         """Narrow bins at the line and wide ones in its tails, and none too noisy."""
         narrowest = min(2 / self.count / WANTED_SCATTER**2, self.half_width / 1.5)
-        widest = max((end - first) / 30, min(2 / self.count / WANTED_SCATTER**2, (end - first) / 16))
+        widest = max(
+            (end - first) / 30, min(2 / self.count / WANTED_SCATTER**2, (end - first) / 16)
+        )
         starts = [first]
         while starts[-1] < end:
             reach = max(narrowest, self.half_width / 4, 0.22 * abs(starts[-1] - self.centre))
@@ -97,7 +100,7 @@ class Cuts:
 def finish_cuts(axes: Axes, theories: list[str], logarithmic: bool = True) -> None:
     for name in style.THEORY_LINES:
         if name in theories:
-            style.add_key(axes, name, style.THEORY_LINES[name])
+            style.add_key(axes, name.removesuffix(" theory"), style.THEORY_LINES[name])
     if logarithmic and any(np.max(line.get_ydata(), initial=0) > 0 for line in axes.lines):
         axes.set_yscale("log")
         style.label_logarithmic(axes.yaxis, *axes.get_ylim())

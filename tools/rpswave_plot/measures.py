@@ -29,9 +29,13 @@ class Measure:
     def __init__(self, table: Table, name: str | None) -> None:
         self.name = (name or DEFAULT_MEASURES[table.results[0].settings["criterion"]]).lower()
         names = dict.fromkeys(key for result in table.results for key in result.file)
-        known = [key for key in names if key + "_error" in names and key not in ("power", "mu_star")]
+        known = [
+            key for key in names if key + "_error" in names and key not in ("power", "mu_star")
+        ]
         if self.name not in known:
-            raise PlotError(f"no measure '{self.name}' here; there are: {', '.join(known) or 'none'}")
+            raise PlotError(
+                f"no measure '{self.name}' here; there are: {', '.join(known) or 'none'}"
+            )
         self.table = table
         self.value, self.error = table[self.name], table[self.name + "_error"]
         self.label = LABELS.get(self.name, self.name)
@@ -108,7 +112,7 @@ def draw_curves(axes: Axes, curves: Table, axis: str, rows: Array) -> None:
         ("mu_star_finite", "-", f"μ*, {style.FINITE}"),
         ("mu_hopf", ":", style.HOPF),
     ):
-        if np.isfinite(y := curves[name][rows]).any():
+        if ((y := curves[name][rows]) > axes.get_ylim()[0]).any():
             axes.plot(x, y, line, color="black", linewidth=1, label=label)
     if np.isfinite(y := curves["mu_star"][rows]).any():
         error = curves["mu_star_error"][rows]

@@ -74,6 +74,7 @@ def draw_mu_star(axes: Axes, table: Table, axis: str) -> None:
     axes.set_ylabel("μ*")
     if as_plane:
         style.add_key(axes, style.HOPF, ":")
+        axes.set_xlim(x.min(), x.max())
         axes.set(ylim=(0, 1.1 * axes.get_ylim()[1]), ylabel=style.axis_name("mu"))
         if shared:
             name_zones(axes, x[across], hopf[across], linear[across])

@@ -57,7 +57,7 @@ class Result:
         return name in self.file
 
     def __getitem__(self, name: str) -> Array:
-        return np.atleast_1d(self.dataset(name)[()])
+        return np.asarray(np.atleast_1d(self.dataset(name)[()]))
 
     def dataset(self, name: str) -> h5py.Dataset:
         if name not in self.file:

@@ -87,7 +87,9 @@ def plot_spectrum(file: Name, point: int = 0) -> list[Axes]:
     figure = style.new_figure(4.1 * max(rows) + 0.4, 3.4 * len(rows) + 0.4)
     strips = figure.subfigures(len(rows), squeeze=False)[:, 0]
     panels = [
-        axes for strip, row in zip(strips, rows) for axes in strip.subplots(1, row, squeeze=False)[0]
+        axes
+        for strip, row in zip(strips, rows)
+        for axes in strip.subplots(1, row, squeeze=False)[0]
     ]
     draw_maps(panels[: len(maps)], result, maps)
     for draw, axes in zip(others, panels[len(maps) :]):

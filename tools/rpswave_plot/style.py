@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import io
 import textwrap
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +16,6 @@ from matplotlib import pyplot
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from .disk import publish
@@ -34,7 +36,28 @@ AXIS_NAMES = {"mu": "mutation rate", "zeta": "replacement rate", "beta": "birth 
 AXIS_NAMES |= {"sigma": "selection rate", "delta": "diffusivity", "capacity": "capacity"}
 
 
+CHOSEN_SIZE: ContextVar[tuple[float, float] | None] = ContextVar("size", default=None)
+
+
+@contextmanager
+def sized(size: tuple[float, float] | None) -> Iterator[None]:
+    """Figures that are drawn and saved inside have this size in inches, and text to suit it."""
+    token = CHOSEN_SIZE.set(size)
+    try:
+        with matplotlib.rc_context():
+            yield
+    finally:
+        CHOSEN_SIZE.reset(token)
+
+
 def new_figure(width: float, height: float) -> Figure:
+    if size := CHOSEN_SIZE.get():
+        # At the least, a legend has the 6 points that journals allow.
+        scale = 1.25 * min(size[0] / width, size[1] / height)
+        usual = matplotlib.rcParams["font.size"]
+        matplotlib.rcParams.update({"font.size": min(usual, max(7.2, 10 * scale))})
+        matplotlib.rcParams.update({"axes.titlesize": "medium"} if scale < 1 else {})
+        width, height = size
     return pyplot.figure(figsize=(width, height), constrained_layout=True)
 
 
@@ -122,23 +145,15 @@ def add_legend(axes: Axes, where: str = "best") -> None:
     if len(entries) > 7 or where == "beside":
         place = {"loc": "upper left", "bbox_to_anchor": (1, 1), "ncol": 1 + len(entries) // 24}
     if entries:
-        axes.legend(entries.values(), entries.keys(), fontsize="small", **place)
+        axes.legend(entries.values(), entries.keys(), fontsize="small", handlelength=1.6, **place)
 
 
 def add_warnings(figure: Figure, warnings: list[str]) -> None:
     """Under the panels, so that a picture never travels without them."""
     if warnings:
-        width = int(16 * figure.get_figwidth())
+        width = int(20 * figure.get_figwidth())
         text = "\n".join(textwrap.fill(f"Warning: {line}", width) for line in warnings)
-        figure.supxlabel(text.replace("$", r"\$"), x=0.01, ha="left", color="#B00020", fontsize=7)
-
-
-def resize(figure: Figure, width: float, height: float) -> None:
-    """Text shrinks with a smaller figure, down to the 6 points that journals allow."""
-    scale = min(1, max(0.6, 1.25 * min(np.array([width, height]) / figure.get_size_inches())))
-    figure.set_size_inches(width, height)
-    for text in set(figure.findobj(Text)):
-        text.set_fontsize(max(min(6, text.get_fontsize()), scale * text.get_fontsize()))
+        figure.supxlabel(text.replace("$", r"\$"), x=0.01, ha="left", color="#B00020", fontsize=6)
 
 
 def save(drawn: Axes | list[Axes] | Figure, path: Name, dpi: float = DOTS_PER_INCH) -> None:

@@ -84,7 +84,7 @@ def plot_trajectory(file: Name, point: int = 0) -> list[Axes]:
     times = result["time"]
     if not result.has_trajectory(point):
         raise PlotError(f"point {point} has no stored trajectory")
-    figure = style.new_figure(11, 4.2)
+    figure = style.new_figure(11, 4.2 + 0.14 * len(result.warnings))
     if result.dimensions == 2:
         samples = np.unique(np.linspace(0, len(times) - 1, 3).astype(int))
         panels = list(figure.subplots(1, len(samples), squeeze=False)[0])
@@ -132,7 +132,11 @@ def plot_temporal(file: Name, point: int = 0, axes: Axes | None = None) -> Axes:
 
 
 def save_film(
-    file: Name, path: Name, point: int = 0, size: tuple[float, float] | None = None, dpi: float | None = None
+    file: Name,
+    path: Name,
+    point: int = 0,
+    size: tuple[float, float] | None = None,
+    dpi: float | None = None,
 ) -> None:
     """A GIF of the last samples on the square. None is skipped, which could alias the rotation."""
     result = Result(file)
