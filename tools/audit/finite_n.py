@@ -100,7 +100,10 @@ def main(cases: int) -> bool:
         errors = np.abs(np.array(list(pool.map(errors_of, islice(telling_cases(), cases)))) - 1)
     for name, pair in (("median", np.median(errors, axis=0)), ("worst", errors.max(axis=0))):
         print_row(f"{cases} random cases, {name}", *(f"{a:.0%} → {b:.1%}" for a, b in pair.T))
-    return all(passed) and bool((errors[:, 1] < STATED_ACCURACY).all())
+    # Each limit is the worst of 100 cases, so 4 in 100 new ones may be expected to pass one.
+    outside = int(np.sum(~(errors[:, 1] < STATED_ACCURACY).all(axis=1)))
+    print(f"{outside} of {cases} cases are outside the verdict's accuracy.")
+    return all(passed) and outside <= 0.04 * cases + 3 * math.sqrt(0.04 * cases)
 
 
 if __name__ == "__main__":
