@@ -180,10 +180,11 @@ void print_result(const Job& job, const Tables& tables, const std::vector<Advice
 
 void print_next_step(const Job& job, const Tables& tables) {
     const std::string file = job.locked_output->paths().result.string();
-    fmt::print(stderr, "The result is in '{}'. {}\n", file,
-               job.settings.shard.count > 1 && job.header.method->resumes
-                   ? "Join the shards with rpswave merge."
-                   : "Next:\n  " + next_command(job.settings, *job.header.method, tables, file));
+    fmt::print(stderr, "The result is in '{}'.\n", file);
+    // With the table, since a launcher does not keep the order of two streams.
+    fmt::print("Next: {}\n", job.settings.shard.count > 1 && job.header.method->resumes
+                                 ? "join the shards with rpswave merge"
+                                 : next_command(job.settings, *job.header.method, tables, file));
 }
 
 }  // namespace rpswave

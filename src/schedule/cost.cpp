@@ -1,5 +1,6 @@
 #include "rpswave/schedule/cost.hpp"
 
+#include "rpswave/analysis/search.hpp"
 #include "rpswave/engine/attempt_kinds.hpp"
 #include "rpswave/theory/theory.hpp"
 
@@ -25,9 +26,14 @@ double theory_seconds(const Settings& settings, const Point& point) {
 }
 
 double expected_points(const Settings& settings, bool searching) {
-    constexpr double points_per_curve = 24;
-    const auto mu_values = static_cast<double>(settings.swept[Parameter::mu].size());
-    return settings.point_count() * (searching ? points_per_curve / mu_values : 1);
+    if (!searching) {
+        return settings.point_count();
+    }
+    double points = 0;
+    for (const Point& curve : settings.curves()) {
+        points += 2 * static_cast<double>(expected_stages(settings, curve).size());
+    }
+    return points;
 }
 
 double working_bytes(const Settings& settings, double points) {

@@ -130,13 +130,13 @@ def test_the_last_screen_is_short_and_its_next_command_works():
         "run --capacity 20 --cells 3 --mu 0.2 --samples 64 --burn-in 20 --realisations 4 -o", name
     )
     assert "Do not trust these numbers: few_realisations." in done.stdout
-    words = shlex.split(done.stderr.splitlines()[-1])
+    words = shlex.split(done.stdout.splitlines()[-1].removeprefix("Next: "))
     again = run([PROGRAM, *words[1:]])
     assert load(name)["realisations"] == 32
     lines = again.stdout.splitlines()
     assert len(lines) <= 12
     assert max(map(len, lines)) <= 80
-    assert lines[-1] == "No flags were raised."
+    assert lines[-2] == "No flags were raised."
 
 
 @pytest.mark.parametrize(

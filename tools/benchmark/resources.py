@@ -38,7 +38,7 @@ def compare_plans() -> None:
 
 
 def compare_search_plan() -> None:
-    settings = ["configs/study.ini", "--tolerance=0.0003"]
+    settings = ["configs/mustar-map.ini"]
     plan = subprocess.check_output([PROGRAM, "plan", *settings, "--search", "--ranks=1"], text=True)
     time, memory = re.findall(r"^(?:Time|Memory per rank) +(\S+ \S+)", plan, re.MULTILINE)
     seconds, peak = run_together([[PROGRAM, "mustar", *settings]])
