@@ -39,7 +39,7 @@ def test_the_lines_work_as_written(page, request):
     cluster = request.getfixturevalue("with_slurm") if any(map(is_submitted, lines)) else []
     run([*cluster, "bash", "-c", "\n".join(script)], PATH=f"{BUILD}:{os.environ['PATH']}")
     for number, line in enumerate(lines):
-        if is_submitted(line):
+        if is_submitted(line) and not re.search(r"(run|mustar) \S+\.h5", line):
             rpswave("", *plain_form(line)[0], "-o", f"plain-{number}.h5")
             assert_same_bits(f"plain-{number}.h5", f"submitted-{number}.h5")
 

@@ -4,7 +4,7 @@
 
 namespace rpswave {
 
-/// One realisation in each 16-bit lane of a vector; docs/performance.md describes it.
+/// One realisation in each 16-bit lane of a vector; docs/engines.md describes it.
 EngineType lanes_engine_type();
 
 }  // namespace rpswave

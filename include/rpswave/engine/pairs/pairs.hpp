@@ -11,7 +11,7 @@ enum class PairsLayout { slots, counts, wide_counts };
 /// does not depend on the machine.
 PairsLayout pairs_layout_for(const System& system);
 
-/// Thinning over pairs of slots; docs/performance.md describes it.
+/// Thinning over pairs of slots; docs/engines.md describes it.
 std::unique_ptr<Stepper> make_pairs_stepper(const System& system, PairsLayout layout);
 
 }  // namespace rpswave
