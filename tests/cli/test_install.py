@@ -3,7 +3,8 @@ import shutil
 from pathlib import Path
 
 import pytest
-from program import BUILD, ROOT, SMALL, run
+import rpswave_plot
+from program import BUILD, ROOT, SMALL, rpswave, run
 
 
 def use_installation(prefix):
@@ -26,6 +27,12 @@ def test_the_debian_package_works_and_names_its_libraries():
     assert "libhdf5-openmpi" in run(["dpkg-deb", "--field", package, "Depends"]).stdout
     run(["dpkg-deb", "--extract", package, "root"])
     use_installation(Path("root/usr").absolute())
+
+
+def test_the_program_the_plotting_package_and_the_citation_have_one_version():
+    version = rpswave("--version").stdout.split()[1]
+    assert rpswave_plot.__version__ == version
+    assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text()
 
 
 def test_each_missing_library_gets_its_remedy():

@@ -9,10 +9,10 @@ from .overlay import plot_spectra
 from .phase import plot_capacity, plot_phase
 from .result import PlotError
 from .spectrum import plot_spectrum
-from .style import save
+from .style import save, sized
 from .trajectory import plot_temporal, plot_trajectory, save_film
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "PlotError",
@@ -26,4 +26,5 @@ __all__ = [
     "plot_trajectory",
     "save",
     "save_film",
+    "sized",
 ]
