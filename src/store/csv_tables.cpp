@@ -101,9 +101,8 @@ CsvPart summary_part(const Chosen& from) {
 
 CsvPart mu_star_part(const Chosen& from) {
     Fields names = fields_of(CurveSummary{}, from.file).first;
-    // It is newer than these three, and columns keep their places.
-    const std::string& finite = theories()[finite_n_theory].datasets.mu_star;
-    const auto place = std::ranges::find(names, finite) - names.begin();
+    // It and those after it are newer than these three, and columns keep their places.
+    const auto place = std::ranges::find(names, "mu_star_flags") - names.begin();
     names.insert(names.begin() + place, {"status", "criterion", "threshold"});
     return {names, [&from, place](const RowSink& put) {
                 const Criterion criterion = read_header(from.file).settings().criterion;

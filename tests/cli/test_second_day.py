@@ -116,6 +116,17 @@ def test_export_tells_files_apart_by_their_settings():
     assert "seed" not in first
 
 
+def test_columns_keep_the_places_that_release_1_0_0_gave_them():
+    shutil.copy(ROOT / "tests/fixtures/format-1/complete.h5", "a.h5")
+    names = ("summary", "spectrum", "mustar")
+    before = [list(table(f"a.h5 --table {name}")[0]) for name in names]
+    rpswave("run a.h5")
+    for name, old in zip(names, before):
+        new = list(table(f"a.h5 --table {name}")[0])
+        assert new[: len(old)] == old
+        assert len(new) > len(old)
+
+
 def test_the_first_results_come_long_before_the_checkpoint_interval():
     with started(
         "run --capacity 20 --cells 3 --samples 64 --realisations 1e6 --checkpoint 30 -o a.h5"
