@@ -117,7 +117,7 @@ private:
             const bool structural = name == "DIMENSION_LIST" || name == "REFERENCE_LIST" ||
                                     name.starts_with("_Netcdf4") || name == "_NCProperties";
             if (!structural && H5Aexists(*to, name.c_str()) == 0) {
-                copy_attribute(from, to, name, path + " (its attribute " + name + ")");
+                copy_attribute(from, to, name, fmt::format("{} (its attribute {})", path, name));
             }
         }
     }

@@ -129,6 +129,8 @@ FiniteSolution resummed_solution(const System& system) {
     for (int pass = 0; pass < 500 && std::ranges::all_of(inner, is_physical); ++pass) {
         const PairClosure closure(rates, 1.0 / system.capacity, *solution.wavenumbers, inner, true);
         const Lorentzians outer = corrected_modes(closure, inner.size());
+        solution.correlation_length =
+            std::sqrt(std::max(rates.hop, rates.swap) / inner[0][cyclic_mode].damping);
         double change = 0;
         for (std::size_t wave = 0; wave < inner.size(); ++wave) {
             for (const ModeKind kind : {total_mode, cyclic_mode}) {
@@ -175,6 +177,11 @@ FiniteSolution finite_solution(const System& system, bool whole) {
         const FiniteSolution before =
             std::exchange(last, resummed_solution({system.rates, lattice, system.capacity}));
         if (lattice == system.lattice) {
+            return last;
+        }
+        // Passes that fail take longest, and more room would not help these.
+        if (!before.closure && !last.closure &&
+            10 * before.correlation_length < static_cast<double>(lattice.side)) {
             return last;
         }
         if (!before.closure || !last.closure) {

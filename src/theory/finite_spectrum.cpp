@@ -8,11 +8,11 @@ namespace rpswave {
 namespace {
 
 /// One species' autocovariance at a wave is the real part of their sum.
-std::optional<std::vector<Exponential>> species_exponentials(const PairClosure& closure,
-                                                             std::size_t wave) {
+std::optional<std::vector<Decay>> species_exponentials(const PairClosure& closure,
+                                                       std::size_t wave) {
     const Memory cyclic = closure.memory(cyclic_mode, wave);
     const Memory total = closure.memory(total_mode, wave);
-    std::vector<Exponential> all;
+    std::vector<Decay> all;
     for (const auto& [memory, weight] : {std::pair(&cyclic, 2.0 / 3), std::pair(&total, 1.0 / 3)}) {
         if (memory->is_silent_beside(cyclic)) {
             continue;
@@ -28,7 +28,7 @@ std::optional<std::vector<Exponential>> species_exponentials(const PairClosure& 
     return all;
 }
 
-void add_lags(std::span<const Exponential> parts, double interval, double weight,
+void add_lags(std::span<const Decay> parts, double interval, double weight,
               std::span<double> lags) {
     const double negligible = square(1e-13 * weight * std::abs(parts.front().amplitude));
     for (const auto& [amplitude, rate] : parts) {
@@ -41,7 +41,7 @@ void add_lags(std::span<const Exponential> parts, double interval, double weight
     }
 }
 
-void add_power(std::span<const Exponential> parts, std::span<const double> omegas, double weight,
+void add_power(std::span<const Decay> parts, std::span<const double> omegas, double weight,
                std::span<double> power) {
     for (const auto& [amplitude, rate] : parts) {
         const double width = rate.real();

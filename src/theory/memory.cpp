@@ -126,8 +126,8 @@ std::optional<Complex> Memory::line() const {
     return std::nullopt;
 }
 
-std::optional<std::vector<Exponential>> Memory::exponentials() const {
-    std::vector<Exponential> parts;
+std::optional<std::vector<Decay>> Memory::exponentials() const {
+    std::vector<Decay> parts;
     Complex at_zero;
     bool decays = true;
     for (const Complex pole : poles_of(*this)) {

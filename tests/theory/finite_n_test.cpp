@@ -145,6 +145,7 @@ TEST(FiniteTheory, NamesTheConditionThatFails) {
     EXPECT_EQ(status(0.05, 50, 16), FiniteStatus::holds);
     EXPECT_EQ(status(0.04, 5000, 16), FiniteStatus::unstable);
     EXPECT_EQ(status(0.043, 50, 100'000), FiniteStatus::screening);
+    EXPECT_EQ(status(0.15, 1, 1024), FiniteStatus::no_convergence);
     EXPECT_EQ(status(0.07, 15, 16), FiniteStatus::detuning);
     EXPECT_EQ(status(0.3, 5, 16), FiniteStatus::slowing);
     EXPECT_EQ(status(0.05, 50, 1025), FiniteStatus::no_spectrum);

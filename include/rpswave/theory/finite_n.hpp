@@ -33,6 +33,7 @@ struct FiniteSolution {
     std::unique_ptr<Wavenumbers> wavenumbers;
     std::optional<PairClosure> closure;  ///< unless the passes failed
     FiniteStatus status = FiniteStatus::no_convergence;
+    double correlation_length = not_a_number;  ///< rough, and known even if the passes fail
     double variance = not_a_number;
     Complex line{not_a_number, not_a_number};  ///< damping + i frequency at k = 0
 };

@@ -13,7 +13,7 @@ inline Complex reciprocal(Complex z) {
 }
 
 /// amplitude · exp(−rate t)
-struct Exponential {
+struct Decay {
     Complex amplitude, rate;
 };
 
@@ -40,7 +40,7 @@ struct Memory {
     std::optional<Complex> line() const;
 
     /// C as a sum of decaying exponentials; nothing if it does not decay.
-    std::optional<std::vector<Exponential>> exponentials() const;
+    std::optional<std::vector<Decay>> exponentials() const;
 
     double variance = 0;  ///< C(0)
     Complex bare;         ///< λ
