@@ -35,7 +35,8 @@ def is_submitted(line):
 
 def shrunk(line):
     """Flags are only ever appended."""
-    if not re.search(r" (run|mustar|meanfield|theory|plan) (?!\S+\.h5 )|mustar-map.sbatch", line):
+    takes_settings = r"(?<!--table) (run|mustar|meanfield|theory|plan) (?!\S+\.h5 )"
+    if not re.search(f"{takes_settings}|mustar-map.sbatch", line):
         return line
     flags = [f"{flag} {shlex.quote(value)}" for flag, value in SHRUNK.items() if flag not in line]
     return " ".join([line, *flags])
