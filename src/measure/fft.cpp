@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "rpswave/measure/vector_loops.hpp"
+
 namespace rpswave {
 namespace {
 
@@ -42,19 +44,20 @@ LagProducts::LagProducts(std::size_t length, std::size_t max_lag)
     : length_(length),
       max_lag_(max_lag),
       fft_(quick_size(length + max_lag)),
+      later_fft_(fft_.input().size()),
       power_(fft_.input().size()) {}
 
-std::span<const Complex> LagProducts::transform(std::span<const Complex> values,
-                                                std::size_t stride) {
-    const auto input = fft_.input();
+std::span<const Complex> LagProducts::transform(std::span<const Complex> values, std::size_t stride,
+                                                ComplexFft& fft) const {
+    const auto input = fft.input();
     for (std::size_t t = 0; t < input.size(); ++t) {
         input[t] = t < length_ ? values[t * stride] : 0;
     }
-    return fft_.run();
+    return fft.run();
 }
 
 void LagProducts::add(std::span<const Complex> values, std::size_t stride) {
-    const auto output = transform(values, stride);
+    const auto output = transform(values, stride, fft_);
     for (std::size_t m = 0; m < power_.size(); ++m) {
         power_[m] += squared_modulus(output[m]);
     }
@@ -62,15 +65,8 @@ void LagProducts::add(std::span<const Complex> values, std::size_t stride) {
 
 void LagProducts::add(std::span<const Complex> later, std::size_t later_stride,
                       std::span<const Complex> earlier, std::size_t earlier_stride) {
-    const auto output = transform(later, later_stride);
-    const std::vector<Complex> first(output.begin(), output.end());
-    const auto second = transform(earlier, earlier_stride);
-    for (std::size_t m = 0; m < power_.size(); ++m) {
-        const Complex a = first[m];
-        const Complex b = second[m];
-        power_[m] += Complex(a.real() * b.real() + a.imag() * b.imag(),
-                             a.real() * b.imag() - a.imag() * b.real());
-    }
+    add_cross_power(transform(later, later_stride, later_fft_),
+                    transform(earlier, earlier_stride, fft_), power_);
 }
 
 std::vector<Complex> LagProducts::take() {

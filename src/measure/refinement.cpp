@@ -97,7 +97,7 @@ void Refinement::add(Record& record, PointSums& sums) {
     }
     const std::size_t width = layout_.width() + 1;  // the last holds the two noises
     std::vector<double> counts;
-    std::vector<double> drift(system_.state_size());
+    Planes drift(system_.state_size());
     auto series = record.series(2 * width, [&](std::span<const double> snapshot, double unit,
                                                std::span<double> out) {
         if (unit != 1) {

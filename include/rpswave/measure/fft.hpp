@@ -96,10 +96,11 @@ public:
     std::vector<Complex> take();
 
 private:
-    std::span<const Complex> transform(std::span<const Complex> values, std::size_t stride);
+    std::span<const Complex> transform(std::span<const Complex> values, std::size_t stride,
+                                       ComplexFft& fft) const;
 
     std::size_t length_, max_lag_;
-    ComplexFft fft_;
+    ComplexFft fft_, later_fft_;
     std::vector<Complex> power_;  ///< conjugated
 };
 

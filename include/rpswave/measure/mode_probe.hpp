@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rpswave/measure/fft.hpp"
+#include "rpswave/measure/planes.hpp"
 #include "rpswave/model/sampling.hpp"
 #include "rpswave/model/system.hpp"
 
@@ -50,7 +51,7 @@ private:
     System system_;
     bool of_changes_;
     LagLayout layout_;
-    std::vector<double> totals_;
+    Planes totals_;
     std::vector<Complex> cyclic_;  ///< empty on the ring, which needs no sums across it
     std::vector<ComplexFft> along_axis_;
 };

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "rpswave/measure/mode_probe.hpp"
+#include "rpswave/measure/planes.hpp"
 #include "rpswave/measure/vector_loops.hpp"
 
 namespace rpswave {
@@ -48,7 +49,7 @@ protected:
     void project_all(std::span<const Value> snapshots, double unit, const Projection& project,
                      std::span<double> out) const {
         const std::size_t times = snapshots.size() / system_.state_size();
-        std::vector<double> planes(system_.state_size());
+        Planes planes(system_.state_size());
         for (std::size_t time = 0; time < times; ++time) {
             split_species(&snapshots[time * planes.size()], planes);
             project(planes, unit, out.subspan(time * (out.size() / times), out.size() / times));

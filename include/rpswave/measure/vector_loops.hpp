@@ -23,17 +23,22 @@ void split_species(const double* values, std::span<double> planes);
 /// Each species' sum.
 std::array<double, species_count> count_species(std::span<const Count> values);
 
-/// Copies the three species' planes, and makes a fourth of what they leave of `capacity`.
-void add_vacancies(std::span<const double> species, double capacity, std::span<double> contents);
+/// What the three species' planes leave of `capacity`.
+void count_vacancies(std::span<const double> species, double capacity, std::span<double> vacancies);
 
-/// For each cell, the sums of the terms: three planes of drift, and two of noise unless it is
-/// empty.
-void sum_terms(std::span<const SnapshotDrift::Term> terms, std::span<const double> first,
-               std::span<const double> second, std::span<double> drift, std::span<double> noise);
+using ContentPlanes = std::array<const double*, content_count>;
 
-/// Each cell gains its own flux, and loses that of the cell `step` before it in its `run`.
-void add_flux(std::span<const double> flux, std::size_t step, std::size_t run,
-              std::span<double> drift);
+/// For each content and cell, the sum over the ends of its edges. Untouched if there are none.
+void sum_neighbours(const Lattice& lattice, const ContentPlanes& planes, std::span<double> sums);
+
+/// For each cell, the sums of the terms: three planes of drift, and two of noise.
+void sum_terms(const SnapshotDrift::Terms& terms, const ContentPlanes& planes,
+               std::span<const double> neighbours, std::span<double> drift,
+               std::span<double> noise);
+
+/// sums[m] += conj(first[m]) · second[m]
+void add_cross_power(std::span<const Complex> first, std::span<const Complex> second,
+                     std::span<Complex> sums);
 
 /// Adds in an order that is the same for every instruction set.
 double sum_in_lanes(std::span<const double> values);
