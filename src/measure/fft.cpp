@@ -44,7 +44,6 @@ LagProducts::LagProducts(std::size_t length, std::size_t max_lag)
     : length_(length),
       max_lag_(max_lag),
       fft_(quick_size(length + max_lag)),
-      later_fft_(fft_.input().size()),
       power_(fft_.input().size()) {}
 
 std::span<const Complex> LagProducts::transform(std::span<const Complex> values, std::size_t stride,
@@ -65,7 +64,10 @@ void LagProducts::add(std::span<const Complex> values, std::size_t stride) {
 
 void LagProducts::add(std::span<const Complex> later, std::size_t later_stride,
                       std::span<const Complex> earlier, std::size_t earlier_stride) {
-    add_cross_power(transform(later, later_stride, later_fft_),
+    if (!later_fft_) {
+        later_fft_.emplace(power_.size());
+    }
+    add_cross_power(transform(later, later_stride, *later_fft_),
                     transform(earlier, earlier_stride, fft_), power_);
 }
 

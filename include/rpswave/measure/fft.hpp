@@ -4,6 +4,7 @@
 
 #include <complex>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -100,8 +101,9 @@ private:
                                        ComplexFft& fft) const;
 
     std::size_t length_, max_lag_;
-    ComplexFft fft_, later_fft_;
-    std::vector<Complex> power_;  ///< conjugated
+    ComplexFft fft_;
+    std::optional<ComplexFft> later_fft_;  ///< only products of two series need it
+    std::vector<Complex> power_;           ///< conjugated
 };
 
 }  // namespace rpswave
