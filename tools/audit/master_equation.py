@@ -1,7 +1,11 @@
-"""μ* of one small cell from its master equation, by the fit that docs/mustar.md defines."""
+"""μ* of a few small cells from their master equation, by the definition in docs/mustar.md.
+
+Nothing here is sampled in time: a mode's Laplace transform comes from the generator's resolvent.
+"""
 
 from __future__ import annotations
 
+import functools
 import itertools
 from dataclasses import dataclass
 from typing import Any
@@ -15,74 +19,140 @@ Array = NDArray[Any]
 
 
 @dataclass(frozen=True)
-class Cell:
+class Ring:
+    """With β = 1, which sets the unit of time."""
+
     sigma: float
     zeta: float
+    hop: float
     capacity: int
-    interval: float
-    criterion: str
-    threshold: float
+    cells: int
 
 
-def generator(cell: Cell, mu: float) -> tuple[Array, Any]:
-    """The states that are not empty, and the rates between them, with β = 1."""
-    size = cell.capacity
-    states = [s for s in itertools.product(range(size + 1), repeat=3) if 0 < sum(s) <= size]
-    index = {state: number for number, state in enumerate(states)}
-    rows, columns, rates = [], [], []
-    for state, i in itertools.product(states, range(3)):
-        prey, own = (i + 1) % 3, state[i]
-        meeting = own * state[prey] / size
-        for rate, gain, loss in (
-            (own * (size - sum(state)) / size, i, None),
-            (cell.sigma * meeting, None, prey),
-            (cell.zeta * meeting, i, prey),
-            (mu * own, prey, i),
-            (mu * own, (i + 2) % 3, i),
-        ):
-            if rate > 0:
-                after = tuple(n + (j == gain) - (j == loss) for j, n in enumerate(state))
-                rows += [index[state]] * 2
-                columns += [index[after], index[state]]
-                rates += [rate, -rate]
-    return np.array(states), sparse.csr_matrix((rates, (rows, columns)), (len(states),) * 2)
+@dataclass(frozen=True)
+class Line:
+    damping: float
+    frequency: float
+    variance: float
+
+    def power(self, omega: Array) -> Array:
+        return 2 * self.damping * self.variance / (self.damping**2 + (omega - self.frequency) ** 2)
 
 
-def fitted_line(lags: Array, interval: float) -> tuple[float, float, float]:
-    """Damping, frequency and noise."""
-    ratio = lags[1] / lags[0]
-    for _ in range(6):
-        weights = np.conj(ratio) ** np.arange(len(lags) - 1)
-        ratio = weights @ lags[1:] / (weights @ lags[:-1])
-    variance = (weights @ lags[:-1]).real / np.sum(np.abs(weights) ** 2)
-    damping = -np.log(abs(ratio)) / interval
-    return damping, abs(np.angle(ratio)) / interval, 2 * damping * variance
+def cell_states(capacity: int) -> Array:
+    counts = itertools.product(range(capacity + 1), repeat=3)
+    return np.array([state for state in counts if sum(state) <= capacity])
 
 
-def margin(cell: Cell, mu: float) -> float:
-    """Positive while the pattern lasts."""
-    states, rates = generator(cell, mu)
-    balance = rates.T.tolil()
-    balance[0] = 1
-    chances = linalg.spsolve(balance.tocsc(), np.eye(1, len(states))[0])
-    modes = states @ np.exp(2j * np.pi / 3 * np.outer(range(3), range(2)))
-    modes -= chances @ modes
-    later = linalg.expm_multiply(rates, modes, 0, 32 * cell.interval, 33)
-    total, cyclic = np.einsum("tsm,sm,s->mt", later, modes.conj(), chances)
-    damping, frequency, noise = fitted_line(cyclic, cell.interval)
-    if cell.criterion == "quality":
-        return frequency / (2 * cell.threshold) - damping
-    total_damping, _, total_noise = fitted_line(total, cell.interval)
-    omega = np.linspace(0, 2 * frequency, 2001)
-    power = total_noise / (total_damping**2 + omega**2)
-    power += sum(noise / (damping**2 + (omega + side * frequency) ** 2) for side in (-1, 1))
+def jumps(states: Array, rates: Array, gain: int | None, loss: int | None) -> Any:
+    """The rates at which one cell gains an individual of one species and loses one of another."""
+    index = {tuple(state): number for number, state in enumerate(states)}
+    change = np.array([(i == gain) - (i == loss) for i in range(3)])
+    rows = np.flatnonzero(rates)
+    columns = [index[tuple(state)] for state in states[rows] + change]
+    return sparse.csr_matrix((rates[rows], (rows, columns)), (len(states),) * 2)
+
+
+@functools.lru_cache(maxsize=1)
+def rate_matrices(ring: Ring) -> tuple[Array, Any, Any]:
+    """The states [state, cell, species], and the jumps that are not mutations and those that are."""
+    states = cell_states(ring.capacity)
+    free = 1 - states.sum(axis=1) / ring.capacity
+    free[free < 1e-12] = 0
+
+    def on_cells(parts: dict[int, Any]) -> Any:
+        factors = (parts.get(cell, sparse.identity(len(states))) for cell in range(ring.cells))
+        return functools.reduce(lambda a, b: sparse.kron(a, b, "csr"), factors)
+
+    others, mutations = [], []
+    for cell, i in itertools.product(range(ring.cells), range(3)):
+        own, prey = 1.0 * states[:, i], (i + 1) % 3
+        meeting = own * states[:, prey] / ring.capacity
+        local = jumps(states, own * free, i, None) + jumps(states, ring.sigma * meeting, None, prey)
+        others.append(on_cells({cell: local + jumps(states, ring.zeta * meeting, i, prey)}))
+        mutations += [on_cells({cell: jumps(states, own, (i + j) % 3, i)}) for j in (1, 2)]
+        for step in (-1, 1) if ring.cells > 1 else ():
+            leaves, arrives = jumps(states, ring.hop * own, None, i), jumps(states, free, i, None)
+            others.append(on_cells({cell: leaves, (cell + step) % ring.cells: arrives}))
+    lattice = states[np.array(list(itertools.product(range(len(states)), repeat=ring.cells)))]
+    # The empty lattice comes first, and cannot be reached.
+    return lattice[1:], sum(others[1:], others[0])[1:, 1:], sum(mutations[1:], mutations[0])[1:, 1:]
+
+
+class SteadyState:
+    def __init__(self, ring: Ring, mu: float) -> None:
+        self.states, others, mutations = rate_matrices(ring)
+        rates = others + mu * mutations
+        leaving = np.asarray(rates.sum(axis=1)).ravel()
+        self.generator = (rates - sparse.diags(leaving)).tocsr()
+        # The flux through each state is the steady state of the chain of jumps.
+        lazy_chain = (sparse.identity(len(leaving)) + rates.T @ sparse.diags(1 / leaving)) / 2
+        flux = linalg.eigs(lazy_chain, 1, which="LR", v0=np.ones(len(leaving)), tol=1e-12)[1][:, 0]
+        self.chances = np.abs(flux) / leaving / np.sum(np.abs(flux) / leaving)
+
+    def amplitude(self, cyclic: bool, wave: int) -> Array:
+        cells = self.states.shape[1]
+        weights = np.outer(
+            np.exp(-2j * np.pi * wave * np.arange(cells) / cells),
+            np.exp(-2j * np.pi * cyclic * np.arange(3) / 3),
+        )
+        values = np.einsum("sci,ci->s", self.states, weights)
+        return np.asarray(values - self.chances @ values)
+
+    def line(self, cyclic: bool, wave: int = 0) -> Line:
+        """Arnoldi's iteration gives the transform at every u at once; it ends when the rate does."""
+        amplitude = self.amplitude(cyclic, wave)
+        variance = float(self.chances @ np.abs(amplitude) ** 2)
+        most = 300
+        basis = np.zeros((most + 1, len(amplitude)), complex)
+        basis[0] = amplitude / np.sqrt(variance)
+        reduced = np.zeros((most + 1, most), complex)
+        last = 0j
+        for size in range(1, most + 1):
+            vector = self.generator @ basis[size - 1]
+            reduced[:size, size - 1] = np.conj(basis[:size] @ np.conj(self.chances * vector))
+            vector -= reduced[:size, size - 1] @ basis[:size]
+            reduced[size, size - 1] = norm = np.sqrt(self.chances @ np.abs(vector) ** 2)
+            if size % 5 == 0 or norm < 1e-9:
+                rate = rate_of(reduced[:size, :size])
+                if abs(rate - last) < 1e-7 * abs(rate) or norm < 1e-9:
+                    return Line(rate.real, abs(rate.imag), variance)
+                last = rate
+            basis[size] = vector / norm
+        raise ArithmeticError("the resolvent did not converge")
+
+
+def rate_of(generator: Array) -> complex:
+    """The ρ = C(0)/Ĉ(ρ*) − ρ* of C(t) = exp(generator t)[0, 0]."""
+    first = np.eye(len(generator))[0]
+    rate = complex(-generator[0, 0])
+    for _ in range(200):
+        u = rate.conjugate()
+        last, rate = rate, 1 / np.linalg.solve(u * np.eye(len(first)) - generator, first)[0] - u
+        if abs(rate - last) < 1e-10 * abs(rate):
+            break
+    return rate
+
+
+def margin(ring: Ring, mu: float, criterion: str, threshold: float) -> float:
+    """Positive while the pattern lasts. `length` is right for up to three cells."""
+    steady = SteadyState(ring, mu)
+    cyclic = steady.line(True)
+    if criterion == "quality":
+        return cyclic.frequency / (2 * threshold) - cyclic.damping
+    if criterion == "length":
+        q = 2 - 2 * np.cos(2 * np.pi / ring.cells)
+        slope = (steady.line(True, 1).damping - cyclic.damping) / q
+        return float(slope / threshold**2 - cyclic.damping)
+    omega = np.linspace(0, 2 * cyclic.frequency, 2001)
+    power = steady.line(False).power(omega) + cyclic.power(omega) + cyclic.power(-omega)
     return float(np.max((power[1:] - power[0]) / omega[1:] ** 2))
 
 
-def mu_star_near(cell: Cell, guess: float) -> float:
+def mu_star_near(ring: Ring, guess: float, criterion: str, threshold: float) -> float:
     """NaN if there is none within a factor of three."""
+    margin_at = functools.cache(lambda mu: margin(ring, mu, criterion, threshold))
     for factor in (1.05, 1.3, 3):
-        if margin(cell, guess / factor) > 0 > margin(cell, guess * factor):
-            bracket = guess / factor, guess * factor
-            return float(optimize.brentq(lambda mu: margin(cell, mu), *bracket, xtol=1e-6))
+        if margin_at(guess / factor) > 0 > margin_at(guess * factor):
+            return float(optimize.brentq(margin_at, guess / factor, guess * factor, xtol=1e-6))
     return float("nan")

@@ -1,0 +1,91 @@
+"""Holds today's code to the files of release 1.1.0."""
+
+import csv
+import io
+import shutil
+
+import h5py
+import numpy as np
+import pytest
+from pins import COMMANDS, PINNED, assert_close, assert_holds
+
+from program import load, rpswave, stored_config
+
+
+@pytest.fixture(autouse=True)
+def pinned_files():
+    shutil.copytree(PINNED, ".", dirs_exist_ok=True)
+
+
+def description(dataset):
+    axes = [scale.name for axis in dataset.dims for scale in axis.values()]
+    return dataset.attrs["long_name"], axes, set(dataset.attrs)
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_each_command_gives_each_dataset(name):
+    rpswave(f"{COMMANDS[name]} -o new.h5")
+    assert_holds("new.h5", f"{name}.h5")
+    assert set(stored_config(f"{name}.h5").splitlines()) <= set(
+        stored_config("new.h5").splitlines()
+    )
+    with h5py.File(f"{name}.h5") as old, h5py.File("new.h5") as new:
+        assert set(old.attrs) <= set(new.attrs)
+        for key in ("format_version", "stream_version", "command", "engine"):
+            assert new.attrs[key] == old.attrs[key]
+        for dataset in old.keys() - {"resume"}:
+            (*before, attributes), (*now, more) = map(description, (old[dataset], new[dataset]))
+            assert (now, attributes - more) == (before, set()), dataset
+
+
+@pytest.mark.parametrize("name", ["grid", "square", "cycle", "search"])
+def test_saved_sums_give_their_values_again(name):
+    rpswave(f"merge {name}.h5 -o again.h5")
+    assert_holds("again.h5", f"{name}.h5")
+
+
+@pytest.mark.parametrize("name", [name for name in COMMANDS if name.startswith("paused")])
+def test_a_paused_pack_goes_on_to_its_trajectory(name):
+    stopped = f"{name}-stopped.h5"
+    assert 5 in load(stopped)["resume/index"][:, 7]
+    rpswave(f"{COMMANDS[name]} -o {stopped}")
+    assert_holds(stopped, f"{name}.h5")
+
+
+def test_a_search_goes_on_along_its_path():
+    assert len(load("search-begun.h5")["mu"]) < len(load("search.h5")["mu"])
+    rpswave(f"{COMMANDS['search']} -o search-begun.h5")
+    assert_holds("search-begun.h5", "search.h5")
+
+
+def test_a_shard_merges_with_new_ones():
+    words = COMMANDS["shard"]
+    for index in (0, 2):
+        rpswave(f"{words.replace('1/3', f'{index}/3')} -o {index}.h5")
+    rpswave("merge 0.h5 shard.h5 2.h5 -o merged.h5")
+    assert (load("merged.h5")["realisations"] == 7).all()
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ("grid-summary", "grid.h5"),
+        ("grid-mustar", "grid.h5 --table mustar"),
+        ("grid-spectrum", "grid.h5 --table spectrum --point 1"),
+        ("square-trajectory", "square.h5 --table trajectory"),
+        ("search-theory-mustar", "search.h5 theory.h5 --table mustar"),
+    ],
+)
+def test_each_table_keeps_its_columns(table, words):
+    pinned = (PINNED / f"{table}.csv").read_text()
+    assert rpswave(f"export {words}").stdout == pinned
+    if table.startswith("search"):
+        return
+    name = words.split()[0]
+    rpswave(f"{COMMANDS[name[:-3]]} -o new.h5")
+    found = rpswave(f"export {words.replace(name, 'new.h5')}").stdout
+    old, new = (list(zip(*csv.reader(io.StringIO(text)))) for text in (pinned, found))
+    assert [column[0] for column in new[: len(old)]] == [column[0] for column in old]
+    for (header, *before), (_, *now) in zip(old, new):
+        kind = str if header in ("species", "status", "criterion") else float
+        assert_close(header, np.array(now, kind), np.array(before, kind))
