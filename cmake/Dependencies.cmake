@@ -70,6 +70,8 @@ rpswave_require(fmt_FOUND "fmt 9 or later" libfmt-dev fmt fmt_ROOT)
 find_package(nlohmann_json 3.9 CONFIG QUIET)
 rpswave_require(nlohmann_json_FOUND "nlohmann-json 3.9 or later (headers only)" nlohmann-json3-dev
                 nlohmann_json nlohmann_json_ROOT)
+find_package(Eigen3 CONFIG QUIET)
+rpswave_require(Eigen3_FOUND "Eigen 3.3 or later (headers only)" libeigen3-dev Eigen Eigen3_ROOT)
 find_package(ZLIB QUIET)
 rpswave_require(ZLIB_FOUND "zlib" zlib1g-dev zlib ZLIB_ROOT)
 find_package(Threads REQUIRED)

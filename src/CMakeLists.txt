@@ -12,7 +12,7 @@ add_dependencies(rpswave_support rpswave_version)
 # Each layer uses only those before it. MPI and HDF5 begin at the store.
 rpswave_layer(model)
 rpswave_layer(random Random123::Random123 Highway::Highway)
-rpswave_layer(stats)
+rpswave_layer(stats Eigen3::Eigen)
 rpswave_layer(engine rpswave_model rpswave_random)
 rpswave_layer(measure rpswave_model rpswave_random rpswave_stats FFTW::FFTW)
 rpswave_layer(theory rpswave_measure)

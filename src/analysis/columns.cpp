@@ -103,6 +103,18 @@ std::vector<Column> columns_of(PointSummary& row) {
                                false});
         }
     }
+    columns.insert(columns.end(), {{"total_damping_status",
+                                    "whether total_damping has a value, or why not",
+                                    {&row.total_status},
+                                    true},
+                                   {"correlation_length_status",
+                                    "whether correlation_length has a value, or why not",
+                                    {&row.length_status},
+                                    true},
+                                   {"far_lags_realisations",
+                                    "realisations that have autocovariances beyond 64 lags",
+                                    {&row.far_lag_realisations},
+                                    true}});
     return columns;
 }
 

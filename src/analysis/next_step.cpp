@@ -29,7 +29,10 @@ std::string going_on(const Method& method, const std::string& file) {
 
 std::string next_command(const Settings& settings, const Method& method, const Tables& tables,
                          const std::string& file) {
-    if (std::ranges::count(tables.curves, CurveStatus::budget_spent, &CurveSummary::status) > 0) {
+    const auto needs_budget = [](const CurveSummary& curve) {
+        return curve.status() == CurveStatus::budget_spent && curve.flag_bits == 0;
+    };
+    if (std::ranges::any_of(tables.curves, needs_budget)) {
         return fmt::format("{} --budget {}", going_on(method, file),
                            std::min(100'000'000U, 4 * settings.budget));
     }

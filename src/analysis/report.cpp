@@ -79,10 +79,9 @@ std::string theory_name(std::size_t i) {
 
 std::string verdict_lines(const Settings& settings, const PointSummary& point) {
     std::string text;
-    std::vector<std::string> agreeing;
     for (std::size_t i = 0; i < theories().size(); ++i) {
         const Theory& theory = theories()[i];
-        const auto [kind, reason] = judge(settings, point, i);
+        const auto [kind, reason, percent] = judge(settings, point, i);
         if (kind == Verdict::Kind::too_little_data) {
             return text;  // the flags say so
         }
@@ -94,13 +93,17 @@ std::string verdict_lines(const Settings& settings, const PointSummary& point) {
         } else if (kind == Verdict::Kind::differs) {
             text += fmt::format("Against {} theory{}, {}.\n", theory.name,
                                 theory.exact_in_limit ? " (large N)" : "", reason);
+        } else if (kind == Verdict::Kind::within_accuracy) {
+            text += fmt::format(
+                "Simulation and {} theory agree to {:g}%, which is within that theory's\n  "
+                "accuracy but not within the errors: {}.\n",
+                theory.name, percent, reason);
         } else {
-            agreeing.push_back(theory.name);
+            text += fmt::format("Simulation and {} theory agree within the errors, to {:g}%.\n",
+                                theory.name, percent);
         }
     }
-    return agreeing.empty() ? text
-                            : fmt::format("Simulation and theory agree: {}.\n{}",
-                                          fmt::join(agreeing, " and "), text);
+    return text;
 }
 
 std::string describe_in_full(const Settings& settings, const PointSummary& point) {
@@ -121,18 +124,18 @@ std::string describe_in_full(const Settings& settings, const PointSummary& point
 
 std::string agreement(const Settings& settings, const PointSummary& point) {
     std::vector<std::string> agreeing;
-    bool judged = false;
+    std::string roughly = "-";
     for (std::size_t i = 0; i < theories().size(); ++i) {
-        const auto kind = judge(settings, point, i).kind;
-        judged = judged || kind == Verdict::Kind::differs;
-        if (kind == Verdict::Kind::agrees) {
+        const auto [kind, reason, percent] = judge(settings, point, i);
+        if (kind == Verdict::Kind::within_errors) {
             agreeing.push_back(theories()[i].name);
+        } else if (kind == Verdict::Kind::within_accuracy) {
+            roughly = fmt::format("({} to {:g}%)", theories()[i].name, percent);
+        } else if (kind == Verdict::Kind::differs && roughly == "-") {
+            roughly = "neither";
         }
     }
-    if (agreeing.empty()) {
-        return judged ? "neither" : "-";
-    }
-    return agreeing.size() == 1 ? agreeing[0] : "both";
+    return agreeing.empty() ? roughly : agreeing.size() == 1 ? agreeing[0] : "both";
 }
 
 std::string describe_points(const Settings& settings, const std::vector<PointSummary>& points,
@@ -140,8 +143,8 @@ std::string describe_points(const Settings& settings, const std::vector<PointSum
     if (points.size() == 1) {
         return describe_in_full(settings, points[0]);
     }
-    return listing({"", "done", "frequency", "damping", "agrees with"}, points, most, "summary",
-                   [&](const PointSummary& point) -> TextRow {
+    return listing({"", "done", "frequency", "damping", "within errors of"}, points, most,
+                   "summary", [&](const PointSummary& point) -> TextRow {
                        return {settings.label(point.point), fmt::format("{}", point.realisations),
                                shown(point.frequency), shown(point.damping),
                                point.flags() != 0 ? "(flagged)" : agreement(settings, point)};
@@ -261,7 +264,8 @@ std::string describe_result(const Settings& settings, const Method& method, cons
                                    shown(c.value)};
                        });
     }
-    if (settings.swept[Parameter::mu].size() == 1) {
+    if (std::ranges::none_of(
+            curves, [&](const CurveSummary& curve) { return seeks_mu_star(settings, curve); })) {
         return describe_points(settings, points, most_rows) + trust_line(points);
     }
     // A large grid is run for its μ*.

@@ -19,7 +19,7 @@ constexpr std::size_t most_flagged = 16;  ///< points on a curve, before the sea
 
 /// Modes decay faster at a larger μ, which mends the first of these and worsens the second.
 constexpr std::uint32_t too_slow = extinct | drifting | short_burn_in | short_record;
-constexpr std::uint32_t too_fast = aliased | fit_failed;
+constexpr std::uint32_t too_fast = aliased | fit_failed | no_margin;
 
 class CurveSearch {
 public:
@@ -71,6 +71,8 @@ private:
             std::max(least_realisations, pooled * (refined_ ? refined_growth : stage_growth) / 2);
         const double each = pack * std::ceil(wanted / pack);
         if (summary_.realisations + 2 * each > settings_.budget) {
+            // Past this, a shorter interval would save half of the realisations.
+            summary_.flag_bits = bias_ > 0.7 * settings_.tolerance ? aliased : 0U;
             return CurveStatus::budget_spent;
         }
         const std::array targets{target_at(centre_ - width_, each, +1),
@@ -98,6 +100,7 @@ private:
         const LineFit line = line_through(near);
         const auto [root, bias, sloped, next_width] =
             refined_ ? refined_root(near, centre_, summary_.hopf) : plain_root(near);
+        bias_ = bias;
         if (bias > 0.9 * settings_.tolerance && root.error < bias / 2) {
             return give_up(aliased);
         }
@@ -105,7 +108,12 @@ private:
         // One stage alone knows its own error too poorly to stop on.
         if (sloped && line.spans(root.value) && line.weight() > 2 * each &&
             error <= settings_.tolerance && is_bracketed(root)) {
-            summary_.mu_star = {root.value, error};
+            if (const auto doubted = std::ranges::find_if(near, &Reading::later_flags);
+                doubted != near.end()) {
+                return give_up(doubted->later_flags);
+            }
+            summary_.mu_star = {root.value,
+                                std::hypot(error, shared_bias(near, line, &Reading::later_bias))};
             return CurveStatus::found;
         }
         aim(root.value, next_width * root.error);
@@ -196,6 +204,7 @@ private:
     double low_, high_, least_scale_;
     double centre_ = 0;
     double width_ = 0;
+    double bias_ = 0;  ///< of the latest root
 };
 
 double expected_realisations(const Settings& settings, const Point& curve) {
@@ -231,6 +240,11 @@ SearchState follow_search(const Settings& settings, const std::set<Point>& plain
         }
     }
     return state;
+}
+
+double least_budget(const Settings& settings) {
+    const double pack = settings.engine->width;
+    return 4 * pack * std::ceil(least_realisations / pack);
 }
 
 std::vector<double> expected_stages(const Settings& settings, const Point& curve) {

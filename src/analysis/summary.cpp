@@ -7,77 +7,9 @@
 #include "rpswave/analysis/trust.hpp"
 #include "rpswave/measure/autocovariances.hpp"
 #include "rpswave/measure/moments.hpp"
-#include "rpswave/measure/refinement.hpp"
 #include "rpswave/measure/spectrum.hpp"
-#include "rpswave/stats/student.hpp"
 
 namespace rpswave {
-namespace {
-
-/// Each error includes `share` of the difference from `coarse`, which is by a cruder quadrature.
-void add_modes(const ModeFit& fit, const ModeFit& coarse, double share, const Criterion& criterion,
-               PointSummary& summary) {
-    const auto margin = [&](const Modes& modes) { return criterion.margin(modes); };
-    const auto bias = [&](const std::function<double(const Modes&)>& quantity) {
-        return share * (quantity(coarse.modes()) - quantity(fit.modes()));
-    };
-    const auto estimate = [&](const std::function<double(const Modes&)>& quantity) {
-        const Estimate found = fit.estimate(quantity);
-        return Estimate{found.value, std::isfinite(found.error)
-                                         ? std::hypot(found.error, bias(quantity))
-                                         : not_a_number};
-    };
-    summary.frequency = estimate(&Modes::frequency);
-    summary.damping = estimate(&Modes::damping);
-    summary.quality = estimate(&Modes::quality);
-    summary.correlation_length = estimate(&Modes::correlation_length);
-    summary.total_damping = estimate(&Modes::total_damping);
-    summary.margin = estimate(margin);
-    summary.margin_bias = std::isfinite(summary.margin.error) ? bias(margin) : 0;
-}
-
-/// An estimator that wins narrowly has an error that is small by chance: by an eighth, with 32
-/// groups. `lead` is the logarithm of the factor by which it won.
-void allow_for_luck(PointSummary& winner, double lead) {
-    const double factor = std::isnan(lead) ? 1 : 1 + 0.14 * std::exp(-square(lead / 0.2) / 2);
-    for (Estimate* mode : {&winner.frequency, &winner.damping, &winner.quality,
-                           &winner.correlation_length, &winner.margin}) {
-        mode->error *= factor;
-    }
-}
-
-/// Takes the refined values where they are clearly better. Returns whether the two estimators
-/// disagree.
-bool refine(const RefinedModes& modes, const Criterion& criterion, PointSummary& summary) {
-    PointSummary refined = summary;
-    add_modes(modes.fit, modes.coarse_fit, modes.bias_share, criterion, refined);
-    refined.refined = 1;
-    constexpr double clear_gain = 0.7;
-    const auto share = [&](Estimate PointSummary::*member) {
-        return (refined.*member).error / (summary.*member).error;
-    };
-    const double margin_share =
-        std::isfinite(summary.margin.error) ? share(&PointSummary::margin) : 0;
-    const double lead =
-        std::log(clear_gain / std::max(share(&PointSummary::damping), margin_share));
-    if (!(lead > 0) || std::isnan(margin_share)) {
-        allow_for_luck(summary, lead);
-        return false;
-    }
-    allow_for_luck(refined, lead);
-    const double limit = student_errors(5, summary.realisations);
-    const auto differ = [&](Estimate PointSummary::*member) {
-        return std::abs((refined.*member).value - (summary.*member).value) >
-               limit * std::hypot((refined.*member).error, (summary.*member).error);
-    };
-    const bool disagree = std::abs(modes.imbalance) > limit || differ(&PointSummary::damping) ||
-                          differ(&PointSummary::frequency) || differ(&PointSummary::total_damping);
-    summary = refined;
-    return disagree;
-}
-
-}  // namespace
-
 PointSummary::PointSummary() : theory(theories().size()) {
     for (const ObservableType& type : observable_types()) {
         observed.push_back({0, std::vector<Estimate>(type.quantities.size())});
@@ -102,20 +34,22 @@ PointSummary PointStudy::measure(const PointSums& sums) const {
                                      observables[row].report(sums)};
         }
     }
-    const Autocovariances autocovariances(measurement);
-    const Resamples lags = autocovariances.resample(sums);
-    const ModeFit plain = autocovariances.fit(lags);
-    add_modes(plain, plain, 0, settings.criterion, summary);
-    summary.fit_chi2 = plain.chi_square();
-    bool disagree = false;
-    const Rates& rates = measurement.system.rates;
-    if (settings.estimator == Estimator::refined && stochastic && rates.mu > rates.hopf_mu() &&
-        summary.realisations >= least_for_an_error) {
-        if (const auto modes = Refinement(measurement).refine(sums, lags)) {
-            disagree = refine(*modes, settings.criterion, summary);
-        }
+    const ModeEstimates modes = analyse_modes(sums).estimates();
+    summary.frequency = modes.frequency;
+    summary.damping = modes.damping;
+    summary.quality = modes.quality;
+    summary.correlation_length = modes.correlation_length;
+    summary.total_damping = modes.total_damping;
+    summary.margin = modes.margin;
+    summary.margin_bias = modes.margin_bias;
+    summary.fit_chi2 = modes.fit_chi2;
+    summary.refined = modes.refined ? 1 : 0;
+    summary.total_status = static_cast<double>(modes.total_status);
+    summary.length_status = static_cast<double>(modes.length_status);
+    if (const NamedSums* far = sums.find(Autocovariances(measurement).schemas().back())) {
+        summary.far_lag_realisations = static_cast<double>(far->realisations);
     }
-    summary.flag_bits = flags_of(*this, summary, sums) | (disagree ? estimators_disagree : 0U);
+    summary.flag_bits = flags_of(*this, modes, sums);
     return summary;
 }
 

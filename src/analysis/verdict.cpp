@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <tuple>
 
 #include "rpswave/analysis/comparison.hpp"
 #include "rpswave/config/sizes.hpp"
@@ -28,20 +29,34 @@ Verdict judge(const Settings& settings, const PointSummary& point, std::size_t t
     if (!(predicted.variance > 0) || point.realisations < 8) {
         return {Verdict::Kind::too_little_data, {}};
     }
+    Verdict worst{Verdict::Kind::within_errors, {}};
+    double most_errors = 0;
     for (const Comparison& row : comparisons(point, theory)) {
-        if (std::isfinite(row.ratio().error) &&
-            !agrees(row.measured, row.predicted, row.accuracy, point.realisations)) {
-            const double percent = 100 * (row.ratio().value - 1);
-            return {Verdict::Kind::differs,
-                    fmt::format("{} is {:g}% {}", row.name, round_to_digits(std::abs(percent), 2),
-                                percent < 0 ? "below" : "above")};
+        const auto [ratio, error] = row.ratio();
+        const auto within = [&](double accuracy) {
+            return agrees(row.measured, row.predicted, accuracy, point.realisations);
+        };
+        const auto kind = within(0)              ? Verdict::Kind::within_errors
+                          : within(row.accuracy) ? Verdict::Kind::within_accuracy
+                                                 : Verdict::Kind::differs;
+        const double percent = round_to_digits(100 * std::abs(ratio - 1), 2);
+        const double errors = std::abs((ratio - 1) / error);
+        if (!std::isfinite(error)) {
+            continue;
+        }
+        worst.percent = std::max(worst.percent, percent);
+        if (std::tie(kind, errors) > std::tie(worst.kind, most_errors)) {
+            worst.kind = kind;
+            most_errors = errors;
+            worst.reason = fmt::format("{} is {:g}% {} ({:.0f} errors)", row.name, percent,
+                                       ratio < 1 ? "below" : "above", errors);
         }
     }
-    if (theories()[theory].exact_in_limit &&
+    if (worst.kind != Verdict::Kind::differs && theories()[theory].exact_in_limit &&
         chi2 > chance_chi_square(point.realisations, species_count * spectrum_bins(settings))) {
         return {Verdict::Kind::differs, "χ² per bin is above chance"};
     }
-    return {Verdict::Kind::agrees, {}};
+    return worst;
 }
 
 }  // namespace rpswave

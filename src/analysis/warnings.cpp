@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 
+#include "rpswave/config/limits.hpp"
 #include "rpswave/support/units.hpp"
 
 namespace rpswave {
@@ -22,7 +24,8 @@ std::vector<PointSummary> points_in_the_way(const Tables& tables) {
         const auto offset = [&](const PointSummary& of) {
             return std::abs(of.point[Parameter::mu] - curve.theory[0]);
         };
-        if (point.flags() != 0 && point.flag_bits == curve.flag_bits) {
+        if (const std::uint32_t flags = reading_of(point).flags;
+            flags != 0 && flags == curve.flag_bits) {
             PointSummary& best = nearest.try_emplace(curve.curve, point).first->second;
             best = offset(point) < offset(best) ? point : best;
         }
@@ -59,12 +62,43 @@ void warn_of_flags(const Settings& settings, const Method& method, const Tables&
             warnings.push_back(*exact);
         }
     }
+    if (method.stochastic) {
+        std::ranges::copy(missing_mode_advice(settings, points), std::back_inserter(warnings));
+    }
 }
 
-void warn_of_curves(const Settings& settings, const Tables& tables, std::vector<Advice>& warnings) {
+/// Why a curve has no μ*, and what to change.
+std::string explain_status(const Settings& settings, const CurveSummary& curve) {
+    const auto flags = static_cast<std::uint32_t>(curve.flag_bits);
+    switch (curve.status()) {
+        case CurveStatus::no_crossing:
+            return "no crossing in this range of mu; widen it";
+        case CurveStatus::budget_spent:
+            return flags == aliased
+                       ? "the interval leaves an error of nearly the whole tolerance, which more "
+                         "budget would hardly mend; use a shorter interval in a new file, or "
+                         "loosen the tolerance"
+                       : fmt::format(
+                             "the next stage would pass the budget of {}; raise it and run again",
+                             settings.budget);
+        case CurveStatus::unresolved:
+            return "the margin's fall is not resolved; add realisations, or values of mu";
+        case CurveStatus::unfinished:
+            return "not yet known; run the same command again";
+        default:
+            return flags == aliased ? "the samples are too far apart for the modes, or for this "
+                                      "tolerance; use a shorter interval"
+                                    : "any crossing is among flagged points: " + flag_names(flags);
+    }
+}
+
+void warn_of_curves(const Settings& settings, const Method& method, const Tables& tables,
+                    std::vector<Advice>& warnings) {
     std::map<CurveStatus, std::vector<const CurveSummary*>> by_status;
     for (const CurveSummary& curve : tables.curves) {
-        by_status[curve.status()].push_back(&curve);
+        if (method.searches || seeks_mu_star(settings, curve)) {
+            by_status[curve.status()].push_back(&curve);
+        }
     }
     by_status.erase(CurveStatus::found);
     by_status.erase(CurveStatus::not_simulated);
@@ -98,14 +132,13 @@ void warn_of_missing_sums(const Tables& tables, std::vector<Advice>& warnings) {
 
 std::vector<Advice> warnings_of(const Settings& settings, const Method& method,
                                 const Tables& tables) {
-    std::vector<Advice> warnings;
     if (!method.measures) {
-        return warnings;
+        return {};
     }
+    std::vector<Advice> warnings =
+        method.stochastic ? idle_rate_advice(settings) : std::vector<Advice>{};
     warn_of_flags(settings, method, tables, warnings);
-    if (method.searches || settings.swept[Parameter::mu].size() > 1) {
-        warn_of_curves(settings, tables, warnings);
-    }
+    warn_of_curves(settings, method, tables, warnings);
     if (method.stochastic && settings.engine->shares_visits &&
         settings.start.kind == Start::Kind::given) {
         warnings.push_back(
@@ -126,27 +159,21 @@ std::string warning_lines(const std::vector<Advice>& warnings) {
     return lines;
 }
 
-std::string explain_status(const Settings& settings, const CurveSummary& curve) {
-    switch (curve.status()) {
-        case CurveStatus::no_crossing:
-            return "no crossing in this range of mu; widen it";
-        case CurveStatus::budget_spent:
-            return fmt::format("the budget of {} ended first; raise it and run again",
-                               settings.budget);
-        case CurveStatus::unresolved:
-            return "the margin's fall is not resolved; add realisations, or values of mu";
-        case CurveStatus::unfinished:
-            return "not yet known; run the same command again";
-        case CurveStatus::unreliable:
-            if (static_cast<std::uint32_t>(curve.flag_bits) == aliased) {
-                return "the samples are too far apart for the modes, or for this tolerance; use a "
-                       "shorter interval";
-            }
-            return "any crossing is among flagged points: " +
-                   flag_names(static_cast<std::uint32_t>(curve.flag_bits));
-        default:
-            return "-";
+bool seeks_mu_star(const Settings& settings, const CurveSummary& curve) {
+    const auto [low, high] = std::ranges::minmax(settings.swept[Parameter::mu]);
+    const auto is_inside = [low = low, high = high](double mu) { return low < mu && mu < high; };
+    return curve.status() == CurveStatus::found || std::ranges::any_of(curve.theory, is_inside);
+}
+
+std::vector<Advice> idle_rate_advice(const Settings& settings) {
+    const Rates rates = settings.system_at(dearest_point(settings)).rates;
+    if (std::ranges::min(settings.swept[Parameter::capacity]) > 1 ||
+        rates.beta + rates.sigma + rates.zeta == 0) {
+        return {};
     }
+    return {{"idle",
+             "at capacity = 1, beta, sigma and zeta do nothing: they act between two slots of one "
+             "cell; use capacity = 2 or more"}};
 }
 
 }  // namespace rpswave

@@ -8,6 +8,8 @@
 #include "rpswave/analysis/advice.hpp"
 #include "rpswave/analysis/next_step.hpp"
 #include "rpswave/analysis/report.hpp"
+#include "rpswave/analysis/search.hpp"
+#include "rpswave/analysis/warnings.hpp"
 #include "rpswave/cli/arguments.hpp"
 #include "rpswave/cli/given_settings.hpp"
 #include "rpswave/cli/launch.hpp"
@@ -33,17 +35,31 @@ void require_room_for_result(const std::filesystem::path& folder, double bytes) 
     throw InputError(error.what());
 }
 
+void require_budget(const Settings& settings) {
+    if (const double least = least_budget(settings); settings.budget < least) {
+        throw InputError(
+            fmt::format("budget = {} is too small: with the packs of the engine {}, the shortest "
+                        "search takes {} "
+                        "realisations on a curve; raise the budget, or use engine = pairs",
+                        settings.budget, settings.engine->name, least));
+    }
+}
+
 /// The root's side of the command.
 class RootSide {
 public:
     RootSide(Job& job, const Arguments& arguments) : job_(job) {
         const bool searching = arguments.method->searches;
         job.settings = settings_of(arguments);
-        const double points = expected_points(job.settings, searching);
-        require_memory(working_bytes(job.settings, points));
         job.locked_output = lock_output(arguments.output());
         const bool up_to_date =
             continue_saved_work(*job.locked_output, *arguments.method, job.settings);
+        // Only now is the engine known: a file keeps the one that it has.
+        if (searching) {
+            require_budget(job.settings);
+        }
+        const double points = expected_points(job.settings, searching);
+        require_memory(working_bytes(job.settings, points));
         job.header = header_for(*arguments.method, job.settings);
 
         const double bytes = result_bytes(job.settings, points);
@@ -79,6 +95,7 @@ public:
         std::erase_if(advised_, [&](const Advice& advice) {
             return remaining.searching() && advice.key != "aliased";
         });
+        std::ranges::copy(idle_rate_advice(job_.settings), std::back_inserter(advised_));
         for (const Advice& advice : advised_) {
             print_warning(advice.text);
         }

@@ -6,29 +6,6 @@
 
 namespace rpswave {
 
-LagLayout::LagLayout(const Lattice& its_lattice, std::size_t its_samples)
-    : lattice(its_lattice),
-      samples(its_samples),
-      lags(std::min<std::size_t>(64, samples / 2) + 1),
-      probes{0} {
-    // Spread geometrically, so that some are damped at a measurable rate whatever the hop rate.
-    const std::size_t highest = lattice.side / 2;
-    for (int step = 0; step < 4 && highest > 0; ++step) {
-        const auto n = static_cast<std::size_t>(std::lround(std::pow(highest, step / 3.0)));
-        if (n > probes.back()) {
-            probes.push_back(n);
-        }
-    }
-}
-
-std::vector<Complex> LagLayout::cyclic(const std::vector<double>& array, std::size_t probe) const {
-    std::vector<Complex> values(lags);
-    for (std::size_t lag = 0; lag < lags; ++lag) {
-        values[lag] = {array[cyclic_at(probe, lag)], array[cyclic_at(probe, lag) + 1]};
-    }
-    return values;
-}
-
 ModeProbe::ModeProbe(const System& system, bool of_changes)
     : system_(system),
       of_changes_(of_changes),

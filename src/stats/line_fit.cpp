@@ -36,16 +36,6 @@ Estimate LineFit::root() const {
     return {root, std::sqrt(variance) / std::abs(slope_.value)};
 }
 
-double LineFit::bend() const {
-    const double root = root_with_slope(slope_.value).value;
-    double shift = 0;
-    for (const auto& [x, weight, y] : samples_) {
-        shift +=
-            weight * (1 / weight_ + (root - centre_) * (x - centre_) / spread_) * square(x - root);
-    }
-    return std::abs(shift);
-}
-
 bool LineFit::spans(double x) const {
     const auto first = samples_.begin();
     return std::any_of(first, samples_.end(), [x](const Sample& r) { return r.x <= x; }) &&

@@ -3,6 +3,7 @@
 #include <optional>
 #include <set>
 
+#include "rpswave/measure/autocovariances.hpp"
 #include "rpswave/measure/refinement.hpp"
 #include "rpswave/schedule/work_queue.hpp"
 
@@ -16,35 +17,35 @@ WorkQueue RemainingWork::queue_of(const std::vector<Target>& targets) const {
     return queue;
 }
 
-bool RemainingWork::is_plain(const Point& point) {
-    const auto [known, is_new] = lacks_refinement_.try_emplace(point);
-    if (is_new) {
+void RemainingWork::date_curves() {
+    for (const auto& [point, sources] : saved_.points()) {
+        if (sources.summary_sums.empty() || !dated_.insert(point).second) {
+            continue;
+        }
         const Measurement measurement = settings_.measurement_at(point);
-        known->second = load_sums(measurement, saved_.at(point), false)
-                            .find(Refinement(measurement).schemas().front()) == nullptr;
+        const PointSums sums = load_sums(measurement, sources, false);
+        if (sums.find(Refinement(measurement).schemas().front()) == nullptr) {
+            plain_curves_.insert(curve_of(point));
+        }
+        if (Autocovariances(measurement).resample(sums).lacks_far_lags()) {
+            early_curves_.insert(curve_of(point));
+        }
     }
-    return known->second;
 }
 
 SearchState RemainingWork::search() {
-    std::set<Point> plain_curves;
-    for (const auto& [point, sources] : saved_.points()) {
-        if (!sources.summary_sums.empty() && !plain_curves.contains(curve_of(point)) &&
-            is_plain(point)) {
-            plain_curves.insert(curve_of(point));
-        }
-    }
+    date_curves();
     return follow_search(
-        settings_, plain_curves, [this](const Target& target) -> std::optional<Reading> {
+        settings_, plain_curves_, [this](const Target& target) -> std::optional<Reading> {
             if (!readings_.contains(target.point)) {
                 if (!queue_of({target}).empty()) {
                     return std::nullopt;
                 }
                 const PointStudy study(settings_, target.point);
-                const PointSummary summary =
-                    study.measure(load_sums(study.measurement, saved_.at(target.point), false));
-                readings_[target.point] = {target.point[Parameter::mu], summary.realisations,
-                                           summary.margin, summary.flags(), summary.margin_bias};
+                const PointSums sums = load_sums(study.measurement, saved_.at(target.point), false);
+                readings_[target.point] = early_curves_.contains(curve_of(target.point))
+                                              ? early_reading(study, sums)
+                                              : reading_of(study.measure(sums));
             }
             return readings_[target.point];
         });

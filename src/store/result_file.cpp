@@ -96,6 +96,8 @@ void describe_criterion(h5::File& file, const Criterion& criterion) {
     if (file.has("mu_star")) {
         objects.insert(objects.end(), {"mu_star", "margin"});
         describe_codes(file, "mu_star_status", curve_status_names);
+        describe_codes(file, "total_damping_status", mode_status_names);
+        describe_codes(file, "correlation_length_status", mode_status_names);
         std::vector<std::int64_t> masks(flag_texts.size());
         std::ranges::transform(flag_texts, masks.begin(), &FlagText::flag);
         for (const char* dataset : {"flags", "mu_star_flags"}) {

@@ -2,6 +2,7 @@
 
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
+#include <functional>
 
 #include "rpswave/theory/linear_noise.hpp"
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "rpswave/measure/fft.hpp"
 #include "rpswave/theory/estimator_limit.hpp"
 
 namespace rpswave {

@@ -5,6 +5,7 @@
 
 #include "rpswave/measure/autocovariances.hpp"
 #include "rpswave/measure/local_record.hpp"
+#include "rpswave/measure/mode_fit.hpp"
 #include "rpswave/random/stream.hpp"
 #include "support/statistics.hpp"
 
@@ -37,7 +38,8 @@ ModeFit fit_synthetic(std::uint32_t seed, double interval, double second_line = 
     const Sampling sampling{0, interval, 256};
     Stream random({{}, seed}, StreamId::start);
     LocalRecord<double> local(system, sampling);
-    Autocovariances lags({system, sampling, sampling.samples, {}});
+    const Measurement measurement{system, sampling, sampling.samples, {}};
+    Autocovariances lags(measurement);
     PointSums sums;
     for (std::uint32_t realisation = 0; realisation < 40; ++realisation) {
         Oscillator cyclic(random, Complex(-0.3, 0.9) * interval);
@@ -55,7 +57,7 @@ ModeFit fit_synthetic(std::uint32_t seed, double interval, double second_line = 
         }
         lags.add(local.of(record, realisation), sums);
     }
-    return lags.fit(lags.resample(sums));
+    return {measurement, lags.resample(sums)};
 }
 
 TEST(ModeFits, AreUnbiasedAndTheirErrorsHaveTheRightSize) {

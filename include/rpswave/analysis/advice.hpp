@@ -15,7 +15,11 @@ struct Advice {
 std::vector<Advice> sampling_advice(const Settings& settings,
                                     const std::vector<PointSummary>& points);
 
-/// The same before anything is measured.
+/// Why the total damping or the correlation length is missing at points whose other modes are not.
+std::vector<Advice> missing_mode_advice(const Settings& settings,
+                                        const std::vector<PointSummary>& points);
+
+/// `sampling_advice` before anything is measured.
 std::vector<Advice> sampling_advice(const Settings& settings, const std::vector<Point>& points);
 
 }  // namespace rpswave

@@ -11,8 +11,17 @@ struct Reading {
     double realisations = 0;
     Estimate margin;
     std::uint32_t flags = 0;
-    double bias = 0;  ///< of its quadrature, with its sign; a part of the margin's error
+    double bias = 0;  ///< the part of the margin's error that realisations do not lower
+
+    /// Of a reading that is made as 1.1.0 did: what today's checks add to its bias and its flags.
+    double later_bias = 0;
+    std::uint32_t later_flags = 0;
 };
+
+Reading reading_of(const PointSummary& point);
+
+/// The reading by which 1.1.0 steered a search.
+Reading early_reading(const PointStudy& study, const PointSums& sums);
 
 /// Readings are weighted by their realisations, because their own errors, estimated from a few
 /// realisations each, would make noisy weights.
@@ -51,7 +60,8 @@ struct CurveSummary {
 CurveSummary theory_curve(const Settings& settings, const Point& curve);
 
 /// The error of a line's root from the readings' biases, which are all alike.
-double shared_bias(std::span<const Reading> readings, const LineFit& line);
+double shared_bias(std::span<const Reading> readings, const LineFit& line,
+                   double Reading::*bias = &Reading::bias);
 
 /// The |y″/2y′| that margins have at their root. They bend on the scale of the way to the Hopf
 /// line.
@@ -64,7 +74,8 @@ struct Crossing {
 };
 
 /// μ* where unflagged readings on a grid bracket it. The error includes that of the interpolation.
-Crossing grid_crossing(std::vector<Reading> readings, double hopf_mu);
+/// With `early`, the value is that of a straight line, as 1.1.0 gave it.
+Crossing grid_crossing(std::vector<Reading> readings, double hopf_mu, bool early = false);
 
 /// Each curve of a sweep, with μ* wherever its points bracket it.
 std::vector<CurveSummary> grid_curves(const Settings& settings,

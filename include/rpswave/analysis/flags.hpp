@@ -18,6 +18,8 @@ enum Flag : std::uint32_t {
     fit_failed = 128,
     grown_from_rounding = 256,
     estimators_disagree = 512,
+    few_lags = 1024,
+    no_margin = 2048,  ///< only curves have it: the point's other numbers are sound
 };
 
 /// With fewer, an error is itself so uncertain that its bar misleads.
@@ -30,7 +32,7 @@ struct FlagText {
     const char* remedy;
 };
 
-inline constexpr std::array<FlagText, 10> flag_texts{{
+inline constexpr std::array<FlagText, 12> flag_texts{{
     {empty_lattice, "empty", "the lattice is empty", "use a larger capacity, or another start"},
     {extinct, "extinct", "a species died out", "use a larger mu, capacity or lattice"},
     {drifting, "drift", "the record has not settled", "use a longer burn-in"},
@@ -40,11 +42,15 @@ inline constexpr std::array<FlagText, 10> flag_texts{{
     {few_realisations, "few_realisations", "there are too few realisations for an error",
      "use 8 or more"},
     {fit_failed, "fit_failed", "the modes could not be fitted",
-     "use a shorter interval or more data; the criterion length needs two cells"},
+     "use a shorter interval or more data"},
     {grown_from_rounding, "rounding",
      "the species start alike, so any cycle grows from rounding alone", "use start = random"},
     {estimators_disagree, "estimators_disagree", "the plain and refined estimators disagree",
      "use a longer burn-in or a shorter interval"},
+    {few_lags, "few_lags", "an older rpswave kept too few lags for so slow a mode",
+     "simulate into a new file"},
+    {no_margin, "no_margin", "the criterion needs a mode that could not be measured",
+     "use a shorter interval"},
 }};
 
 /// The names of these bits, with spaces between them.

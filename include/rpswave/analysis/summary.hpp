@@ -1,6 +1,7 @@
 #pragma once
 
 #include "rpswave/analysis/flags.hpp"
+#include "rpswave/analysis/mode_estimates.hpp"
 #include "rpswave/config/settings.hpp"
 #include "rpswave/theory/theory.hpp"
 
@@ -32,7 +33,10 @@ struct PointSummary {
     Estimate margin;
     double fit_chi2 = not_a_number;
     double refined = 0;
-    double margin_bias = 0;  ///< of its quadrature, with its sign; a part of its error
+    double margin_bias = 0;  ///< the part of its error that realisations do not lower
+    double total_status = static_cast<double>(ModeStatus::not_fitted);
+    double length_status = static_cast<double>(ModeStatus::not_fitted);
+    double far_lag_realisations = 0;
     std::vector<Observed> observed;
     std::vector<Compared> theory;  ///< in the order of `theories`
 };
@@ -51,6 +55,11 @@ struct PointStudy {
 
     /// The measured numbers alone. It needs no sums per bin.
     PointSummary measure(const PointSums& sums) const;
+
+    ModeAnalysis analyse_modes(const PointSums& sums) const {
+        return {measurement, settings.criterion, sums,
+                stochastic && settings.estimator == Estimator::refined};
+    }
 
     /// The same with the theories' numbers.
     PointSummary summarise(const PointSums& sums) const;

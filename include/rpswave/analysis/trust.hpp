@@ -6,7 +6,8 @@ namespace rpswave {
 
 /// What the sampling must be for a point's modes: the measured ones, or else those of theory.
 struct SamplingNeeds {
-    SamplingNeeds(const Rates& rates, const Estimate& damping);
+    SamplingNeeds() = default;
+    SamplingNeeds(const System& system, const Estimate& damping);
 
     /// The variance relaxes as exp(−2γt), so three lifetimes leave a quarter of a percent.
     double burn_in() const { return round_to_digits(3 * relaxation, 6); }
@@ -20,10 +21,14 @@ struct SamplingNeeds {
     double relaxation = 0;
     double lifetime = 0;
     double frequency = 0;
-    double decay = 0;  ///< the fastest at k = 0
+    double decay = 0;  ///< of the cyclic mode at k = 0
 };
 
-/// The flags of a point whose other numbers have been measured.
-std::uint32_t flags_of(const PointStudy& study, const PointSummary& summary, const PointSums& sums);
+/// By linear-noise theory, the damping of the total mode, and of the fastest wave that the
+/// correlation length rests on.
+double total_decay(const System& system);
+double wave_decay(const System& system);
+
+std::uint32_t flags_of(const PointStudy& study, const ModeEstimates& modes, const PointSums& sums);
 
 }  // namespace rpswave

@@ -18,10 +18,11 @@ struct Comparison {
 std::array<Comparison, 4> comparisons(const PointSummary& point, std::size_t theory);
 
 struct Verdict {
-    enum class Kind { agrees, differs, no_theory, too_little_data };
+    enum class Kind { within_errors, within_accuracy, differs, no_theory, too_little_data };
 
     Kind kind;
-    std::string reason;  ///< the first departure, or why the theory does not hold
+    std::string reason;  ///< the departure that decides, or why the theory does not hold
+    double percent = 0;  ///< the largest departure
 };
 
 Verdict judge(const Settings& settings, const PointSummary& point, std::size_t theory);

@@ -12,7 +12,10 @@ std::vector<Advice> warnings_of(const Settings& settings, const Method& method,
 /// One to a line, as a file stores them.
 std::string warning_lines(const std::vector<Advice>& warnings);
 
-/// Why a curve has no μ*, and what to change.
-std::string explain_status(const Settings& settings, const CurveSummary& curve);
+/// Whether the values of μ in a sweep were evidently chosen to find this curve's μ*.
+bool seeks_mu_star(const Settings& settings, const CurveSummary& curve);
+
+/// Rates that play no part at some point of the settings.
+std::vector<Advice> idle_rate_advice(const Settings& settings);
 
 }  // namespace rpswave

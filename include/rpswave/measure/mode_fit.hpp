@@ -1,49 +1,59 @@
 #pragma once
 
-#include <cmath>
-#include <functional>
+// The damping, frequency and noise of the modes, from their autocovariances. docs/mustar.md gives
+// the method.
 
-#include "rpswave/measure/mode_probe.hpp"
-#include "rpswave/stats/jackknife.hpp"
+#include <array>
+#include <functional>
+#include <string_view>
+
+#include "rpswave/measure/lag_sums.hpp"
+#include "rpswave/measure/line_rate.hpp"
+#include "rpswave/measure/modes.hpp"
 
 namespace rpswave {
 
-/// The two Lorentzians that make up the spectrum at one wavenumber.
-struct Modes {
-    double total_damping = not_a_number;  ///< γ₀
-    double total_noise = not_a_number;    ///< R₀
-    double damping = not_a_number;        ///< γ, of the cyclic mode
-    double frequency = not_a_number;
-    double noise = not_a_number;      ///< R₁
-    double diffusion = not_a_number;  ///< dγ/dq
+/// Whether the total damping or the correlation length has a value, or why not. The numbers are
+/// stored in result files.
+enum class ModeStatus { measured, not_fitted, too_fast, constant, one_cell, no_rise };
 
-    double quality() const { return frequency / (2 * damping); }
-    /// In cells.
-    double correlation_length() const { return std::sqrt(diffusion / damping); }
-};
+inline constexpr std::array<std::string_view, 6> mode_status_names{
+    "measured", "not_fitted", "too_fast", "constant", "one_cell", "no_rise"};
 
-/// Fits one exponential to each mode's autocovariance; docs/mustar.md gives the method. The
-/// errors come from leaving out each group of realisations in turn (the jackknife).
+/// The most lifetimes to an interval at which those two are still measured.
+inline constexpr double most_decay_per_interval = 2.5;
+
+using ModeQuantity = std::function<double(const Modes&)>;
+
 class ModeFit {
 public:
-    ModeFit(const LagLayout& layout, double interval, const Resamples& means);
+    /// With `drift`, it is the refined estimator.
+    ModeFit(const Measurement& measurement, const LagMeans& plain, const LagMeans* drift = nullptr);
 
-    const Modes& modes() const { return fits_.whole.modes; }
+    const Modes& modes() const { return fits_.whole; }
+    ModeStatus total_status() const { return total_status_; }
+    ModeStatus length_status() const { return length_status_; }
 
-    /// Any function of the modes at k = 0, with its standard error.
-    Estimate estimate(const std::function<double(const Modes&)>& quantity) const;
+    /// With the error from leaving out each group of realisations in turn (the jackknife).
+    Estimate estimate(const ModeQuantity& quantity) const { return fits_.estimate(quantity); }
 
-    /// The cyclic mode's mean squared residual in units of its error; near 1 for a good fit.
-    double chi_square() const;
+    /// The further error from the interval and the last lag, which more realisations leave as it
+    /// is.
+    double sampling_error(const ModeQuantity& quantity) const;
+
+    /// The cyclic mode's mean squared residual in units of its error; near 1 for one exponential.
+    double chi_square() const { return chi_square_; }
 
 private:
-    struct Fit {
-        Modes modes;
-        std::vector<Complex> residuals;
-    };
-
-    double interval_;
-    Jackknife<Fit> fits_;
+    Jackknife<Modes> fits_;
+    std::vector<Modes> shifted_;  ///< each with one rate moved by its sampling error
+    ModeStatus total_status_ = ModeStatus::not_fitted;
+    ModeStatus length_status_ = ModeStatus::not_fitted;
+    double chi_square_ = not_a_number;
 };
+
+/// The q = 2 − 2 cos k of the waves whose damping gives the correlation length: the longest, and
+/// those to which diffusion adds no more than β. The sampling has no part in the choice.
+std::vector<double> length_waves(const System& system);
 
 }  // namespace rpswave

@@ -32,9 +32,6 @@ public:
     /// The root if the slope is taken as known.
     Estimate root_with_slope(double slope) const;
 
-    /// How far the root would move if the values lay on a parabola with y″/2y′ = 1.
-    double bend() const;
-
     bool spans(double x) const;
     double weight() const { return weight_; }
 

@@ -34,14 +34,15 @@ public:
 
 private:
     WorkQueue queue_of(const std::vector<Target>& targets) const;
-    bool is_plain(const Point& point);
+    void date_curves();
     SearchState search();
 
     const Settings& settings_;
     const SavedWork& saved_;
     bool searching_;
     std::map<Point, Reading> readings_;
-    std::map<Point, bool> lacks_refinement_;
+    /// The points looked at so far; and the curves that 1.0.0, or it or 1.1.0, began.
+    std::set<Point> dated_, plain_curves_, early_curves_;
 };
 
 }  // namespace rpswave

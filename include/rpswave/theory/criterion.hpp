@@ -2,7 +2,8 @@
 
 #include <string_view>
 
-#include "rpswave/measure/mode_fit.hpp"
+#include "rpswave/measure/modes.hpp"
+#include "rpswave/model/rates.hpp"
 
 namespace rpswave {
 

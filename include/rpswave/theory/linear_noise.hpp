@@ -3,8 +3,10 @@
 #include <vector>
 
 #include "rpswave/measure/band.hpp"
-#include "rpswave/measure/mode_fit.hpp"
+#include "rpswave/measure/modes.hpp"
 #include "rpswave/measure/periodogram.hpp"
+#include "rpswave/model/sampling.hpp"
+#include "rpswave/model/system.hpp"
 
 namespace rpswave {
 
