@@ -38,15 +38,14 @@ ModeAnalysis::ModeAnalysis(const Measurement& measurement, const Criterion& crit
       layout_(measurement.system.lattice, measurement.samples),
       plain_(Autocovariances(measurement).resample(sums)) {
     const Rates& rates = measurement.system.rates;
-    if (may_refine && rates.mu > rates.hopf_mu() &&
-        plain_.near.realisations >= least_for_an_error) {
-        const Refinement refinement(measurement);
-        drift_ = refinement.resample(sums);
-        // The two kinds of sums must be of the very same realisations.
-        refines_ = drift_.near.realisations == plain_.near.realisations &&
-                   !plain_.near.replicas.empty() && layout_.lags.size() >= 6;
-        imbalance_ = refines_ ? refinement.imbalance(drift_) : 0;
-    }
+    const Refinement refinement(measurement);
+    drift_ = refinement.resample(sums);
+    // The two kinds of sums must be of the very same realisations.
+    refines_ = may_refine && rates.mu > rates.hopf_mu() &&
+               plain_.near.realisations >= least_for_an_error &&
+               drift_.near.realisations == plain_.near.realisations &&
+               !plain_.near.replicas.empty() && layout_.lags.size() >= 6;
+    imbalance_ = refines_ ? refinement.imbalance(drift_) : 0;
 }
 
 template <class Use>
@@ -101,8 +100,8 @@ ModeEstimates ModeAnalysis::better_of(ModeEstimates plain, ModeEstimates refined
 }
 
 ModeEstimates ModeAnalysis::current() const {
-    const ModeEstimates plain = of_fit({measurement_, plain_});
-    return refines_ ? better_of(plain, of_fit({measurement_, plain_, &drift_})) : plain;
+    const ModeEstimates plain = of_fit({measurement_, plain_, drift_});
+    return refines_ ? better_of(plain, of_fit({measurement_, plain_, drift_, true})) : plain;
 }
 
 ModeEstimates ModeAnalysis::early_estimates() const {
@@ -126,12 +125,13 @@ ModeEstimates ModeAnalysis::early_estimates() const {
 }
 
 ModeEstimates ModeAnalysis::doubted(ModeEstimates early) const {
-    const ModeFit plain(measurement_, plain_);
-    const ModeFit fit = early.refined ? ModeFit(measurement_, plain_, &drift_) : plain;
+    const ModeFit plain(measurement_, plain_, drift_);
+    const ModeFit fit = early.refined ? ModeFit(measurement_, plain_, drift_, true) : plain;
     for_each_quantity([&](Member member, const ModeQuantity& quantity) {
         Estimate& estimate = early.*member;
+        // The two usually lie the same way.
         double bias =
-            std::hypot(quantity(fit.modes()) - estimate.value, fit.sampling_error(quantity));
+            std::abs(quantity(fit.modes()) - estimate.value) + fit.sampling_error(quantity);
         // Where today's fit gives no number, the early one says little.
         bias = std::isfinite(bias) ? bias : std::max(std::abs(estimate.value), early.damping.value);
         estimate = widened(estimate, bias);

@@ -71,8 +71,8 @@ private:
             std::max(least_realisations, pooled * (refined_ ? refined_growth : stage_growth) / 2);
         const double each = pack * std::ceil(wanted / pack);
         if (summary_.realisations + 2 * each > settings_.budget) {
-            // Past this, a shorter interval would save half of the realisations.
-            summary_.flag_bits = bias_ > 0.7 * settings_.tolerance ? aliased : 0U;
+            // Past this, the interval costs over a third of the realisations.
+            summary_.flag_bits = bias_ > 0.6 * settings_.tolerance ? aliased : 0U;
             return CurveStatus::budget_spent;
         }
         const std::array targets{target_at(centre_ - width_, each, +1),

@@ -75,9 +75,8 @@ std::string explain_status(const Settings& settings, const CurveSummary& curve) 
             return "no crossing in this range of mu; widen it";
         case CurveStatus::budget_spent:
             return flags == aliased
-                       ? "the interval leaves an error of nearly the whole tolerance, which more "
-                         "budget would hardly mend; use a shorter interval in a new file, or "
-                         "loosen the tolerance"
+                       ? "the budget ended, and the interval alone leaves most of the tolerance; "
+                         "use a shorter interval in a new file, or loosen the tolerance"
                        : fmt::format(
                              "the next stage would pass the budget of {}; raise it and run again",
                              settings.budget);

@@ -23,17 +23,19 @@ struct FittedLine {
 
 class LineFitter {
 public:
-    LineFitter(const Measurement& measurement, const LagMeans& plain, const LagMeans* drift)
+    LineFitter(const Measurement& measurement, const LagMeans& plain, const LagMeans& drift,
+               bool refined)
         : near_(measurement.system.lattice, measurement.samples),
           far_(near_.lattice, near_.samples, LagScale::far),
           plain_(plain),
           drift_(drift),
+          refined_(refined),
           lags_(near_.lags) {
-        if (!plain.lacks_far_lags() && (drift == nullptr || !drift->lacks_far_lags())) {
+        if (!plain.lacks_far_lags() && !(refined && drift.lacks_far_lags())) {
             lags_.insert(lags_.end(), far_.lags.begin(), far_.lags.end());
         }
         // Higher orders gain nothing on the plain estimator's noise.
-        rule_ = {drift != nullptr ? Quadrature::highest_order : 4, lags_.back()};
+        rule_ = {refined ? Quadrature::highest_order : 4, lags_.back()};
     }
 
     bool has_enough() const { return plain_.near.realisations > 0 && lags_.size() >= rule_.order; }
@@ -55,9 +57,10 @@ public:
             fitted.rates.push_back(resample == 0 ? line_rate(lags, rule_)
                                                  : line_rate(lags, rule_, fitted.rates[0]));
             double variance = lags.covariance[0].real();
-            if (drift_ != nullptr) {
+            if (refined_) {
                 // In a steady state, 2 Re C′(0) + noise = 0. Only k = 0 needs its variance.
-                const double noise = array_of(drift_->near, resample)[near_.size() + (line > 0)];
+                const double noise =
+                    array_of(drift_.near, resample)[near_.size() + (line > 0 ? 1 : 0)];
                 variance *= noise / (-2 * lags.derivative[0].real());
             }
             fitted.variances.push_back(variance);
@@ -85,7 +88,8 @@ public:
         const Complex shorter = line_rate(lags_of(line, 0), {rule_.order, half}, fitted.rates[0]);
         const double of_end =
             std::abs(shorter - fitted.rates[0]) / std::expm1(std::max(0.1, lifetimes));
-        return std::hypot(of_start, of_spacing, of_end);
+        return std::hypot(refined_ ? of_start : std::max(of_start, unseen_start(line, fitted)),
+                          of_spacing, of_end);
     }
 
     /// Averaged over time up to three lifetimes; later lags hold only noise.
@@ -117,13 +121,13 @@ private:
         return resample == 0 ? means.whole : means.replicas[resample - 1];
     }
 
-    std::vector<Complex> values_of(const LagMeans& means, std::size_t line,
-                                   std::size_t resample) const {
+    std::vector<Complex> values_of(const LagMeans& means, std::size_t line, std::size_t resample,
+                                   std::size_t count) const {
         // About the ensemble's mean: each record's own mean would bias the damping by 1/length.
         const double offset = array_of(means.near, resample)[near_.mean_at()] *
                               array_of(plain_.near, resample)[near_.mean_at()];
-        std::vector<Complex> values(lags_.size());
-        for (std::size_t i = 0; i < lags_.size(); ++i) {
+        std::vector<Complex> values(count);
+        for (std::size_t i = 0; i < count; ++i) {
             const bool is_near = i < near_.lags.size();
             const LagLayout& layout = is_near ? near_ : far_;
             const std::size_t lag = is_near ? i : i - near_.lags.size();
@@ -135,27 +139,52 @@ private:
     }
 
     LineLags lags_of(std::size_t line, std::size_t resample) const {
-        return {lags_, values_of(plain_, line, resample),
-                drift_ != nullptr ? values_of(*drift_, line, resample) : std::vector<Complex>{}};
+        return {
+            lags_, values_of(plain_, line, resample, lags_.size()),
+            refined_ ? values_of(drift_, line, resample, lags_.size()) : std::vector<Complex>{}};
     }
 
-    /// How far another rule moves the rate, beyond what the noise alone would.
-    double change_with(std::size_t line, const FittedLine& fitted, const Quadrature& rule) const {
-        const auto change = [&](std::size_t resample) {
-            const Complex rate = fitted.rates[resample];
-            return line_rate(lags_of(line, resample), rule, rate) - rate;
-        };
-        const Complex whole = change(0);
+    /// The size of something in the whole ensemble, beyond what its noise alone would give.
+    double beyond_noise(const std::function<Complex(std::size_t)>& in_resample) const {
+        const Complex whole = in_resample(0);
         double excess = squared_modulus(whole);
         for (std::size_t i = 1; i < resamples(); ++i) {
-            excess -= plain_.near.weights[i - 1] * squared_modulus(change(i) - whole);
+            excess -= plain_.near.weights[i - 1] * squared_modulus(in_resample(i) - whole);
         }
         return excess < 0 ? 0 : std::sqrt(excess);
     }
 
+    /// How far another rule moves the rate.
+    double change_with(std::size_t line, const FittedLine& fitted, const Quadrature& rule) const {
+        return beyond_noise([&](std::size_t resample) {
+            const Complex rate = fitted.rates[resample];
+            return line_rate(lags_of(line, resample), rule, rate) - rate;
+        });
+    }
+
+    /// What happens within the first interval of a fast line shows in no later lag. It does show as
+    /// a slope at 0 that the lags do not suggest, and the drift gives the true slope.
+    double unseen_start(std::size_t line, const FittedLine& fitted) const {
+        const bool has_drift = drift_.near.realisations == plain_.near.realisations;
+        const auto excess_slope = [&](std::size_t resample) {
+            const Complex rate = fitted.rates[resample];
+            const auto lags = values_of(plain_, line, resample, 4);
+            const auto residual = [&](int lag) {
+                return lags[static_cast<std::size_t>(lag)] / lags[0] - std::exp(-1.0 * lag * rate);
+            };
+            // With no drift to tell, a line's fast part is taken to be as large as its slow one.
+            return has_drift ? values_of(drift_, line, resample, 1)[0] / lags[0] + rate -
+                                   (3.0 * residual(1) - 1.5 * residual(2) + residual(3) / 3.0)
+                             : 10.0 * residual(1);
+        };
+        // The factor holds within a half over the master equations of 1 to 3 cells.
+        return 0.15 * square(fitted.damping()) * beyond_noise(excess_slope);
+    }
+
     LagLayout near_, far_;
     const LagMeans& plain_;
-    const LagMeans* drift_;
+    const LagMeans& drift_;
+    bool refined_;
     std::vector<std::size_t> lags_;
     Quadrature rule_;
 };
@@ -192,8 +221,9 @@ std::vector<double> length_waves(const System& system) {
     return waves;
 }
 
-ModeFit::ModeFit(const Measurement& measurement, const LagMeans& plain, const LagMeans* drift) {
-    const LineFitter fitter(measurement, plain, drift);
+ModeFit::ModeFit(const Measurement& measurement, const LagMeans& plain, const LagMeans& drift,
+                 bool refined) {
+    const LineFitter fitter(measurement, plain, drift, refined);
     if (!fitter.has_enough() || !fitter.outlives_interval(cyclic_line, 0)) {
         return;
     }

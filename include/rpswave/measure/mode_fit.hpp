@@ -27,8 +27,9 @@ using ModeQuantity = std::function<double(const Modes&)>;
 
 class ModeFit {
 public:
-    /// With `drift`, it is the refined estimator.
-    ModeFit(const Measurement& measurement, const LagMeans& plain, const LagMeans* drift = nullptr);
+    /// The refined estimator needs `drift`. The plain one uses it, if there is any, for its error.
+    ModeFit(const Measurement& measurement, const LagMeans& plain, const LagMeans& drift = {},
+            bool refined = false);
 
     const Modes& modes() const { return fits_.whole; }
     ModeStatus total_status() const { return total_status_; }
