@@ -6,6 +6,7 @@
 #include "rpswave/cluster/result_writer.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/store/merge_rules.hpp"
+#include "rpswave/store/user_additions.hpp"
 
 namespace rpswave {
 
@@ -15,6 +16,10 @@ ExitStatus merge_command(const Arguments& arguments) {
         open_job(job, [&] {
             job.locked_output = lock_new_output(arguments);
             shards = gather_shards(arguments.files);
+            for (const std::string& input : arguments.files) {
+                job.locked_output->inherit_from(input);
+            }
+            check_user_additions(job.locked_output->earlier_results());
             job.settings = shards.settings;
             job.header = header_for(*shards.header.method, job.settings);
             job.header.stream = shards.header.stream;

@@ -23,6 +23,7 @@
 #include "rpswave/store/disk.hpp"
 #include "rpswave/store/result_file.hpp"
 #include "rpswave/store/resume_rules.hpp"
+#include "rpswave/store/user_additions.hpp"
 #include "rpswave/support/units.hpp"
 
 namespace rpswave {
@@ -71,6 +72,7 @@ public:
         has_work_ = !up_to_date || !leader_->remaining.next().empty();
         if (has_work_) {
             require_room_for_result(job.locked_output->paths().folder, bytes);
+            check_user_additions(job.locked_output->earlier_results());
         }
     }
 

@@ -69,9 +69,7 @@ Tables commit_result(const Job& job, const std::filesystem::path& scratch,
         write_tables(file, tables);
         file.set_attribute("/", "warnings",
                            warning_lines(warnings_of(job.settings, *job.header.method, tables)));
-        if (job.locked_output->extends_result()) {
-            keep_user_additions(open_ours(job.locked_output->paths().result), file);
-        }
+        keep_user_additions(job.locked_output->earlier_results(), file);
         file.close();
         file.verify_writes();
         job.locked_output->commit_result();

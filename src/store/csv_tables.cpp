@@ -8,6 +8,7 @@
 #include <deque>
 
 #include "rpswave/config/keys.hpp"
+#include "rpswave/store/copies.hpp"
 #include "rpswave/store/header.hpp"
 #include "rpswave/store/result_file.hpp"
 #include "rpswave/support/errors.hpp"
@@ -100,6 +101,12 @@ CsvPart summary_part(const Chosen& from) {
 }
 
 CsvPart mu_star_part(const Chosen& from) {
+    if (!from.all) {
+        require_datasets(from.file);
+    }
+    if (from.file.has("mu_star")) {
+        require_datasets(from.file, {"mu_star_status"});
+    }
     Fields names = fields_of(CurveSummary{}, from.file).first;
     // It and those after it are newer than these three, and columns keep their places.
     const auto place = std::ranges::find(names, "mu_star_flags") - names.begin();
@@ -122,6 +129,7 @@ CsvPart mu_star_part(const Chosen& from) {
 
 CsvPart spectrum_part(const Chosen& from) {
     const h5::File& file = from.file;
+    require_datasets(file, {"k", "omega"});
     const bool measured = file.has("power");
     Fields spectra{"power", "power_error"};
     for (const Theory& theory : theories()) {
@@ -199,6 +207,7 @@ CsvPart trajectory_part(const Chosen& from) {
             "'{}' has no trajectories; make it by run or meanfield with trajectories = 1 or more",
             from.file.path().string()));
     }
+    require_datasets(from.file, {"realisation", "time", "x"});
     Fields names(parameter_names.begin(), parameter_names.end());
     names.insert(names.end(), {"realisation", "time", "y", "x", "A", "B", "C"});
     std::erase(names, from.file.has("y") ? "" : "y");

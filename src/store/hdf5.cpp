@@ -4,14 +4,12 @@
 #include <hdf5_hl.h>
 
 #include <algorithm>
+#include <array>
 
 #include "rpswave/store/checksum.hpp"
 #include "rpswave/store/disk.hpp"
 
 namespace rpswave::h5 {
-namespace {
-
-/// The innermost cause on HDF5's error stack.
 std::string last_error() {
     std::string cause = "unknown error";
     const auto keep_first = [](unsigned depth, const H5E_error2_t* error, void* into) -> herr_t {
@@ -29,6 +27,8 @@ std::string last_error() {
     }
     return cause;
 }
+
+namespace {
 
 Handle text_type() {
     Handle type(H5Tcopy(H5T_C_S1));
@@ -89,8 +89,11 @@ Handle File::open_file(Mode mode, MPI_Comm communicator) const {
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));
     // This buffer would put off small writes until a dataset closes, where no failure is heard.
     H5Pset_sieve_buf_size(*access, 0);
-    // This format checksums its metadata, and every HDF5 since 1.8 reads it.
-    H5Pset_libver_bounds(*access, H5F_LIBVER_V18, H5F_LIBVER_V18);
+    // Our own objects get the format of 1.8, which checksums its metadata. A user's may be newer.
+    H5Pset_libver_bounds(*access, H5F_LIBVER_V18, H5F_LIBVER_LATEST);
+    if (mode == Mode::create_in_memory) {
+        H5Pset_fapl_core(*access, 1 << 20, false);
+    }
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
     // Locks fail on some cluster file systems, and we never change a file that others can see.
     H5Pset_file_locking(*access, false, true);
@@ -98,7 +101,7 @@ Handle File::open_file(Mode mode, MPI_Comm communicator) const {
     if (is_shared(communicator)) {
         H5Pset_fapl_mpio(*access, communicator, MPI_INFO_NULL);
     }
-    if (mode == Mode::create) {
+    if (mode == Mode::create || mode == Mode::create_in_memory) {
         // netCDF lists variables in the order of their creation, if that is kept.
         const Handle creation(H5Pcreate(H5P_FILE_CREATE));
         H5Pset_link_creation_order(*creation, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED);
@@ -147,8 +150,38 @@ Shape File::shape(const std::string& dataset) const {
     return extent_of(Handle(H5Dget_space(*open(dataset))));
 }
 
+std::vector<std::string> File::axes(const std::string& dataset) const {
+    const Handle opened = open(dataset);
+    std::vector<std::string> names(shape(dataset).size());
+    const auto note = [](hid_t, unsigned, hid_t scale, void* into) -> herr_t {
+        std::array<char, 1024> name{};
+        if (H5Iget_name(scale, name.data(), name.size()) > 0) {
+            *static_cast<std::string*>(into) = &name[1];
+        }
+        return 1;
+    };
+    for (unsigned axis = 0; axis < names.size(); ++axis) {
+        if (H5DSget_num_scales(*opened, axis) > 0) {
+            H5DSiterate_scales(*opened, axis, nullptr, note, &names[axis]);
+        }
+    }
+    return names;
+}
+
+std::vector<std::string> File::paths() const {
+    std::vector<std::string> paths;
+    const auto note = [](hid_t, const char* path, const auto*, void* into) -> herr_t {
+        static_cast<std::vector<std::string>*>(into)->emplace_back(path);
+        return 0;
+    };
+    check(H5Lvisit(*file_, H5_INDEX_NAME, H5_ITER_INC, note, &paths), "read");
+    return paths;
+}
+
 void File::create_group(const std::string& name) {
     const Handle creation(H5Pcreate(H5P_GROUP_CREATE));
+    // netCDF writes to a file only if every group does this.
+    H5Pset_link_creation_order(*creation, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED);
     H5Pset_obj_track_times(*creation, false);
     const Handle group(
         check(H5Gcreate2(*file_, name.c_str(), H5P_DEFAULT, *creation, H5P_DEFAULT), "write"));
@@ -272,6 +305,32 @@ bool File::read_attribute(const std::string& object, const std::string& name, hi
     // Another program's attribute of the same name may be an array, or of another type.
     return H5Sget_simple_extent_npoints(*Handle(H5Aget_space(*attribute))) == 1 &&
            H5Aread(*attribute, type, value) >= 0;
+}
+
+std::vector<std::string> File::read_strings(const std::string& dataset) const {
+    const Handle type(H5Dget_type(*open(dataset)));
+    if (H5Tis_variable_str(*type) <= 0) {
+        return {};
+    }
+    std::vector<char*> texts(size_of(dataset, {}));
+    read(dataset, {}, *type, texts.data());
+    std::vector<std::string> strings;
+    for (char* text : texts) {
+        strings.emplace_back(text != nullptr ? text : "");
+        H5free_memory(text);
+    }
+    return strings;
+}
+
+bool File::has_attribute(const std::string& object, const std::string& name) const {
+    return check(H5Aexists_by_name(*file_, object.c_str(), name.c_str(), H5P_DEFAULT), "read") > 0;
+}
+
+std::optional<double> File::real_attribute(const std::string& object,
+                                           const std::string& name) const {
+    double number = 0;
+    return read_attribute(object, name, H5T_NATIVE_DOUBLE, &number) ? std::optional(number)
+                                                                    : std::nullopt;
 }
 
 std::optional<std::string> File::text_attribute(const std::string& object,

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "rpswave/analysis/warnings.hpp"
+#include "rpswave/store/copies.hpp"
 #include "rpswave/store/open_result.hpp"
 #include "rpswave/store/remaining_work.hpp"
 #include "rpswave/store/result_file.hpp"
@@ -19,6 +20,9 @@ JobStatus status_of_tables(const h5::File& file) {
                      .written = true,
                      .holder = {}};
     status.settings = status.header.settings();
+    const bool has_flags = status.header.method->measures && status.header.format > 1;
+    require_datasets(file, has_flags ? std::vector<std::string>{"realisations", "flags"}
+                                     : std::vector<std::string>{});
     for (const PointSummary& point : status.tables.points) {
         status.saved +=
             status.header.method->resumes ? static_cast<std::uint64_t>(point.realisations) : 0;

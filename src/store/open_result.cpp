@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "rpswave/config/text.hpp"
+#include "rpswave/store/copies.hpp"
 #include "rpswave/store/locked_output.hpp"
 #include "rpswave/support/warning.hpp"
 
@@ -21,7 +22,9 @@ h5::File open_result(const std::filesystem::path& path) {
         print_warning(fmt::format("'{}' lacks the latest work: {}", path.string(), remedy));
     }
     try {
-        return open_ours(path);
+        h5::File file = open_ours(path);
+        require_faithful(file);
+        return file;
     } catch (const StorageError& error) {
         throw damaged(path, error.what());
     }

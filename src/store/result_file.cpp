@@ -8,6 +8,8 @@
 #include <numeric>
 
 #include "rpswave/schedule/cost.hpp"
+#include "rpswave/store/disk.hpp"
+#include "rpswave/store/resume_group.hpp"
 #include "rpswave/support/errors.hpp"
 
 namespace rpswave {
@@ -184,6 +186,16 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
     }
 }
 
+h5::File empty_result(const Header& header) {
+    h5::File file("rpswave-" + unique_token(), h5::File::Mode::create_in_memory);
+    Settings settings = header.settings();
+    settings.sampling.samples = settings.lattice.side = 1;
+    write_header(file, header);
+    create_result(file, settings, {.trajectories = 1});
+    create_resume_group(file, header, {});
+    return file;
+}
+
 void write_spectra(h5::File& file, const ResultLayout& layout, std::size_t point,
                    const PointResult* result) {
     PointResult none;
@@ -235,6 +247,19 @@ Tables read_tables(const h5::File& file) {
             *cells[i] = values[i];
         }
     }
+    const auto require_whole = [&](auto& table) {
+        for (auto& row : table) {
+            for (const Column& column : columns_of(row)) {
+                if (column.integer && !(*column.cells[0] >= 0 && *column.cells[0] < 1e18)) {
+                    throw InputError(fmt::format(
+                        "'{}' has gaps in '{}'; in a copy, drop rows instead of masking them",
+                        file.path().string(), column.name));
+                }
+            }
+        }
+    };
+    require_whole(tables.points);
+    require_whole(tables.curves);
     return tables;
 }
 

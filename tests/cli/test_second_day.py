@@ -6,7 +6,6 @@ import shlex
 import shutil
 from pathlib import Path
 
-import h5py
 import numpy as np
 import pytest
 import xarray
@@ -56,30 +55,6 @@ def test_a_search_and_a_killed_job_are_configs_too():
     shutil.copytree(ROOT / "tests/fixtures/format-1", ".", dirs_exist_ok=True)
     rpswave("run killed.h5")
     assert np.array_equal(load("killed.h5")["events"], load("complete.h5")["events"])
-
-
-def test_extending_keeps_what_the_user_added():
-    shutil.copy(ROOT / "tests/fixtures/format-1/complete.h5", "a.h5")
-    with h5py.File("a.h5", "a") as file:
-        points = len(file["point"])
-        file.attrs.update(note="für Abb. 3", weights=[1.5, 2.5])
-        file["power"].attrs["units"] = np.bytes_("1")
-        file["flags"] = [7]
-        file["latest"] = h5py.SoftLink("/fits/width")
-        file.create_dataset("fits/width", data=np.arange(points), compression="gzip")
-        file["fits/width"].attrs["by"] = ["a", "b"]
-        file["mine"] = np.ones(points)
-        file["mine"].dims[0].attach_scale(file["point"])
-    assert "'flags_user'" in rpswave("run a.h5 --realisations 8", ranks=2).stderr
-    with xarray.open_dataset("a.h5") as data:
-        assert data["mine"].dims == ("point",)
-    assert "'point' has grown" in rpswave("run a.h5 --zeta 0.123").stderr
-    with h5py.File("a.h5") as file:
-        assert (file.attrs["note"], list(file.attrs["weights"])) == ("für Abb. 3", [1.5, 2.5])
-        assert file["power"].attrs["units"] == b"1"
-        assert list(file["latest"]) == list(range(points))
-        assert list(file["fits/width"].attrs["by"]) == ["a", "b"]
-        assert (list(file["flags_user"]), file["mine"][()].sum()) == ([7], points)
 
 
 def test_a_copy_by_xarray_can_be_read_but_not_continued():

@@ -5,7 +5,7 @@ from __future__ import annotations
 import configparser
 import os
 from pathlib import Path
-from typing import Any, Union
+from typing import Any, NoReturn, Union
 
 import h5py
 import numpy as np
@@ -18,6 +18,10 @@ Name = Union[str, "os.PathLike[str]"]
 SWEPT = ("capacity", "mu", "zeta", "beta", "sigma", "delta", "exchange")
 DEFAULTS = {"beta": 1, "sigma": 1, "exchange": 0}
 SYMBOLS = {"beta": "β", "sigma": "σ", "zeta": "ζ", "mu": "μ", "delta": "δ", "capacity": "N"}
+
+
+# Every dataset has its axes in this order.
+AXES = ("point", "curve", "realisation", "time", "y", "x", "species", "k", "omega")
 
 
 class PlotError(Exception):
@@ -51,6 +55,7 @@ class Result:
         config = configparser.ConfigParser(interpolation=None, delimiters=("=",))
         config.read_string(text_of(self.file.attrs["config"]))
         self.settings = {key: value for part in config.values() for key, value in part.items()}
+        self.checked: set[str] = set()
         self.points = len(self["point"])
 
     def __contains__(self, name: str) -> bool:
@@ -62,7 +67,42 @@ class Result:
     def dataset(self, name: str) -> h5py.Dataset:
         if name not in self.file:
             raise PlotError(f"'{self.name}' has no dataset '{name}'")
+        if name not in self.checked:
+            self.checked.add(name)
+            self.require_faithful(name)
         return self.file[name]
+
+    def require_faithful(self, name: str) -> None:
+        """Another program may have saved a copy whose numbers mean something else."""
+
+        def refuse(fault: str) -> NoReturn:
+            raise PlotError(f"'{name}' in '{self.name}' {fault}, or use the original file")
+
+        dataset = self.file[name]
+        fill = np.ravel(dataset.attrs.get("_FillValue", np.nan))[0]
+        packed = {"scale_factor", "add_offset", "missing_value"} & set(dataset.attrs)
+        if packed or not (fill != fill or (name, fill) == ("trajectory", -1)):
+            refuse("is packed, or has a fill value of its own; save the copy with no such encoding")
+        if name in (*SWEPT, "realisations", "flags") and np.isnan(dataset[()]).any():
+            refuse("has gaps; in a copy, drop rows instead of masking them")
+        if h5py.h5ds.is_scale(dataset.id):
+            return
+        axes = [axis[0].name[1:] if len(axis) else "" for axis in dataset.dims]
+        if dataset.ndim > 1 and axes != [axis for axis in AXES if axis in axes]:
+            refuse(f"has the axes ({', '.join(axes)}); save the copy without transposing it")
+        if name.startswith(("power", "trajectory")) or {"k", "omega"} & set(axes):
+            lost = [axis for axis in AXES[2:] if axis in self.file and not self.file[axis].ndim]
+            if lost or "species" not in self.file:
+                refuse(f"has lost the axis {(*lost, 'species')[0]}; keep it in the copy")
+        for axis in set(axes) & {"k", "omega", "x", "y", "time"}:
+            values = self.file[axis][()]
+            steps = np.diff(values)
+            if (axis != "time" and values[0] != 0) or not (
+                np.all(steps > 0) and np.allclose(steps, steps[:1], rtol=1e-4, atol=0)
+            ):
+                refuse(f"has its axis {axis} cut or sorted; keep it evenly spaced from its start")
+        if "species" in axes and list(map(text_of, self.file["species"])) != ["A", "B", "C"]:
+            refuse("lacks species or has them in another order; keep them all")
 
     def at(self, name: str, point: int, *within: int | slice) -> Array:
         """Part of a large dataset. A copy of one point has no axis for it."""

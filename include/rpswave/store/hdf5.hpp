@@ -68,10 +68,13 @@ struct Slab {
 /// file that failed to close.
 void start_library();
 
+/// The innermost cause on HDF5's error stack.
+std::string last_error();
+
 /// An open file. Failures throw a StorageError that names it.
 class File {
 public:
-    enum class Mode { read, update, create };
+    enum class Mode { read, update, create, create_in_memory };
 
     File(std::filesystem::path path, Mode mode);
     /// Opens through MPI-IO on all ranks; reads and writes of datasets are then collective.
@@ -88,6 +91,12 @@ public:
     hid_t id() const { return *file_; }
     bool has(const std::string& name) const;
     Shape shape(const std::string& dataset) const;
+
+    /// The name of the scale on each axis; empty where there is none.
+    std::vector<std::string> axes(const std::string& dataset) const;
+
+    /// The paths of all links, with each group before its members.
+    std::vector<std::string> paths() const;
 
     void create_group(const std::string& name);
     /// Its space is set aside at once, and is not filled.
@@ -118,6 +127,9 @@ public:
     void set_attribute(const std::string& object, const std::string& name, std::int64_t number);
     /// What netCDF readers take for a missing value. It must have the dataset's type.
     void set_fill_value(const std::string& dataset, std::int32_t value);
+    std::vector<std::string> read_strings(const std::string& dataset) const;
+    bool has_attribute(const std::string& object, const std::string& name) const;
+    std::optional<double> real_attribute(const std::string& object, const std::string& name) const;
     std::optional<std::string> text_attribute(const std::string& object,
                                               const std::string& name) const;
     std::optional<std::int64_t> integer_attribute(const std::string& object,

@@ -36,12 +36,17 @@ public:
 
     /// Reads what earlier jobs left.
     auto load() {
-        extends_result_ = std::filesystem::exists(paths_.result);
+        inherit_from(paths_.result);
         return paths_.read_into(saved_);
     }
 
-    /// Whether the new result grows out of an old one, rather than replacing it.
-    bool extends_result() const { return extends_result_; }
+    /// Notes a result, if it exists, that the new one grows out of.
+    void inherit_from(const std::filesystem::path& result) {
+        if (std::filesystem::exists(result)) {
+            earlier_results_.push_back(result);
+        }
+    }
+    const std::vector<std::filesystem::path>& earlier_results() const { return earlier_results_; }
 
     /// Names a new scratch file, in which a file is written before it gets its real name.
     const std::filesystem::path& next_scratch();
@@ -61,7 +66,7 @@ private:
     std::filesystem::path scratch_;
     SavedWork saved_;
     std::uint64_t last_number_ = 0;
-    bool extends_result_ = false;
+    std::vector<std::filesystem::path> earlier_results_;
 };
 
 }  // namespace rpswave

@@ -20,6 +20,9 @@ struct ResultLayout {
 /// Creates every dataset and fills the axes.
 void create_result(h5::File& file, const Settings& settings, const ResultLayout& layout);
 
+/// In memory, with every object that a result with this header may have, and no points.
+h5::File empty_result(const Header& header);
+
 /// Writes one point's spectra, or with no result just takes part in the collective write.
 void write_spectra(h5::File& file, const ResultLayout& layout, std::size_t point,
                    const PointResult* result);

@@ -1,0 +1,119 @@
+#include "rpswave/store/user_axes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "rpswave/store/result_file.hpp"
+#include "rpswave/support/warning.hpp"
+
+namespace rpswave {
+
+namespace {
+
+using Rows = std::vector<std::int64_t>;
+
+/// The settings of each row of a table, from the datasets that have this prefix.
+std::vector<Point> settings_of_rows(const h5::File& file, const std::string& table,
+                                    const std::string& prefix) {
+    std::vector<Point> rows(file.shape(table)[0]);
+    for (std::size_t i = 0; i < parameter_count; ++i) {
+        if (const std::string name = prefix + std::string(parameter_names[i]); file.has(name)) {
+            const auto values = file.read<double>(name);
+            for (std::size_t row = 0; row < std::min(rows.size(), values.size()); ++row) {
+                rows[row].values[i] = values[row];
+            }
+        }
+    }
+    return rows;
+}
+
+/// For each old row, the new one with the same settings.
+Rows new_rows(const h5::File& old, const h5::File& result, const std::string& table,
+              const std::string& prefix) {
+    std::map<Point, std::int64_t> places;
+    for (const Point& row : settings_of_rows(result, table, prefix)) {
+        places.emplace(row, std::ssize(places));
+    }
+    Rows rows;
+    for (const Point& row : settings_of_rows(old, table, prefix)) {
+        const auto place = places.find(row);
+        rows.push_back(place != places.end() ? place->second : -1);
+    }
+    return rows;
+}
+
+/// Returns whether the dataset had a row for each of the table's, and no longer matches it.
+bool note_rows(const h5::File& old, const std::string& path, h5::File& result,
+               const std::string& copy, const std::string& table, const Rows& moves) {
+    const std::string attribute = table + "_rows";
+    Rows rows(moves.size());
+    std::iota(rows.begin(), rows.end(), 0);
+    if (moves == rows && result.shape(table)[0] == moves.size()) {
+        return false;
+    }
+    if (old.has_attribute(path, attribute)) {
+        const h5::Handle earlier(
+            H5Aopen_by_name(old.id(), path.c_str(), attribute.c_str(), H5P_DEFAULT, H5P_DEFAULT));
+        rows.resize(static_cast<std::size_t>(
+            H5Sget_simple_extent_npoints(*h5::Handle(H5Aget_space(*earlier)))));
+        if (H5Aread(*earlier, H5T_NATIVE_INT64, rows.data()) < 0) {
+            return false;
+        }
+        H5Adelete_by_name(result.id(), copy.c_str(), attribute.c_str(), H5P_DEFAULT);
+    } else {
+        const auto axes = old.axes(path);
+        const h5::Shape shape = old.shape(path);
+        bool follows = false;
+        for (std::size_t i = 0; i < axes.size(); ++i) {
+            follows = follows || axes[i] == table ||
+                      (axes[i].empty() && shape[i] == moves.size() && shape[i] > 1);
+        }
+        if (!follows) {
+            return false;
+        }
+    }
+    for (std::int64_t& row : rows) {
+        row = row >= 0 && row < std::ssize(moves) ? moves[static_cast<std::size_t>(row)] : -1;
+    }
+    result.set_attribute(copy, attribute, rows);
+    print_warning(fmt::format(
+        "'{}' is kept as it was, but the axis '{}' has grown or its rows have moved; its "
+        "attribute {} gives the {} that each of its rows now belongs to",
+        copy, table, attribute, table));
+    return true;
+}
+
+}  // namespace
+
+void fit_to_new_axes(const h5::File& old, h5::File& result,
+                     const std::map<std::string, std::string>& copies) {
+    if (copies.empty()) {
+        return;
+    }
+    const Rows points = new_rows(old, result, "point", "");
+    const Rows curves = new_rows(old, result, "curve", "curve_");
+    for (const auto& [path, copy] : copies) {
+        const bool left_points = note_rows(old, path, result, copy, "point", points);
+        const bool left_curves = note_rows(old, path, result, copy, "curve", curves);
+        std::vector<std::string> axes = old.axes(path);
+        // netCDF wants every axis named, or none.
+        bool fits = !left_points && !left_curves && std::ranges::count(axes, "") == 0;
+        for (std::size_t i = 0; fits && i < axes.size(); ++i) {
+            if (const auto copied = copies.find(axes[i]); copied != copies.end()) {
+                axes[i] = copied->second;
+            } else if (result.shape(axes[i]) != old.shape(axes[i])) {
+                print_warning(fmt::format(
+                    "'{}' is kept as it was, but the axis '{}' has grown, so they no longer match",
+                    copy, axes[i]));
+                fits = false;
+            }
+        }
+        if (fits) {
+            result.attach_scales(copy, axes);
+        }
+    }
+}
+
+}  // namespace rpswave
