@@ -8,24 +8,15 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy as np
 from benchmark.measuring import PROGRAM, print_header, print_row, result_of
 
-from .cases import Case, draw_case
-from .master_equation import Cell, mu_star_near
+from .cases import LARGE, Case, draw_case
+from .master_equation import mu_star_near
 
 
 def truth_of(case: Case, found: float, theory: float) -> float:
-    if case.number("capacity") > 1000:
+    if case.ring.capacity == LARGE:
         return theory
-    # An aliased fit is no truth, even if it is made exactly.
-    interval = case.number("interval")
-    cell = Cell(
-        case.number("sigma"),
-        case.number("zeta"),
-        int(case.number("capacity")),
-        interval if interval * case.hopf_frequency() < math.pi / 2 else 0.5,
-        str(case.settings["criterion"]),
-        case.number("threshold"),
-    )
-    return mu_star_near(cell, found)
+    criterion, threshold = str(case.settings["criterion"]), float(case.settings["threshold"])
+    return case.unit * mu_star_near(case.ring, found / case.unit, criterion, threshold)
 
 
 def pull_of(seed: int) -> float | None:
@@ -33,6 +24,8 @@ def pull_of(seed: int) -> float | None:
     case = draw_case(seed)
     with result_of([PROGRAM, *case.words()]) as file:
         if file["mu_star_status"][0] != 0:
+            if not case.mistakes:
+                print("not found: rpswave", *case.words(), file=sys.stderr, flush=True)
             return None
         found, error = file["mu_star"][0], file["mu_star_error"][0]
         theory = file["mu_star_finite"][0]
