@@ -109,8 +109,31 @@ TEST(GridCrossing, HasHonestErrorsOnCoarseAndFineGrids) {
 
 TEST(GridCrossing, CountsTheBendOfAVeryCoarseGrid) {
     const Estimate root = grid_crossing(noisy_grid(1, 0.1, 0.2, 3, 1e8), 0.04).mu_star;
-    EXPECT_GT(std::abs(root.value - true_root), 0.003);
+    const Estimate straight = grid_crossing(noisy_grid(1, 0.1, 0.2, 3, 1e8), 0.04, true).mu_star;
+    EXPECT_GT(std::abs(straight.value - true_root), 0.003);
+    EXPECT_LT(distance(straight, true_root), 2);
     EXPECT_LT(distance(root, true_root), 2);
+}
+
+TEST(GridCrossing, OneMoreReadingAnywhereLeavesTheErrorNoLarger) {
+    Stream random({}, StreamId::start);
+    for (int grid = 0; grid < 200; ++grid) {
+        std::vector<Reading> readings;
+        double error = infinity;
+        for (int i = 0; i < 8; ++i) {
+            // Every other one is a near twin of the one before.
+            const double mu = i < 2        ? 0.15 + 0.12 * i
+                              : i % 2 == 1 ? readings.back().mu + 0.001
+                                           : 0.06 + 0.5 * unit_interval(random());
+            readings.push_back({mu, 1e4, noisy_margin(1, mu, 1e4)});
+            if (i > 0) {
+                // The root and the slope move a little with each reading, and the error with them.
+                const double before =
+                    std::exchange(error, grid_crossing(readings, 0.04).mu_star.error);
+                EXPECT_LT(error, 1.2 * before) << grid << ' ' << i;
+            }
+        }
+    }
 }
 
 TEST(GridCrossing, DoesNotExtrapolate) {

@@ -43,7 +43,7 @@ def test_spectrum_matches_theory_and_errors_have_the_right_size(
     done = rpswave(
         f"run {settings} --capacity {capacity} --realisations {realisations} -o run.h5", ranks=2
     )
-    assert "Simulation and theory agree" in done.stdout
+    assert "Simulation and finite-N theory agree within the errors" in done.stdout
     data = load("run.h5")
     (level, level_error), (scatter, scatter_error) = spectrum_checks(
         data, data["theory_sampled"][0]

@@ -7,7 +7,7 @@ import shutil
 import h5py
 import numpy as np
 import pytest
-from pins import COMMANDS, PINNED, assert_close, assert_holds
+from pins import COMMANDS, NOT_HELD, PINNED, assert_close, assert_holds, is_moved
 
 from program import load, rpswave, stored_config
 
@@ -25,7 +25,12 @@ def description(dataset):
 @pytest.mark.parametrize("name", COMMANDS)
 def test_each_command_gives_each_dataset(name):
     rpswave(f"{COMMANDS[name]} -o new.h5")
-    assert_holds("new.h5", f"{name}.h5")
+    if name == "search":  # the new margins steer it, so only its answer is held
+        new, old = load("new.h5"), load("search.h5")
+        error = np.hypot(new["mu_star_error"], old["mu_star_error"])
+        assert abs(new["mu_star"] - old["mu_star"]) < 3 * error
+    else:
+        assert_holds("new.h5", f"{name}.h5", but=NOT_HELD.get(name, ()))
     assert set(stored_config(f"{name}.h5").splitlines()) <= set(
         stored_config("new.h5").splitlines()
     )
@@ -41,7 +46,7 @@ def test_each_command_gives_each_dataset(name):
 @pytest.mark.parametrize("name", ["grid", "square", "cycle", "search"])
 def test_saved_sums_give_their_values_again(name):
     rpswave(f"merge {name}.h5 -o again.h5")
-    assert_holds("again.h5", f"{name}.h5")
+    assert_holds("again.h5", f"{name}.h5", same_sums=True, but=["flags"] * (name == "cycle"))
 
 
 @pytest.mark.parametrize("name", [name for name in COMMANDS if name.startswith("paused")])
@@ -56,6 +61,7 @@ def test_a_search_goes_on_along_its_path():
     assert len(load("search-begun.h5")["mu"]) < len(load("search.h5")["mu"])
     rpswave(f"{COMMANDS['search']} -o search-begun.h5")
     assert_holds("search-begun.h5", "search.h5")
+    assert_close("mu_star", load("search-begun.h5")["mu_star"], load("search.h5")["mu_star"])
 
 
 def test_a_shard_merges_with_new_ones():
@@ -88,4 +94,5 @@ def test_each_table_keeps_its_columns(table, words):
     assert [column[0] for column in new[: len(old)]] == [column[0] for column in old]
     for (header, *before), (_, *now) in zip(old, new):
         kind = str if header in ("species", "status", "criterion") else float
-        assert_close(header, np.array(now, kind), np.array(before, kind))
+        if not is_moved(header):
+            assert_close(header, np.array(now, kind), np.array(before, kind))

@@ -60,7 +60,7 @@ std::string advice_for(const std::string& config) {
 TEST(SamplingAdvice, NamesAValueThatSilencesIt) {
     EXPECT_EQ(advice_for(""), "");
     for (const auto& [bad, good] : std::vector<std::pair<std::string, std::string>>{
-             {"mu = 0.0433\nburn-in = 100", "burn-in = 620"},
+             {"mu = 0.0433\nburn-in = 100", "burn-in = 540"},
              {"mu = 0.0433\nsamples = 256", "samples = 2048"},
              {"mu = 0.0433\nzeta = 5", "interval = 0.65"},
              {"mu = 1.5\nzeta = 0.6", "interval = 0.45"}}) {

@@ -21,7 +21,7 @@ def test_it_fits_the_rates_of_figure_7_where_linear_noise_does_not():
     ):
         assert abs(data[measured] / data[finite] - 1) < accuracy, measured
         assert abs(data[measured] / data[linear] - 1) > 9 * accuracy, measured
-    assert "Simulation and theory agree: finite-N.\n" in done.stdout
+    assert "Simulation and finite-N theory agree to" in done.stdout
     assert "Against linear-noise theory (large N), variance is" in done.stdout
 
 
