@@ -80,8 +80,13 @@ Estimate kriged_root(std::span<const Reading> readings, const LineFit& line, dou
     // Of a very fine grid, the nearest readings say all.
     constexpr std::ptrdiff_t most_to_a_side = 100;
     const auto middle = std::ranges::lower_bound(readings, root.value, {}, &Reading::mu);
-    readings = {middle - std::min(most_to_a_side, middle - readings.begin()),
-                middle + std::min(most_to_a_side, readings.end() - middle)};
+    // The margin has a kink near the Hopf line, so readings from beyond it would only mislead.
+    const auto stable = std::ranges::upper_bound(readings, hopf_mu, {}, &Reading::mu);
+    const std::ptrdiff_t below =
+        std::max<std::ptrdiff_t>(middle - stable, middle > readings.begin() ? 1 : 0);
+    readings = {
+        middle - std::min(most_to_a_side, root.value > hopf_mu ? below : middle - readings.begin()),
+        middle + std::min(most_to_a_side, readings.end() - middle)};
     const auto variances = smooth_variances(readings);
     for (int step = 0; step < 4; ++step) {
         std::vector<double> places;

@@ -100,7 +100,8 @@ def test_a_grid_gives_mu_star_where_it_brackets_it_under_any_criterion():
 
 def test_poor_sampling_is_warned_about_with_the_value_to_use():
     warnings = rpswave(
-        "run --capacity 1e5 --cells 2 --burn-in 1 --samples 16 --interval 5 --realisations 2 -o a.h5"
+        "run --capacity 1e5 --cells 2 --burn-in 1 --samples 16 --interval 5 --realisations 2 "
+        "-o a.h5"
     ).stderr
     for advice in ("use burn-in = 7", "use samples = 512", "use interval = 3.2"):
         assert warnings.count(advice) == 1

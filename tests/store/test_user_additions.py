@@ -1,4 +1,4 @@
-"""What users add to a result is kept whole, and what they do to a copy is read rightly or refused."""
+"""What users add to a result is kept whole. A copy that they change is read rightly or refused."""
 
 import shutil
 from pathlib import Path
@@ -7,7 +7,6 @@ import h5py
 import numpy as np
 import pytest
 import xarray
-
 from program import ROOT, load, rpswave
 
 GRID = "run --capacity 20 --cells 4 --samples 4 --burn-in 5 --zeta [0,1] --mu [0.1,0.2]"

@@ -16,6 +16,7 @@ from scipy import optimize, sparse
 from scipy.sparse import linalg
 
 Array = NDArray[Any]
+Sparse = sparse.spmatrix
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def cell_states(capacity: int) -> Array:
     return np.array([state for state in counts if sum(state) <= capacity])
 
 
-def jumps(states: Array, rates: Array, gain: int | None, loss: int | None) -> Any:
+def jumps(states: Array, rates: Array, gain: int | None, loss: int | None) -> Sparse:
     """The rates at which one cell gains an individual of one species and loses one of another."""
     index = {tuple(state): number for number, state in enumerate(states)}
     change = np.array([(i == gain) - (i == loss) for i in range(3)])
@@ -54,13 +55,13 @@ def jumps(states: Array, rates: Array, gain: int | None, loss: int | None) -> An
 
 
 @functools.lru_cache(maxsize=1)
-def rate_matrices(ring: Ring) -> tuple[Array, Any, Any]:
-    """The states [state, cell, species], and the jumps that are not mutations and those that are."""
+def rate_matrices(ring: Ring) -> tuple[Array, Sparse, Sparse]:
+    """The states [state, cell, species], all jumps but mutations, and mutations at unit rate."""
     states = cell_states(ring.capacity)
     free = 1 - states.sum(axis=1) / ring.capacity
     free[free < 1e-12] = 0
 
-    def on_cells(parts: dict[int, Any]) -> Any:
+    def on_cells(parts: dict[int, Sparse]) -> Sparse:
         factors = (parts.get(cell, sparse.identity(len(states))) for cell in range(ring.cells))
         return functools.reduce(lambda a, b: sparse.kron(a, b, "csr"), factors)
 
@@ -100,7 +101,7 @@ class SteadyState:
         return np.asarray(values - self.chances @ values)
 
     def line(self, cyclic: bool, wave: int = 0) -> Line:
-        """Arnoldi's iteration gives the transform at every u at once; it ends when the rate does."""
+"""Arnoldi's iteration gives the transform at every u at once."""
         amplitude = self.amplitude(cyclic, wave)
         variance = float(self.chances @ np.abs(amplitude) ** 2)
         most = 300
@@ -150,9 +151,10 @@ def margin(ring: Ring, mu: float, criterion: str, threshold: float) -> float:
 
 
 def mu_star_near(ring: Ring, guess: float, criterion: str, threshold: float) -> float:
-    """NaN if there is none within a factor of three."""
+    """The nearest fall through zero; NaN if there is none within a factor of twenty."""
     margin_at = functools.cache(lambda mu: margin(ring, mu, criterion, threshold))
-    for factor in (1.05, 1.3, 3):
-        if margin_at(guess / factor) > 0 > margin_at(guess * factor):
-            return float(optimize.brentq(margin_at, guess / factor, guess * factor, xtol=1e-6))
+    for near, far in zip((1, 1.05, 1.3, 2, 4, 9), (1.05, 1.3, 2, 4, 9, 20)):
+        for low, high in ((guess * near, guess * far), (guess / far, guess / near)):
+            if margin_at(low) > 0 >= margin_at(high):
+                return float(optimize.brentq(margin_at, low, high, xtol=1e-6))
     return float("nan")
