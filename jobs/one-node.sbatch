@@ -16,6 +16,4 @@ until [[ -e $jobs/step.sh || $jobs != */* ]]; do jobs=${jobs%/*}; done
 # shellcheck source=jobs/step.sh
 source "$jobs/step.sh"
 
-# On TERM, mpirun would otherwise leave the ranks one second to save their work.
-export OMPI_MCA_odls_base_sigkill_timeout=${OMPI_MCA_odls_base_sigkill_timeout:-10}
-run_step mpirun "$rpswave" "$@"
+run_step "${deaf_to_term[@]}" mpirun "$rpswave" "$@"

@@ -18,8 +18,28 @@ source "$jobs/step.sh"
 
 status=0
 run_step "${launcher[@]}" "$rpswave" "$@" || status=$?
+# A status above 128 means that a rank was killed. If that keeps happening, as when memory is short,
+# the job gives up. This file has a line for each such run since the last orderly one.
+most_losses=3
+losses=.rpswave-$SLURM_JOB_ID.losses
+again=
+if ((status > 128)); then
+    echo "$status" >>"$losses"
+    if (($(wc -l <"$losses") <= most_losses)); then
+        again=1
+    else
+        echo "A rank was lost $((most_losses + 1)) times in a row, so the job gives up." \
+            "Is --mem-per-cpu enough? Submit it again to go on." >&2
+    fi
+elif ((status == 75)); then
+    rm -f "$losses"
+    again=1
+fi
+
 # Only these two commands go on where they stopped. After scancel the job must not come back.
-if ((status == 75)) && [[ $1 == run || $1 == mustar ]] && [[ -z ${terminated:-} ]]; then
+if [[ -n $again && -z ${terminated:-} ]] && [[ $1 == run || $1 == mustar ]]; then
     scontrol requeue "$SLURM_JOB_ID"
+else
+    rm -f "$losses"
 fi
 exit "$status"

@@ -20,9 +20,9 @@ rpswave_layer(config rpswave_engine rpswave_theory)
 rpswave_layer(platform rpswave_config)
 rpswave_layer(analysis rpswave_config)
 rpswave_layer(schedule rpswave_analysis)
-rpswave_layer(store rpswave_schedule rpswave_support ${rpswave_hdf5} MPI::MPI_CXX ZLIB::ZLIB
+rpswave_layer(store rpswave_schedule rpswave_platform rpswave_support ${rpswave_hdf5} MPI::MPI_CXX ZLIB::ZLIB
               Threads::Threads)
-rpswave_layer(cluster rpswave_store rpswave_platform FFTW_MPI::FFTW_MPI Boost::mpi Boost::serialization)
+rpswave_layer(cluster rpswave_store FFTW_MPI::FFTW_MPI Boost::mpi Boost::serialization)
 rpswave_layer(cli rpswave_cluster Boost::program_options nlohmann_json::nlohmann_json)
 
 # At -O3, GCC gathers a species' counts through the stack, and stalls on reading them back.

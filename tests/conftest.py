@@ -1,11 +1,10 @@
 import shutil
 import subprocess
-import tempfile
 from pathlib import Path
 
 import pytest
 
-WITH_SLURM = Path(__file__).parent / "cluster/with-slurm.sh"
+WITH_NODES = Path(__file__).parent / "cluster/with-nodes.sh"
 
 
 @pytest.fixture(autouse=True)
@@ -15,17 +14,15 @@ def in_scratch_folder(tmp_path, monkeypatch):
 
 @pytest.fixture(scope="session")
 def slurm_starts():
-    if not shutil.which("sbatch"):
-        return False
-    with tempfile.TemporaryDirectory(dir="/tmp") as folder:
-        return subprocess.run([WITH_SLURM, folder, "true"], capture_output=True).returncode == 0
+    started = shutil.which("sbatch") and subprocess.run([WITH_NODES, "true"], capture_output=True)
+    return bool(started) and started.returncode == 0
 
 
 @pytest.fixture
 def with_slurm(slurm_starts):
-    """What goes before a command to give it a SLURM of its own."""
+    """What goes before a command to give it a SLURM of its own, with three hosts."""
     if not slurm_starts:
         pytest.skip("SLURM cannot be started here; it needs root, slurmctld, slurmd and iproute2")
-    # SLURM's socket paths must be short.
-    with tempfile.TemporaryDirectory(dir="/tmp") as folder:
-        yield [WITH_SLURM, folder]
+    # The other tests keep MPI on one host and its loopback.
+    local = ("btl", "oob_tcp_if_include", "orte_tmpdir_base", "odls_base_sigkill_timeout")
+    return ["env", *(f"--unset=OMPI_MCA_{name}" for name in local), "TMPDIR=/tmp", WITH_NODES]

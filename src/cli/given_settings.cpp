@@ -66,6 +66,20 @@ void add_stored_values(const Settings& stored, const Method& method, Settings& s
 
 }  // namespace
 
+bool config_is_for_search(const Arguments& arguments) {
+    if (arguments.files.empty()) {
+        return false;
+    }
+    if (is_output(arguments.files[0])) {
+        return latest_header(arguments.files[0]).method->searches;
+    }
+    const GivenSettings given = settings_in_config(arguments.files[0]);
+    const auto is_of_search = [](const auto& item) {
+        return find_key(item.first)->section == "mustar";
+    };
+    return !given.contains("realisations") && std::ranges::any_of(given, is_of_search);
+}
+
 Settings settings_of(const Arguments& arguments) {
     GivenSettings given = arguments.settings;
     if (arguments.files.empty()) {

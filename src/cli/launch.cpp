@@ -7,14 +7,17 @@
 #include <boost/mpi/environment.hpp>
 #include <boost/serialization/string.hpp>
 #include <optional>
+#include <thread>
 
 #include "rpswave/analysis/next_step.hpp"
 #include "rpswave/analysis/report.hpp"
 #include "rpswave/cli/progress.hpp"
 #include "rpswave/platform/machine.hpp"
+#include "rpswave/random/instruction_set.hpp"
 #include "rpswave/store/disk.hpp"
 #include "rpswave/store/lone_tasks.hpp"
 #include "rpswave/support/units.hpp"
+#include "rpswave/support/version.hpp"
 
 namespace rpswave {
 namespace {
@@ -66,13 +69,42 @@ std::unique_ptr<LockedOutput> lock_output_as_lone_task(const std::string& output
     }
 }
 
+/// Under srun, a rank can leave MPI_Init well before another. Open MPI crashes on a message that
+/// comes that early: in about one start of 200 on a busy machine.
+void let_slow_ranks_start(const mpi::communicator& world) {
+    if (world.size() > 1 && !environment("SLURM_STEP_ID").empty()) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(300));
+    }
+}
+
 void count_ranks_on_node(const mpi::communicator& world) {
     MPI_Comm node = MPI_COMM_NULL;
     MPI_Comm_split_type(world, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
     ranks_on_this_node = mpi::communicator(node, mpi::comm_take_ownership).size();
 }
 
+/// What one node alone may have wrong.
+void check_every_node(const mpi::communicator& world) {
+    const std::string own = fmt::format("{} ({})", program_version, program_commit);
+    std::string of_root = own;
+    mpi::broadcast(world, of_root, root_rank);
+    together(world, [&] {
+        if (own != of_root) {
+            throw InputError(fmt::format(
+                "this rpswave is {}, and that of rank 0 is {}; give every node the same one", own,
+                of_root));
+        }
+        choose_instruction_set();
+    });
+}
+
 }  // namespace
+
+void choose_instruction_set() {
+    if (const std::string name = environment("RPSWAVE_ISA"); !name.empty()) {
+        use_instruction_set(name);
+    }
+}
 
 ExitStatus run_parallel(const std::function<ExitStatus(Job&)>& body) {
     catch_stop_signals();
@@ -80,10 +112,14 @@ ExitStatus run_parallel(const std::function<ExitStatus(Job&)>& body) {
     h5::start_library();
     const mpi::environment library(mpi::threading::funneled, false);
     Job job;
+    let_slow_ranks_start(job.world);
     count_ranks_on_node(job.world);
     int status = done;
     try {
-        or_abort(job.world, [&] { status = body(job); });
+        or_abort(job.world, [&] {
+            check_every_node(job.world);
+            status = body(job);
+        });
     } catch (const SharedFailure& failure) {
         if (job.is_root()) {
             fmt::print(stderr, "rpswave: {}{}\n",
@@ -108,6 +144,8 @@ void open_job(Job& job, const std::function<void()>& prepare) {
         job.header.method = all_methods.at(method);
         job.settings = job.header.settings();
     }
+    mpi::broadcast(job.world, job.rank_bytes, root_rank);
+    together(job.world, [&] { require_memory(job, job.rank_bytes); });
 }
 
 std::unique_ptr<LockedOutput> lock_output(const std::string& output) {
@@ -142,7 +180,8 @@ std::unique_ptr<LockedOutput> lock_new_output(const Arguments& arguments) {
     return locked_output;
 }
 
-void require_memory(double bytes) {
+void require_memory(Job& job, double bytes) {
+    job.rank_bytes = bytes;
     if (const double available = memory_per_rank(ranks_on_this_node); bytes > available) {
         throw InputError(
             fmt::format("each rank needs about {} of memory, and this node has {} for each of its "

@@ -10,7 +10,9 @@
 #include "rpswave/cli/arguments.hpp"
 #include "rpswave/cli/given_settings.hpp"
 #include "rpswave/cli/launch.hpp"
+#include "rpswave/config/auto_engine.hpp"
 #include "rpswave/platform/machine.hpp"
+#include "rpswave/schedule/calibration.hpp"
 #include "rpswave/schedule/cost.hpp"
 #include "rpswave/schedule/forecast.hpp"
 #include "rpswave/schedule/hints.hpp"
@@ -24,27 +26,56 @@ constexpr double program_bytes = 30e6;
 constexpr double start_seconds = 0.5;
 constexpr double written_bytes_per_second = 100e6;
 
+/// Narrower packs can keep more ranks busy, and wider ones are faster on each.
+std::string other_engine_hint(const Settings& settings, bool searching, const Forecast& forecast,
+                              double ranks) {
+    std::string hint;
+    double best = 0.7 * forecast.wall_seconds(ranks);
+    for (const EngineType* engine : {&engine_named("pairs"), &fastest_engine(settings)}) {
+        if (engine == settings.engine) {
+            continue;
+        }
+        Settings other = settings;
+        other.engine = engine;
+        if (const double seconds = Forecast(other, searching, pack_seconds).wall_seconds(ranks);
+            seconds < best) {
+            best = seconds;
+            hint = fmt::format(
+                "On {}, a new file with --engine {} would finish sooner: in {} against {}.\n",
+                counted(ranks, "rank"), engine->name, format_duration(seconds),
+                format_duration(forecast.wall_seconds(ranks)));
+        }
+    }
+    return hint;
+}
+
 }  // namespace
 
 ExitStatus plan_command(const Arguments& arguments) {
     const Settings settings = settings_of(arguments);
     const auto given_ranks = number_option(arguments, "ranks", {1, 1e7, true});
-    const bool searching = arguments.has("search");
-    const Forecast forecast(settings, searching);
+    if (arguments.has("search") && arguments.has("sweep")) {
+        throw InputError("--search plans for mustar, and --sweep for run; give one of them");
+    }
+    const bool searching =
+        arguments.has("search") || (!arguments.has("sweep") && config_is_for_search(arguments));
+    const Forecast forecast(settings, searching, pack_seconds);
     const auto& points = forecast.points();
     const double file_points = expected_points(settings, searching);
     const double memory = program_bytes + working_bytes(settings, file_points);
     const double file = result_bytes(settings, file_points);
 
     const double core_seconds = forecast.core_seconds();
-    const double packs = forecast.useful_ranks();
     const double ranks =
-        given_ranks.value_or(std::clamp(std::ceil(core_seconds / 3600), 1.0, packs));
+        forecast.busy_ranks(given_ranks.value_or(std::max(1.0, std::ceil(core_seconds / 3600))));
     // The file is written twice: in pieces, and then whole.
     const double wall =
         forecast.wall_seconds(ranks) + start_seconds + 2 * file / written_bytes_per_second;
 
     fmt::print("{}", describe_model(settings, searching));
+    fmt::print(
+        "{:<18}{}\n", "Command",
+        searching ? "mustar; --sweep plans a run instead" : "run; --search plans mustar instead");
     fmt::print("{:<18}{}{:.0f}, on {}, with the engine {}\n", "Realisations",
                searching ? "about " : "", forecast.realisations(),
                counted(points.size(), searching ? "curve" : "point"), settings.engine->name);
@@ -60,7 +91,8 @@ ExitStatus plan_command(const Arguments& arguments) {
         ranks, format_slurm_time(60 * std::ceil(1.5 * wall / 60 + 3)),
         std::ceil(1.5 * memory / 1e8) * 100);
     std::fflush(stdout);
-    fmt::print(stderr, "{}", speed_hints(settings, packs, ranks));
+    fmt::print(stderr, "{}{}", idle_ranks_hint(forecast, given_ranks.value_or(ranks)),
+               other_engine_hint(settings, searching, forecast, given_ranks.value_or(ranks)));
 
     for (const auto& advice : sampling_advice(settings, points)) {
         print_warning(advice.text);

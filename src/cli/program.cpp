@@ -5,8 +5,10 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <thread>
 
 #include "rpswave/cli/arguments.hpp"
+#include "rpswave/cli/launch.hpp"
 #include "rpswave/cluster/collective_errors.hpp"
 #include "rpswave/platform/machine.hpp"
 #include "rpswave/random/instruction_set.hpp"
@@ -26,9 +28,6 @@ struct Request {
 Request understand(std::vector<std::string> words) {
     if (words.empty()) {
         throw InputError("no command\n\n" + general_help());
-    }
-    if (const std::string name = environment("RPSWAVE_ISA"); !name.empty()) {
-        use_instruction_set(name);
     }
     if (words[0] == "--version") {
         return {
@@ -55,16 +54,19 @@ ExitStatus carry_out(const std::vector<std::string>& words) {
     Request request;
     try {
         request = understand(words);
-    } catch (const InputError&) {
-        // Rank 0 meets the same mistake. If this rank failed, the launcher could kill that one
-        // before it had spoken.
+    } catch (const InputError& error) {
+        if (!launched_as_follower()) {
+            throw;
+        }
+        // Rank 0 usually meets the same mistake. It gets the time to say so, and to end the job.
+        std::this_thread::sleep_for(std::chrono::seconds(5));
+        throw InputError(fmt::format("on {}: {}", host_name(), error.what()));
+    }
+    if (request.command == nullptr || !request.command->parallel) {
         if (launched_as_follower()) {
             return done;
         }
-        throw;
-    }
-    if (launched_as_follower() && (request.command == nullptr || !request.command->parallel)) {
-        return done;
+        choose_instruction_set();
     }
     fmt::print("{}", request.text);
     const ExitStatus status =

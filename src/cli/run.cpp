@@ -18,6 +18,7 @@
 #include "rpswave/cluster/result_writer.hpp"
 #include "rpswave/platform/machine.hpp"
 #include "rpswave/random/instruction_set.hpp"
+#include "rpswave/schedule/calibration.hpp"
 #include "rpswave/schedule/cost.hpp"
 #include "rpswave/schedule/hints.hpp"
 #include "rpswave/store/disk.hpp"
@@ -60,11 +61,11 @@ public:
             require_budget(job.settings);
         }
         const double points = expected_points(job.settings, searching);
-        require_memory(working_bytes(job.settings, points));
+        require_memory(job, working_bytes(job.settings, points));
         job.header = header_for(*arguments.method, job.settings);
 
         const double bytes = result_bytes(job.settings, points);
-        display_.emplace(*job.locked_output, searching);
+        display_.emplace(*job.locked_output, searching, job.ranks());
         leader_.emplace(
             Leader{{job.settings, *arguments.method, job.locked_output->saved()},
                    deadline_of(job.settings, bytes),
@@ -92,6 +93,11 @@ public:
         fmt::print(stderr, "{}",
                    speed_hints(job_.settings, static_cast<double>(remaining.missing_packs()),
                                static_cast<double>(job_.ranks())));
+        if (remaining.searching() && before == 0 && job_.ranks() > 1) {
+            fmt::print(stderr, "{}",
+                       idle_ranks_hint(Forecast(job_.settings, true, estimated_pack_seconds),
+                                       static_cast<double>(job_.ranks())));
+        }
         advised_ = sampling_advice(job_.settings, remaining.points());
         // A search will steer round slow points.
         std::erase_if(advised_, [&](const Advice& advice) {

@@ -42,14 +42,17 @@ void print_json(const std::string& file, const JobStatus& status) {
                     {"criterion", status.settings.criterion.name()},
                     {"warnings", status.warnings},
                     {"points", json_table(status.tables.points)},
-                    {"curves", json_table(status.tables.curves)}};
+                    {"curves", json_table(status.tables.curves)},
+                    {"seconds_since_advance",
+                     status.holder ? status.holder->seconds_since_advance() : not_a_number}};
     fmt::print("{}\n", json.dump(2, ' ', false, Json::error_handler_t::replace));
 }
 
 void print_text(const std::string& file, const JobStatus& status) {
     fmt::print("{}: {}, {}\n", file, status.header.method->name, status.state());
     if (status.holder) {
-        fmt::print("{}: {}\n", status.holder->name(), status.holder->progress);
+        fmt::print("{}: {}\n  {}\n", status.holder->name(), status.holder->progress,
+                   status.holder->last_advance());
     }
     if (status.saved + status.missing > 0) {
         const bool open_ended = status.header.method->searches && status.missing > 0;

@@ -13,13 +13,13 @@
 namespace rpswave {
 namespace {
 
-ExitStatus run_deterministic(const Arguments& arguments, void (*check)(const Settings&),
+ExitStatus run_deterministic(const Arguments& arguments, void (*check)(Job&),
                              Tables (*write)(const Job&, Lockstep&)) {
     return run_parallel([&](Job& job) {
         open_job(job, [&] {
             job.settings = settings_of(arguments);
             job.header = header_for(*arguments.method, job.settings);
-            check(job.settings);
+            check(job);
             job.locked_output = lock_new_output(arguments);
             fmt::print(stderr, "{}", describe_model(job.settings, false));
         });
@@ -33,14 +33,16 @@ ExitStatus run_deterministic(const Arguments& arguments, void (*check)(const Set
     });
 }
 
-void check_theory(const Settings& settings) {
+void check_theory(Job& job) {
+    const Settings& settings = job.settings;
     const auto bins = static_cast<double>(bin_count(settings.lattice, settings.sampling));
-    require_memory(3 * sizeof(double) * bins + 1500 * settings.point_count());
+    require_memory(job, 3 * sizeof(double) * bins + 1500 * settings.point_count());
 }
 
-void check_mean_field(const Settings& settings) {
-    require_memory(working_bytes(settings, 1) + record_values(settings) * sizeof(Count) +
-                   400 * static_cast<double>(settings.lattice.cells()));
+void check_mean_field(Job& job) {
+    const Settings& settings = job.settings;
+    require_memory(job, working_bytes(settings, 1) + record_values(settings) * sizeof(Count) +
+                            400 * static_cast<double>(settings.lattice.cells()));
     // An explicit method needs steps about as short as the fastest rate's time.
     const System system = settings.system_at(dearest_point(settings));
     if (const double steps = attempt_rate(system) * settings.sampling.end_time(); steps > 1e9) {

@@ -5,11 +5,15 @@
 #include <boost/mpi/collectives.hpp>
 #include <boost/serialization/string.hpp>
 
+#include "rpswave/platform/machine.hpp"
 #include "rpswave/support/errors.hpp"
 
 namespace rpswave {
 
-void together(const mpi::communicator& world, const std::function<void()>& step) {
+namespace {
+
+void share_failure(const mpi::communicator& world, const std::function<void()>& step,
+                   bool name_host) {
     std::string message;
     int status = done;
     int culprit = world.size();
@@ -22,15 +26,24 @@ void together(const mpi::communicator& world, const std::function<void()>& step)
     }
     culprit = mpi::all_reduce(world, culprit, mpi::minimum<int>());
     if (culprit < world.size()) {
+        if (name_host && mpi::all_reduce(world, status == done ? 1 : 0, mpi::maximum<int>()) > 0) {
+            message = fmt::format("on {} (rank {}): {}", host_name(), world.rank(), message);
+        }
         mpi::broadcast(world, message, culprit);
         mpi::broadcast(world, status, culprit);
         throw SharedFailure(message, static_cast<ExitStatus>(status));
     }
 }
 
+}  // namespace
+
+void together(const mpi::communicator& world, const std::function<void()>& step) {
+    share_failure(world, step, true);
+}
+
 void on_root(const mpi::communicator& world, const std::function<void()>& step) {
-    together(
-        world, world.rank() == root_rank ? step : [] {});
+    share_failure(
+        world, world.rank() == root_rank ? step : [] {}, false);
 }
 
 void or_abort(const mpi::communicator& world, const std::function<void()>& step,
@@ -43,7 +56,8 @@ void or_abort(const mpi::communicator& world, const std::function<void()>& step,
         if (world.size() == 1) {
             throw;
         }
-        fmt::print(stderr, "rpswave: error on rank {}: {}\n", world.rank(), message_of(error));
+        fmt::print(stderr, "rpswave: error on {} (rank {}): {}\n", host_name(), world.rank(),
+                   message_of(error));
         std::remove(litter.c_str());
         world.abort(1);
     }

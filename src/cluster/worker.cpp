@@ -30,7 +30,9 @@ void Worker::step() {
         // A blocking receive would spin, and take the core from a rank that has work.
         std::this_thread::sleep_for(std::chrono::microseconds(runner_.full() ? 100 : 500));
     } else {
+        const Stopwatch busy;
         runner_.work(slice_effort);
+        unreported_.busy_seconds += busy.seconds();
         unreported_ += runner_.take_progress();
     }
 }

@@ -78,6 +78,24 @@ std::string environment(const char* name) {
     return value == nullptr ? "" : value;
 }
 
+std::string host_name() {
+    std::array<char, 256> name{};
+    ::gethostname(name.data(), name.size() - 1);
+    return name.data();
+}
+
+JobRun JobRun::of_this_process() {
+    const std::string job = environment("SLURM_JOB_ID");
+    const std::string restarts = environment("SLURM_RESTART_COUNT");
+    if (!is_number(job)) {
+        return {};
+    }
+    // Several clusters may share one disk.
+    std::string cluster = environment("SLURM_CLUSTER_NAME").substr(0, 40);
+    std::erase(cluster, ' ');
+    return {job + "@" + cluster, is_number(restarts) ? std::stol(restarts) : 0};
+}
+
 bool launched_as_follower() {
     const std::array names{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
     return std::any_of(names.begin(), names.end(), [](const char* name) {

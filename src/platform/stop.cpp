@@ -18,9 +18,14 @@ void catch_stop_signals() {
     struct sigaction action {};
     action.sa_handler = [](int) { signalled = true; };
     action.sa_flags = SA_RESTART;
+    sigset_t stops{};
+    ::sigemptyset(&stops);
     for (const int signal : {SIGUSR1, SIGTERM, SIGINT}) {
         ::sigaction(signal, &action, nullptr);
+        ::sigaddset(&stops, signal);
     }
+    // A job script may have held them back from the launcher, and we inherit that.
+    ::pthread_sigmask(SIG_UNBLOCK, &stops, nullptr);
 }
 
 bool stop_signalled() {

@@ -56,9 +56,33 @@ double analysis_seconds(const Settings& settings, const Point& point) {
            record_values(settings) / record_values(trial);
 }
 
+/// With the same rates on a lattice that any machine can hold. That is already too large for the
+/// nearer caches, so the cost of an attempt is nearly that on the real one.
+Settings on_bounded_lattice(Settings settings) {
+    const std::size_t most_side = settings.lattice.dimensions == 1 ? 1 << 16 : 1 << 8;
+    if (settings.lattice.side > most_side) {
+        settings.length *=
+            static_cast<double>(most_side) / static_cast<double>(settings.lattice.side);
+        settings.lattice.side = most_side;
+        settings.start = {};
+    }
+    return settings;
+}
+
 }  // namespace
 
+std::vector<double> estimated_pack_seconds(const Settings& settings,
+                                           const std::vector<Point>& points) {
+    std::vector<double> seconds;
+    seconds.reserve(points.size());
+    for (const Point& point : points) {
+        seconds.push_back(pack_effort(settings, point) / effort_per_second);
+    }
+    return seconds;
+}
+
 std::vector<double> pack_seconds(const Settings& settings, const std::vector<Point>& points) {
+    const Settings bounded = on_bounded_lattice(settings);
     // The cost of an attempt depends on the capacity, through the cache, and hardly on the rates.
     const auto size_class = [](const Point& point) {
         return std::ilogb(point[Parameter::capacity]);
@@ -70,9 +94,10 @@ std::vector<double> pack_seconds(const Settings& settings, const std::vector<Poi
     std::map<int, double> per_effort;
     for (const auto& [size, point] : samples) {
         per_effort[size] =
-            engine_seconds_per_effort(settings, point, 0.6 / static_cast<double>(samples.size()));
+            engine_seconds_per_effort(bounded, point, 0.6 / static_cast<double>(samples.size()));
     }
-    const double analysis = analysis_seconds(settings, points.front());
+    const double analysis = analysis_seconds(bounded, points.front()) * record_values(settings) /
+                            record_values(bounded);
     std::vector<double> seconds;
     seconds.reserve(points.size());
     for (const Point& point : points) {

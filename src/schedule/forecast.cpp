@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "rpswave/analysis/search.hpp"
-#include "rpswave/schedule/calibration.hpp"
 #include "rpswave/schedule/cost.hpp"
 
 namespace rpswave {
@@ -15,12 +14,15 @@ void Forecast::Stage::add(double count, double each) {
     longest = std::max(longest, each);
 }
 
-// The last piece runs alone.
+// Equal pieces run in rounds. Of unequal ones, the last runs alone.
 double Forecast::Stage::wall_seconds(double ranks) const {
+    if (pieces * longest < 1.05 * seconds && pieces == std::floor(pieces)) {
+        return std::ceil(pieces / ranks) * seconds / pieces;
+    }
     return std::max(longest, seconds / ranks + longest * (1 - 1 / ranks) / 2);
 }
 
-Forecast::Forecast(const Settings& settings, bool searching)
+Forecast::Forecast(const Settings& settings, bool searching, PackTimer pack_seconds)
     : points_(searching ? settings.curves() : settings.points()) {
     if (searching) {
         for (Point& curve : points_) {
@@ -49,12 +51,15 @@ double Forecast::core_seconds() const {
     return wall_seconds(1);
 }
 
-double Forecast::useful_ranks() const {
-    double pieces = 0;
-    for (const Stage& stage : stages_) {
-        pieces += stage.pieces;
+double Forecast::busy_ranks(double most) const {
+    constexpr double least_efficiency = 0.6;
+    const auto fewer = [](double ranks) { return std::floor(0.99 * ranks); };
+    double ranks = std::min(most, std::ceil(std::ranges::max(stages_, {}, &Stage::pieces).pieces));
+    while (ranks > 1 && (efficiency(ranks) < least_efficiency ||
+                         wall_seconds(fewer(ranks)) < 1.0001 * wall_seconds(ranks))) {
+        ranks = fewer(ranks);
     }
-    return std::ceil(pieces / static_cast<double>(stages_.size()));
+    return ranks;
 }
 
 double Forecast::wall_seconds(double ranks) const {

@@ -23,4 +23,15 @@ std::string speed_hints(const Settings& settings, double packs, double ranks) {
     return hints;
 }
 
+std::string idle_ranks_hint(const Forecast& forecast, double ranks) {
+    if (forecast.efficiency(ranks) >= 0.5) {
+        return {};
+    }
+    const double busy = forecast.busy_ranks(ranks);
+    return fmt::format(
+        "{} would have work for only {:.2g}% of the time; {:.0f} would have it for {:.0f}%.\n",
+        counted(ranks, "rank"), 100 * forecast.efficiency(ranks), busy,
+        100 * forecast.efficiency(busy));
+}
+
 }  // namespace rpswave

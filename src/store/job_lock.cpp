@@ -59,6 +59,12 @@ public:
             if (undead.empty()) {
                 return std::nullopt;
             }
+            if (waited.seconds() > 1 && !std::exchange(has_spoken_, true)) {
+                fmt::print(
+                    stderr,
+                    "Waiting up to {:.0f} s to see whether {} still holds the lock in '{}'.\n",
+                    silence_, undead.begin()->second.name(), folder_.string());
+            }
             for (const auto& [path, beat] : undead) {
                 const Sighting& seen = sightings_.at(path);
                 if (waited.seconds() > dying_seconds &&
@@ -89,6 +95,9 @@ private:
         if (seen.time != beat.time) {
             seen = {beat.time, true};
         }
+        if (JobRun::of_this_process().follows(beat.run)) {
+            return true;
+        }
         if (beat.is_local()) {
             return !lives_on_this_node(path, beat, silence_);
         }
@@ -101,6 +110,7 @@ private:
     fs::path folder_;
     double silence_;
     std::map<fs::path, Sighting> sightings_;
+    bool has_spoken_ = false;
 };
 
 }  // namespace
@@ -110,10 +120,10 @@ JobLock::JobLock(fs::path folder, const fs::path& output, double silence)
     LockWatch watch(folder_, silence);
     while (true) {
         if (const auto holder = watch.wait_for_verdict()) {
-            throw OutputTaken(
-                fmt::format("another job ({}) is running on '{}'; wait for it, stop it, or choose "
-                            "another output",
-                            holder->name(), output.string()));
+            throw OutputTaken(fmt::format(
+                "another job ({}) is running on '{}', and {}; wait for it, stop it, or choose "
+                "another output. If it is stuck out of reach, delete its lock file in '{}'",
+                holder->name(), output.string(), holder->last_advance(), folder_.string()));
         }
         create_file(output);
         if (watch.not_dead(path_).empty() && fs::exists(path_)) {
@@ -154,7 +164,8 @@ void JobLock::create_file(const fs::path& output) {
                                      output.string(), error.message()));
     }
     ::flock(descriptor_, LOCK_EX | LOCK_NB);
-    if (const int failure = Heartbeat::of_this_process({}).write(descriptor_); failure != 0) {
+    if (const int failure = Heartbeat::of_this_process({}, advanced_).write(descriptor_);
+        failure != 0) {
         remove_file();
         throw cannot_write(output, std::generic_category().message(failure));
     }
@@ -171,7 +182,7 @@ void JobLock::remove_file() {
 void JobLock::keep_beating() {
     std::unique_lock guard(mutex_);
     while (!wake_.wait_for(guard, 1s, [this] { return released_; })) {
-        const Heartbeat beat = Heartbeat::of_this_process(progress_);
+        const Heartbeat beat = Heartbeat::of_this_process(progress_, advanced_);
         // A busy file server must not hold up `announce`, and so the whole job.
         guard.unlock();
         beat.write(descriptor_);
@@ -179,8 +190,9 @@ void JobLock::keep_beating() {
     }
 }
 
-void JobLock::announce(std::string progress) {
+void JobLock::announce(std::string progress, double done) {
     const std::scoped_lock guard(mutex_);
+    advanced_ = std::exchange(done_, done) != done ? std::time(nullptr) : advanced_;
     progress_ = std::move(progress);
 }
 

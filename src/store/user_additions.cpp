@@ -1,6 +1,6 @@
 #include "rpswave/store/user_additions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <set>

@@ -1,6 +1,6 @@
 #include "rpswave/store/user_axes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

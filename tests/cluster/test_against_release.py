@@ -7,7 +7,6 @@ from pathlib import Path
 
 import pytest
 from pins import assert_close, assert_modes_hold, is_moved
-
 from program import ENVIRONMENT, SMALL, checkpoints, load, rpswave, run, wait_until
 
 RELEASES = dict(

@@ -100,6 +100,26 @@ def test_a_job_whose_lock_was_taken_publishes_nothing_more():
         assert "another took over" in job.stderr.read()
 
 
+def test_only_a_later_run_of_the_same_job_takes_a_live_lock():
+    endless = "run --burn-in 1e7 --samples 8 -o job.h5"
+    first = ["env", "SLURM_JOB_ID=7", "SLURM_RESTART_COUNT=1"]
+    with started(f"{endless} --time-limit 10", under=first):
+        wait_until(lambda: "% done" in rpswave("status job.h5", status=None).stdout)
+        assert "its work last advanced" in rpswave("status job.h5").stdout
+        words = f"{endless} --time-limit 0:01"
+        refusal = rpswave(words, status=2, SLURM_JOB_ID="8", SLURM_RESTART_COUNT="2").stderr
+        assert "Waiting up to 30 s" in refusal
+        rpswave(words, status=75, SLURM_JOB_ID="7", SLURM_RESTART_COUNT="2")
+
+
+def test_status_says_how_long_a_job_has_been_stuck():
+    rpswave(f"run {SMALL} -o job.h5")
+    Path("job.h5.checkpoint").mkdir()
+    now = int(time.time())
+    Path("job.h5.checkpoint/lock").write_text(f"n1 1 {now}\n14 s left\n{now - 7200} - 0\n")
+    assert "its work last advanced 2.0 h ago" in rpswave("status job.h5").stdout
+
+
 def test_squeue_variables_do_not_hide_the_time_limit():
     squeue = Path("squeue")
     squeue.write_text("#!/bin/sh\nenv | grep -q ^SQUEUE_ || echo 7=0:01\n")

@@ -8,4 +8,8 @@ namespace rpswave {
 /// CONFIG too; if it is also the output, the values that flags sweep are added to its own.
 Settings settings_of(const Arguments& arguments);
 
+/// Whether the CONFIG is for `mustar`: a result of it, or a file that sets keys of a search and
+/// no `realisations`.
+bool config_is_for_search(const Arguments& arguments);
+
 }  // namespace rpswave

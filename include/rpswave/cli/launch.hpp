@@ -13,8 +13,11 @@ namespace rpswave {
 /// Starts MPI, runs `body` on every rank, and reports a failure once.
 ExitStatus run_parallel(const std::function<ExitStatus(Job&)>& body);
 
+/// Obeys RPSWAVE_ISA.
+void choose_instruction_set();
+
 /// Runs `prepare` on the root, which must set the job's settings, its header and its output.
-/// Then every rank has the settings and the method.
+/// Then every rank has the settings and the method, and has checked that its node has the memory.
 void open_job(Job& job, const std::function<void()>& prepare);
 
 /// The lock on an output, or an InputError if it cannot be written.
@@ -24,7 +27,7 @@ std::unique_ptr<LockedOutput> lock_output(const std::string& output);
 std::unique_ptr<LockedOutput> lock_new_output(const Arguments& arguments);
 
 /// Refuses a job that needs more memory on each rank than this node has. Not collective.
-void require_memory(double bytes);
+void require_memory(Job& job, double bytes);
 
 /// From the settings' time limit, or else the SLURM job's. `bytes` remain to be written after it.
 Deadline deadline_of(const Settings& settings, double bytes);

@@ -14,8 +14,8 @@ public:
     ProgressLine& operator=(const ProgressLine&) = delete;
     ~ProgressLine() { clear(); }
 
-    /// `describe` is called only when a new line is due.
-    void update(const std::function<std::string()>& describe);
+    /// `describe` is called only when a new line is due. `done` changes whenever the work advances.
+    void update(double done, const std::function<std::string()>& describe);
 
     /// For work of which only the share that is done is known.
     void show_share(double share);
@@ -33,8 +33,11 @@ private:
 /// The progress of an ensemble.
 class ProgressDisplay {
 public:
-    ProgressDisplay(LockedOutput& locked_output, bool in_stages)
-        : output_(locked_output), line_(locked_output), in_stages_(in_stages) {}
+    ProgressDisplay(LockedOutput& locked_output, bool in_stages, std::size_t ranks)
+        : output_(locked_output),
+          line_(locked_output),
+          in_stages_(in_stages),
+          ranks_(static_cast<double>(ranks)) {}
 
     void show(const StageProgress& progress);
 
@@ -47,6 +50,7 @@ private:
     LockedOutput& output_;
     ProgressLine line_;
     bool in_stages_;
+    double ranks_;
     Stopwatch since_start_, since_stage_;
     int stage_ = 0;
     StageProgress latest_;

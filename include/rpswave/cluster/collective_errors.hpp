@@ -24,7 +24,7 @@ private:
 };
 
 /// Runs `step`, which must not communicate, on every rank. If it throws on any, all throw the
-/// same SharedFailure.
+/// same SharedFailure. That names the host, unless the step failed everywhere.
 void together(const mpi::communicator& world, const std::function<void()>& step);
 
 /// The same for a step that only the root takes.

@@ -12,6 +12,8 @@ struct Job {
     Header header;
     std::unique_ptr<LockedOutput> locked_output;  ///< on the root alone
 
+    double rank_bytes = 0;  ///< the memory that each rank will need
+
     bool is_root() const { return world.rank() == root_rank; }
     std::size_t rank() const { return static_cast<std::size_t>(world.rank()); }
     std::size_t ranks() const { return static_cast<std::size_t>(world.size()); }

@@ -8,6 +8,19 @@ namespace rpswave {
 /// Empty if it is not set.
 std::string environment(const char* name);
 
+std::string host_name();
+
+/// One run of a SLURM job. A job that is requeued keeps its name, and counts its runs.
+struct JobRun {
+    std::string job = "-";  ///< outside SLURM
+    long restarts = 0;
+
+    static JobRun of_this_process();
+    bool follows(const JobRun& other) const {
+        return job != "-" && job == other.job && restarts > other.restarts;
+    }
+};
+
 /// Whether an MPI launcher started this process as another rank than 0. Needs no MPI.
 bool launched_as_follower();
 

@@ -8,4 +8,8 @@ namespace rpswave {
 /// engine and the analysis on this machine.
 std::vector<double> pack_seconds(const Settings& settings, const std::vector<Point>& points);
 
+/// The same, roughly and at once.
+std::vector<double> estimated_pack_seconds(const Settings& settings,
+                                           const std::vector<Point>& points);
+
 }  // namespace rpswave

@@ -4,10 +4,12 @@
 
 namespace rpswave {
 
-/// The work that some settings ask for, timed on this machine.
+/// The work that some settings ask for, and how well it can be shared out.
 class Forecast {
 public:
-    Forecast(const Settings& settings, bool searching);
+    using PackTimer = std::vector<double> (*)(const Settings&, const std::vector<Point>&);
+
+    Forecast(const Settings& settings, bool searching, PackTimer pack_seconds);
 
     /// For a search, each curve's analytical μ* stands for the points that it will try.
     const std::vector<Point>& points() const { return points_; }
@@ -16,9 +18,13 @@ public:
     double core_seconds() const;
     double theory_seconds() const { return theory_.seconds; }
 
-    /// The packs of an average stage.
-    double useful_ranks() const;
     double wall_seconds(double ranks) const;
+
+    /// The share of the time for which so many ranks have work.
+    double efficiency(double ranks) const { return core_seconds() / ranks / wall_seconds(ranks); }
+
+    /// The most ranks, up to these, that are busy for most of the time and that all save some.
+    double busy_ranks(double most) const;
 
 private:
     /// Pieces of work that must all end before any more can begin.

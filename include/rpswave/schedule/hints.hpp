@@ -1,10 +1,14 @@
 #pragma once
 
 #include "rpswave/config/settings.hpp"
+#include "rpswave/schedule/forecast.hpp"
 
 namespace rpswave {
 
 /// Lines on how a job with so many packs to do could be quicker; usually none.
 std::string speed_hints(const Settings& settings, double packs, double ranks);
+
+/// A line if these ranks would be idle for most of the time, or else nothing.
+std::string idle_ranks_hint(const Forecast& forecast, double ranks);
 
 }  // namespace rpswave

@@ -29,7 +29,10 @@ struct WorkDone {
     double effort = 0;
     double resumed_effort = 0;  ///< spent by earlier jobs on the realisations taken up
 
+    double busy_seconds = 0;
+
     WorkDone& operator+=(const WorkDone& more) {
+        busy_seconds += more.busy_seconds;
         realisations += more.realisations;
         events += more.events;
         effort += more.effort;

@@ -7,6 +7,8 @@
 #include <optional>
 #include <string>
 
+#include "rpswave/platform/machine.hpp"
+
 namespace rpswave {
 
 /// The content of a lock file, which its holder rewrites every second.
@@ -16,7 +18,10 @@ struct Heartbeat {
     std::int64_t time = 0;
     std::string progress;
 
-    static Heartbeat of_this_process(std::string progress);
+    std::int64_t advanced = 0;  ///< when the work last did, by the holder's clock; 0 if unknown
+    JobRun run{};
+
+    static Heartbeat of_this_process(std::string progress, std::int64_t advanced);
 
     /// Nothing if the file is gone, or still empty.
     static std::optional<Heartbeat> read(const std::filesystem::path& path);
@@ -26,6 +31,12 @@ struct Heartbeat {
 
     bool is_local() const;
     double age() const;
+
+    /// NaN for the lock of an older rpswave.
+    double seconds_since_advance() const;
+
+    /// As "its work last advanced 3 s ago".
+    std::string last_advance() const;
     std::string name() const;
 };
 

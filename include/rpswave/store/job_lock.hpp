@@ -1,6 +1,7 @@
 #pragma once
 
 #include <condition_variable>
+#include <ctime>
 #include <mutex>
 #include <optional>
 #include <thread>
@@ -20,7 +21,8 @@ public:
 ///
 /// A job makes a lock file with a name of its own and then looks for others, so of two that start
 /// together at least one sees the other. That needs no `flock` across nodes. On one node `flock`
-/// tells a live holder from a dead one at once; between nodes the heartbeat does.
+/// tells a live holder from a dead one at once; between nodes the heartbeat does. A node that has
+/// lost its network may still reach the disk, so a later run of the same SLURM job always wins.
 class JobLock {
 public:
     /// Outwaits a holder that has just died. Throws an OutputTaken that names a live one.
@@ -31,8 +33,9 @@ public:
     JobLock& operator=(const JobLock&) = delete;
     ~JobLock();
 
-    /// A line of progress, which the next heartbeat carries.
-    void announce(std::string progress);
+    /// A line of progress, which the next heartbeat carries. The work has advanced if `done`, which
+    /// may be in any unit, has changed.
+    void announce(std::string progress, double done);
 
     /// Throws if this job stalled for so long that another took it for dead.
     void require_held() const;
@@ -57,6 +60,8 @@ private:
     std::condition_variable wake_;
     bool released_ = false;
     std::string progress_;
+    double done_ = 0;
+    std::int64_t advanced_ = std::time(nullptr);
     std::thread heart_;
 };
 

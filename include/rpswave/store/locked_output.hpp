@@ -32,7 +32,7 @@ public:
 
     const OutputPaths& paths() const { return paths_; }
     const SavedWork& saved() const { return saved_; }
-    void announce(std::string progress) { lock_.announce(std::move(progress)); }
+    void announce(std::string progress, double done) { lock_.announce(std::move(progress), done); }
 
     /// Reads what earlier jobs left.
     auto load() {
