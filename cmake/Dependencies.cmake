@@ -7,17 +7,38 @@ function(rpswave_require found what package module variable)
         "rpswave needs ${what}, and it was not found.\n"
         "  On Debian or Ubuntu: apt install ${package}\n"
         "  On a cluster: module load ${module}\n"
-        "  If it is installed elsewhere: cmake -D${variable}=PATH\n")
+        "  If it is installed elsewhere: cmake -D${variable}=PATH\n"
+        ${ARGN})
     set(rpswave_incomplete TRUE PARENT_SCOPE)
   endif()
 endfunction()
 
 # For libraries that have no CMake package of their own. NAME_ROOT points to an installation.
 function(rpswave_find name header library)
-  set(hints ${${name}_ROOT} $ENV{${name}_ROOT})
-  find_path(${name}_INCLUDE_DIR ${header} HINTS ${hints} PATH_SUFFIXES include)
+  set(hints ${${name}_ROOT} $ENV{${name}_ROOT} ${ARGN})
+  # What an earlier run found must not outlast a new NAME_ROOT.
+  if(DEFINED ${name}_HINTS AND NOT "${${name}_HINTS}" STREQUAL "${hints}")
+    unset(${name}_INCLUDE_DIR CACHE)
+    unset(${name}_LIBRARY CACHE)
+  endif()
+  set(${name}_HINTS "${hints}" CACHE INTERNAL "")
+  find_path(${name}_INCLUDE_DIR ${header} HINTS ${hints} PATH_SUFFIXES include NO_DEFAULT_PATH)
+  find_path(${name}_INCLUDE_DIR ${header})
   if(library)
-    find_library(${name}_LIBRARY ${library} HINTS ${hints} PATH_SUFFIXES lib lib64)
+    find_library(${name}_LIBRARY ${library} HINTS ${hints} PATH_SUFFIXES lib lib64 NO_DEFAULT_PATH)
+    find_library(${name}_LIBRARY ${library})
+  endif()
+  # CMake never names /usr/include to a compiler, and conda's compilers do not look there.
+  if(${name}_INCLUDE_DIR)
+    set(probe ${PROJECT_BINARY_DIR}/CMakeFiles/${name}.cpp)
+    file(WRITE ${probe} "#if !__has_include(<${header}>)\n#error\n#endif\n")
+    set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
+    try_compile(visible ${PROJECT_BINARY_DIR}/CMakeFiles/probe ${probe}
+                CMAKE_FLAGS "-DINCLUDE_DIRECTORIES=${${name}_INCLUDE_DIR}")
+    if(NOT visible)
+      message(WARNING "This compiler does not search ${${name}_INCLUDE_DIR}, where ${header} is.")
+      unset(${name}_INCLUDE_DIR CACHE)
+    endif()
   endif()
   if(${name}_INCLUDE_DIR AND (${name}_LIBRARY OR NOT library))
     add_library(${name}::${name} INTERFACE IMPORTED)
@@ -60,8 +81,10 @@ rpswave_find(FFTW fftw3.h fftw3)
 rpswave_require(FFTW_FOUND "FFTW 3" libfftw3-dev FFTW FFTW_ROOT)
 rpswave_find(FFTW_MPI fftw3-mpi.h fftw3_mpi)
 rpswave_require(FFTW_MPI_FOUND "FFTW-MPI" libfftw3-mpi-dev FFTW.MPI FFTW_MPI_ROOT)
-rpswave_find(Random123 Random123/philox.h "")
-rpswave_require(Random123_FOUND "Random123 (headers only)" librandom123-dev Random123 Random123_ROOT)
+rpswave_find(Random123 Random123/philox.h "" ${PROJECT_SOURCE_DIR}/random123)
+rpswave_require(
+  Random123_FOUND "Random123 (headers only)" librandom123-dev Random123 Random123_ROOT
+  "  Anywhere, in this checkout: git clone -b v1.14.0 https://github.com/DEShawResearch/random123\n")
 rpswave_find(Highway hwy/highway.h hwy)
 rpswave_require(Highway_FOUND "Highway 1.0.3 or later" libhwy-dev Highway Highway_ROOT)
 

@@ -17,7 +17,7 @@ add_library(rpswave_fuzz OBJECT fuzz/parsers_fuzz.cpp)
 target_link_libraries(rpswave_fuzz PRIVATE rpswave_options)
 
 # Libraries that the tests preload, to imitate a cluster.
-foreach(shim network_disk synchronous_sends)
+foreach(shim network_disk no_locks synchronous_sends)
   add_library(${shim} MODULE shims/${shim}.c)
   set_target_properties(${shim} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endforeach()

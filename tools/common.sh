@@ -10,20 +10,30 @@ build_packages=(
     libeigen3-dev python3-h5py python3-matplotlib
 )
 test_packages=(
-    libgtest-dev libgmock-dev python3-pytest python3-pytest-xdist python3-xarray python3-netcdf4
+    libgtest-dev libgmock-dev python3-pytest python3-pytest-xdist python3-scipy python3-xarray python3-netcdf4
     dpkg-dev file
 )
 slurm_packages=(slurmctld slurmd slurm-client iproute2)
 
+# Whether the libraries come from the conda environment of environment.yml.
+in_conda() { [[ -n ${CONDA_PREFIX:-} && -e $CONDA_PREFIX/include/fftw3-mpi.h ]]; }
+
 # Debian's modules belong to this interpreter, whichever python3 is first on the PATH.
-python=${RPSWAVE_PYTHON:-/usr/bin/python3}
+python=${RPSWAVE_PYTHON:-$(in_conda && echo "$CONDA_PREFIX/bin/python" || echo /usr/bin/python3)}
 
 # Open MPI refuses to run as root unless told twice.
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+# Open MPI 4 and 5 each have their own way to allow more ranks than cores.
+export OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
 
 # Installs those of the Debian packages that are missing, or says how to.
 install_packages() {
-    if ! command -v dpkg-query >/dev/null; then
+    if in_conda; then
+        # It has everything but Random123, which CMake looks for in this folder.
+        [[ -e random123 || -n ${Random123_ROOT:-} ]] ||
+            git clone --quiet -b v1.14.0 https://github.com/DEShawResearch/random123
+        return
+    elif ! command -v dpkg-query >/dev/null; then
         echo "This is not Debian or Ubuntu; docs/install.md lists what must be installed." >&2
         return
     fi
@@ -70,5 +80,5 @@ make_environment() {
 
 # Runs the built program with a rank on each hardware thread that we may use.
 on_all_cores() {
-    mpirun --oversubscribe --bind-to none -n "$(nproc)" build/rpswave "$@"
+mpirun --bind-to none -n "$(nproc)" build/rpswave "$@"
 }

@@ -38,7 +38,7 @@ bool is_section(const std::string& line) {
            bare.find_first_of("0123456789=") == std::string::npos;
 }
 
-const Key& key_at(const std::string& spelling, const std::string& value,
+const Key* key_at(const std::string& spelling, const std::string& value,
                   const std::string& origin) {
     const Key* key = find_key(spelling);
     if (key == nullptr) {
@@ -48,7 +48,7 @@ const Key& key_at(const std::string& spelling, const std::string& value,
                                      meant ? fmt::format("did you mean '{}'?", *meant)
                                            : "rpswave run --help lists the keys"));
     }
-    return *key;
+    return key;
 }
 
 }  // namespace
@@ -68,7 +68,7 @@ GivenSettings parse_ini(TextLines lines) {
                 fmt::format("{}: '{}' is not 'key = value', a [section] or a # comment", origin,
                             excerpt(line)));
         }
-        const Key& key = key_at(line.substr(0, mark), line.substr(mark + 1), origin);
+        const Key& key = *key_at(line.substr(0, mark), line.substr(mark + 1), origin);
         std::string value = without_comment(line.substr(mark + 1), key.name == "start");
         // A list may run over several lines.
         for (std::string part = value; key.role == Role::swept && value.starts_with('[') &&

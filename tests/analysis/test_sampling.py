@@ -4,7 +4,6 @@ import shutil
 
 import numpy as np
 import pytest
-
 from program import ROOT, SIGMAS, distance, load, rpswave
 
 LENGTH = "--cells 2 --capacity 10 --delta 2 --criterion length"

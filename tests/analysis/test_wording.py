@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-
 from program import load, rpswave
 
 

@@ -43,6 +43,25 @@ def test_each_missing_library_gets_its_remedy():
         assert f"apt install lib{package}-dev" in errors
 
 
+def test_every_file_that_joins_with_fmt_includes_its_header():
+    """Older versions of fmt bring it in with the others, and newer ones do not."""
+    for path in ROOT.glob("[ist]*/**/*.[ch]pp"):
+        text = path.read_text()
+        assert "fmt::join" not in text or "<fmt/ranges.h>" in text, path
+
+
+def test_a_root_given_later_wins_over_what_was_found():
+    def found(*options):
+        run(["cmake", "-S", ROOT, "-B", "build", *options], status=None)
+        return re.search(
+            "Random123_INCLUDE_DIR:PATH=(.*)", Path("build/CMakeCache.txt").read_text()
+        )[1]
+
+    mine = Path("mine/include").absolute()
+    shutil.copytree(Path(found()) / "Random123", mine / "Random123")
+    assert found(f"-DRandom123_ROOT={mine.parent}") == str(mine)
+
+
 def test_layers_include_only_those_before_them():
     layers = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/architecture.md").read_text(), re.M)
     assert set(layers) == {path.name for path in (ROOT / "src").iterdir() if path.is_dir()}

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import rpswave_plot
 from PIL import Image
-from program import SMALL, load, rpswave
+from program import SMALL, load, preloading, rpswave
 
 
 @pytest.mark.parametrize(
@@ -87,6 +87,19 @@ def test_binned_cuts_have_honest_bars():
     assert 100 < len(pulls) < 300
     # Without the window's correlations it would be near 2.
     assert abs(np.mean(np.square(pulls)) - 1) < 4.5 * np.sqrt(2 / len(pulls))
+
+
+def test_it_needs_no_file_locks():
+    rpswave("theory --samples 16 -o theory.h5")
+    rpswave("plot theory.h5 --dpi 20 -o a.png", under=preloading("no_locks"))
+    assert Path("a.png").stat().st_size > 0
+
+
+def test_an_old_python_is_passed_over_without_a_traceback():
+    rpswave("theory --samples 16 -o theory.h5")
+    Path("sitecustomize.py").write_text("import sys\nsys.version_info = (3, 8, 10)\n")
+    done = rpswave("plot theory.h5 -o a.png", status=1, PYTHONPATH=str(Path.cwd()))
+    assert done.stderr.startswith("rpswave: error: plot needs Python 3.9")
 
 
 def test_without_the_modules_it_says_how_to_get_them():

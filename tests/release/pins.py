@@ -1,7 +1,6 @@
 """What release 1.1.0 wrote, and how far later code may differ from it."""
 
 import numpy as np
-
 from program import ROOT, load
 
 PINNED = ROOT / "tests/fixtures/release-1.1.0"

@@ -7,6 +7,8 @@ import sys
 LACKS_MODULES = 3
 
 if __name__ == "__main__":
+    if sys.version_info < (3, 9):  # noqa: UP036
+        sys.exit(LACKS_MODULES)
     sys.path[0] = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
     try:
         from rpswave_plot.command import main

@@ -42,12 +42,21 @@ def setting_text(name: str, value: float | str) -> str:
     return shown if name == "file" else f"{SYMBOLS.get(name, name)} = {shown}"
 
 
+def open_to_read(path: Name) -> h5py.File:
+    """Some cluster file systems have no locks. HDF5 must be asked as the user's own code asks it
+    first, since it refuses to have one file open both with a lock and without."""
+    try:
+        return h5py.File(path, "r")
+    except OSError:
+        return h5py.File(path, "r", locking=False)
+
+
 class Result:
     def __init__(self, path: Name) -> None:
         self.name = os.fspath(path)
         if Path(path).is_file() and not h5py.is_hdf5(path):
             raise PlotError(f"'{self.name}' is not an rpswave file")
-        self.file = h5py.File(path, "r")
+        self.file = open_to_read(path)
         if text_of(self.file.attrs.get("program")) != "rpswave":
             raise PlotError(f"'{self.name}' is not an rpswave file")
         self.command = text_of(self.file.attrs["command"])
