@@ -18,18 +18,18 @@ source "$jobs/step.sh"
 
 status=0
 run_step "${launcher[@]}" "$rpswave" "$@" || status=$?
-# A status above 128 means that a rank was killed. If that keeps happening, as when memory is short,
-# the job gives up. This file has a line for each such run since the last orderly one.
+# A lost rank shows as almost any status, by the MPI library. If that keeps happening, as when memory
+# is short, the job gives up. This file has a line for each failed run since the last orderly one.
 most_losses=3
 losses=.rpswave-$SLURM_JOB_ID.losses
 again=
-if ((status > 128)); then
+if ((status != 0 && status != 2 && status != 75)); then
     echo "$status" >>"$losses"
     if (($(wc -l <"$losses") <= most_losses)); then
         again=1
     else
-        echo "A rank was lost $((most_losses + 1)) times in a row, so the job gives up." \
-            "Is --mem-per-cpu enough? Submit it again to go on." >&2
+        echo "The job failed $((most_losses + 1)) times in a row, so it gives up. If ranks were" \
+            "killed, raise --mem-per-cpu. Submit it again to go on." >&2
     fi
 elif ((status == 75)); then
     rm -f "$losses"

@@ -73,7 +73,7 @@ def rpswave(words, *more, ranks=1, status=0, under=(), **variables):
 @contextlib.contextmanager
 def started(words, ranks=1, under=()):
     """A job in the background, which does not outlive the test."""
-    scratch = {"OMPI_MCA_btl_vader_backing_directory": str(Path.cwd())}
+    scratch = {"OMPI_MCA_btl_vader_backing_directory": MPI_SCRATCH.name}
     with subprocess.Popen(
         command_line(words, ranks=ranks, under=under),
         env={**ENVIRONMENT, **scratch},

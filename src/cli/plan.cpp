@@ -30,7 +30,7 @@ constexpr double written_bytes_per_second = 100e6;
 std::string other_engine_hint(const Settings& settings, bool searching, const Forecast& forecast,
                               double ranks) {
     std::string hint;
-    double best = 0.7 * forecast.wall_seconds(ranks);
+    double best = 0.7 * forecast.wall_seconds(ranks) - start_seconds;
     for (const EngineType* engine : {&engine_named("pairs"), &fastest_engine(settings)}) {
         if (engine == settings.engine) {
             continue;

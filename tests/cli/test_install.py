@@ -1,10 +1,14 @@
 import re
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
 import rpswave_plot
 from program import BUILD, ROOT, SMALL, rpswave, run
+
+
+IN_CONDA = (Path(sys.prefix) / "include/fftw3-mpi.h").exists() and sys.prefix != "/usr"
 
 
 def use_installation(prefix):
@@ -21,6 +25,7 @@ def test_an_installation_works_after_being_moved():
 
 
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's packaging tools")
+@pytest.mark.skipif(IN_CONDA, reason="needs a build against Debian's libraries")
 def test_the_debian_package_works_and_names_its_libraries():
     run(["cpack", "--config", BUILD / "CPackConfig.cmake", "-B", Path.cwd()])
     (package,) = Path().glob("rpswave_*.deb")

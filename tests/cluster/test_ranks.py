@@ -44,11 +44,16 @@ def test_a_sweep_larger_than_a_ranks_memory_budget_is_saved_in_pieces():
 
 
 @pytest.mark.skipif(SANITIZED, reason="the sanitizers need unlimited address space")
-def test_a_failure_on_one_rank_ends_the_job_with_its_message():
+@pytest.mark.parametrize(
+    ("limit", "status", "message"),
+    [("as", 2, "(rank 1): each rank needs"), ("data", 1, "(rank 1): out of memory")],
+)
+def test_a_failure_on_one_rank_ends_the_job_with_its_message(limit, status, message):
+    """The first limit is foreseen, and the second is met in the middle of the work."""
     words = command_line("run --capacity 1 --cells 256 --dimensions 2 --samples 1024 -o a.h5")
-    limited = ["prlimit", "--as=700000000", *words]
-    done = run(["mpirun", "-n", "1", *words, ":", "-n", "1", *limited], status=1)
-    assert "error on rank 1: out of memory" in done.stderr
+    limited = ["prlimit", f"--{limit}=700000000", *words]
+    done = run(["mpirun", "-n", "1", *words, ":", "-n", "1", *limited], status=status)
+    assert message in done.stderr
 
 
 def test_a_rank_that_cannot_see_the_output_says_so():
