@@ -8,7 +8,7 @@
 #include <cmath>
 #include <map>
 
-#include "rpswave/config/start_table.hpp"
+#include "rpswave/config/start_file/start_table.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
 

@@ -1,4 +1,4 @@
-#include "rpswave/config/start_table.hpp"
+#include "rpswave/config/start_file/start_table.hpp"
 
 #include <gmock/gmock.h>
 

@@ -2,7 +2,7 @@
 #include <cstdlib>
 
 #include "rpswave/config/config.hpp"
-#include "rpswave/config/start_table.hpp"
+#include "rpswave/config/start_file/start_table.hpp"
 #include "rpswave/config/text.hpp"
 
 namespace {

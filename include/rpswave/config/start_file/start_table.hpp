@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "rpswave/config/start_columns.hpp"
+#include "rpswave/config/start_file/start_columns.hpp"
 
 namespace rpswave {
 

@@ -1,4 +1,4 @@
-#include "rpswave/config/start_columns.hpp"
+#include "rpswave/config/start_file/start_columns.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <boost/algorithm/string.hpp>
 
-#include "rpswave/config/table_row.hpp"
+#include "rpswave/config/start_file/table_row.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
 #include "rpswave/support/errors.hpp"

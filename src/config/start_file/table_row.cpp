@@ -1,4 +1,4 @@
-#include "rpswave/config/table_row.hpp"
+#include "rpswave/config/start_file/table_row.hpp"
 
 #include <algorithm>
 #include <boost/tokenizer.hpp>

@@ -1,4 +1,4 @@
-#include "rpswave/config/start_table.hpp"
+#include "rpswave/config/start_file/start_table.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 #include <cmath>
 #include <utility>
 
-#include "rpswave/config/table_row.hpp"
+#include "rpswave/config/start_file/table_row.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
 #include "rpswave/support/errors.hpp"
