@@ -44,7 +44,7 @@ def test_errors_match_the_scatter_between_seeds():
             f"--estimator plain --criterion quality --tolerance 0.003 --seed {seed} -o {seed}.h5"
         )
         data = load(f"{seed}.h5")
-pulls.extend((data["mu_star"] - data["mu_star_finite"]) / data["mu_star_error"])
+        pulls.extend((data["mu_star"] - data["mu_star_finite"]) / data["mu_star_error"])
     # Of 40 intervals that each cover with chance 0.95, fewer than 31 do so twice in 100,000.
     assert np.sum(np.abs(pulls) < 2) >= 31
     assert np.sum(np.abs(3 * np.array(pulls)) < 2) < 31

@@ -9,7 +9,6 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
-
 from benchmark.measuring import PROGRAM, print_header, print_row, result_of
 
 from .cases import LARGE, Case, draw_case

@@ -16,7 +16,7 @@ from scipy import optimize, sparse
 from scipy.sparse import linalg
 
 Array = NDArray[Any]
-Sparse = sparse.spmatrix
+Sparse = Any  # SciPy ships no types
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ class SteadyState:
         return np.asarray(values - self.chances @ values)
 
     def line(self, cyclic: bool, wave: int = 0) -> Line:
-"""Arnoldi's iteration gives the transform at every u at once."""
+        """Arnoldi's iteration gives the transform at every u at once."""
         amplitude = self.amplitude(cyclic, wave)
         variance = float(self.chances @ np.abs(amplitude) ** 2)
         most = 300
