@@ -19,6 +19,8 @@ rpswave_layer(theory rpswave_measure)
 rpswave_layer(config rpswave_engine rpswave_theory)
 rpswave_layer(platform rpswave_config)
 rpswave_layer(analysis rpswave_config)
+rpswave_layer(cyclic rpswave_analysis)
+target_link_libraries(rpswave_measure PUBLIC rpswave_cyclic)
 rpswave_layer(schedule rpswave_analysis)
 rpswave_layer(store rpswave_schedule rpswave_platform rpswave_support ${rpswave_hdf5} MPI::MPI_CXX ZLIB::ZLIB
               Threads::Threads)

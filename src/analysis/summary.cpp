@@ -5,7 +5,7 @@
 
 #include "rpswave/analysis/comparison.hpp"
 #include "rpswave/analysis/trust.hpp"
-#include "rpswave/measure/autocovariances.hpp"
+#include "rpswave/cyclic/modes/autocovariances.hpp"
 #include "rpswave/measure/moments.hpp"
 #include "rpswave/measure/spectrum.hpp"
 

@@ -5,12 +5,12 @@
 #include <numeric>
 
 #include "rpswave/analysis/advice.hpp"
-#include "rpswave/analysis/crossing.hpp"
 #include "rpswave/analysis/report.hpp"
 #include "rpswave/cli/arguments.hpp"
 #include "rpswave/cli/given_settings.hpp"
 #include "rpswave/cli/launch.hpp"
 #include "rpswave/config/auto_engine.hpp"
+#include "rpswave/cyclic/search/crossing.hpp"
 #include "rpswave/platform/machine.hpp"
 #include "rpswave/schedule/calibration.hpp"
 #include "rpswave/schedule/cost.hpp"

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "rpswave/theory/linear_noise.hpp"
+#include "rpswave/cyclic/theory/linear_noise.hpp"
 
 namespace rpswave {
 namespace {

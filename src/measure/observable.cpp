@@ -1,8 +1,8 @@
 #include "rpswave/measure/observable.hpp"
 
-#include "rpswave/measure/autocovariances.hpp"
+#include "rpswave/cyclic/modes/autocovariances.hpp"
+#include "rpswave/cyclic/modes/refinement.hpp"
 #include "rpswave/measure/moments.hpp"
-#include "rpswave/measure/refinement.hpp"
 #include "rpswave/measure/spectrum.hpp"
 #include "rpswave/measure/stationarity.hpp"
 

@@ -1,6 +1,6 @@
 #include "rpswave/schedule/cost.hpp"
 
-#include "rpswave/analysis/search.hpp"
+#include "rpswave/cyclic/search/search.hpp"
 #include "rpswave/engine/attempt_kinds.hpp"
 #include "rpswave/theory/theory.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "rpswave/analysis/search.hpp"
+#include "rpswave/cyclic/search/search.hpp"
 #include "rpswave/schedule/cost.hpp"
 
 namespace rpswave {

@@ -3,8 +3,8 @@
 #include <optional>
 #include <set>
 
-#include "rpswave/measure/autocovariances.hpp"
-#include "rpswave/measure/refinement.hpp"
+#include "rpswave/cyclic/modes/autocovariances.hpp"
+#include "rpswave/cyclic/modes/refinement.hpp"
 #include "rpswave/schedule/work_queue.hpp"
 
 namespace rpswave {

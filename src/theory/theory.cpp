@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "rpswave/theory/finite_spectrum.hpp"
+#include "rpswave/cyclic/theory/finite_spectrum.hpp"
 
 namespace rpswave {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rpswave/analysis/crossing.hpp"
+#include "rpswave/cyclic/search/crossing.hpp"
 
 namespace rpswave {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "rpswave/analysis/flags.hpp"
-#include "rpswave/analysis/mode_estimates.hpp"
 #include "rpswave/config/settings.hpp"
+#include "rpswave/cyclic/modes/mode_estimates.hpp"
 #include "rpswave/theory/theory.hpp"
 
 namespace rpswave {

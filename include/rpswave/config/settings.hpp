@@ -6,11 +6,11 @@
 
 #include "rpswave/config/method.hpp"
 #include "rpswave/config/point.hpp"
+#include "rpswave/cyclic/theory/criterion.hpp"
 #include "rpswave/engine/engine.hpp"
 #include "rpswave/engine/start.hpp"
 #include "rpswave/measure/observable.hpp"
 #include "rpswave/model/sampling.hpp"
-#include "rpswave/theory/criterion.hpp"
 
 namespace rpswave {
 

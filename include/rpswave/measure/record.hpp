@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "rpswave/measure/mode_probe.hpp"
+#include "rpswave/cyclic/modes/mode_probe.hpp"
 #include "rpswave/measure/planes.hpp"
 #include "rpswave/measure/vector_loops.hpp"
 

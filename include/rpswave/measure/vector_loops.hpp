@@ -3,8 +3,8 @@
 #include <array>
 #include <span>
 
+#include "rpswave/cyclic/modes/snapshot_drift.hpp"
 #include "rpswave/measure/fft.hpp"
-#include "rpswave/measure/snapshot_drift.hpp"
 #include "rpswave/model/system.hpp"
 
 namespace rpswave {

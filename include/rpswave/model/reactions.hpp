@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "rpswave/model/rates.hpp"
+#include "rpswave/cyclic/rates.hpp"
 
 namespace rpswave {
 

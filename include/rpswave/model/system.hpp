@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
+#include "rpswave/cyclic/rates.hpp"
 #include "rpswave/model/lattice.hpp"
-#include "rpswave/model/rates.hpp"
 
 namespace rpswave {
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "rpswave/analysis/search.hpp"
+#include "rpswave/cyclic/search/search.hpp"
 #include "rpswave/schedule/work_queue.hpp"
 #include "rpswave/store/saved_work.hpp"
 

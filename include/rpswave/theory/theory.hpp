@@ -1,8 +1,8 @@
 #pragma once
 
+#include "rpswave/cyclic/theory/criterion.hpp"
+#include "rpswave/cyclic/theory/linear_noise.hpp"
 #include "rpswave/measure/observable.hpp"
-#include "rpswave/theory/criterion.hpp"
-#include "rpswave/theory/linear_noise.hpp"
 
 namespace rpswave {
 

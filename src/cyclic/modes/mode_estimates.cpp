@@ -1,0 +1,158 @@
+#include "rpswave/cyclic/modes/mode_estimates.hpp"
+
+#include <algorithm>
+
+#include "rpswave/analysis/flags.hpp"
+#include "rpswave/cyclic/modes/autocovariances.hpp"
+#include "rpswave/cyclic/modes/early_fit.hpp"
+#include "rpswave/cyclic/modes/refinement.hpp"
+#include "rpswave/stats/student.hpp"
+
+namespace rpswave {
+
+namespace {
+
+using Member = Estimate ModeEstimates::*;
+
+Estimate widened(const Estimate& estimate, double bias) {
+    return {estimate.value,
+            std::isfinite(estimate.error) ? std::hypot(estimate.error, bias) : not_a_number};
+}
+
+/// An estimator that wins narrowly has an error that is small by chance: by an eighth, with 32
+/// groups. `lead` is the logarithm of the factor by which it won.
+void allow_for_luck(ModeEstimates& winner, double lead) {
+    const double factor = std::isnan(lead) ? 1 : 1 + 0.14 * std::exp(-square(lead / 0.2) / 2);
+    for (Estimate* mode : {&winner.frequency, &winner.damping, &winner.quality,
+                           &winner.correlation_length, &winner.margin}) {
+        mode->error *= factor;
+    }
+}
+
+}  // namespace
+
+ModeAnalysis::ModeAnalysis(const Measurement& measurement, const Criterion& criterion,
+                           const PointSums& sums, bool may_refine)
+    : measurement_(measurement),
+      criterion_(criterion),
+      layout_(measurement.system.lattice, measurement.samples),
+      plain_(Autocovariances(measurement).resample(sums)) {
+    const Rates& rates = measurement.system.rates;
+    const Refinement refinement(measurement);
+    drift_ = refinement.resample(sums);
+    // The two kinds of sums must be of the very same realisations.
+    refines_ = may_refine && rates.mu > rates.hopf_mu() &&
+               plain_.near.realisations >= least_for_an_error &&
+               drift_.near.realisations == plain_.near.realisations &&
+               !plain_.near.replicas.empty() && layout_.lags.size() >= 6;
+    imbalance_ = refines_ ? refinement.imbalance(drift_) : 0;
+}
+
+template <class Use>
+void ModeAnalysis::for_each_quantity(const Use& use) const {
+    use(&ModeEstimates::frequency, &Modes::frequency);
+    use(&ModeEstimates::damping, &Modes::damping);
+    use(&ModeEstimates::quality, &Modes::quality);
+    use(&ModeEstimates::correlation_length, &Modes::correlation_length);
+    use(&ModeEstimates::total_damping, &Modes::total_damping);
+    use(&ModeEstimates::margin, [this](const Modes& modes) { return criterion_.margin(modes); });
+}
+
+ModeEstimates ModeAnalysis::of_fit(const ModeFit& fit) const {
+    ModeEstimates found;
+    for_each_quantity([&](Member member, const ModeQuantity& quantity) {
+        const double bias = fit.sampling_error(quantity);
+        found.*member = widened(fit.estimate(quantity), bias);
+        if (member == &ModeEstimates::margin && std::isfinite(found.margin.error)) {
+            found.margin_bias = bias;
+        }
+    });
+    found.fit_chi2 = fit.chi_square();
+    found.total_status = fit.total_status();
+    found.length_status = fit.length_status();
+    return found;
+}
+
+ModeEstimates ModeAnalysis::better_of(ModeEstimates plain, ModeEstimates refined) const {
+    constexpr double clear_gain = 0.7;
+    const auto share = [&](Member member) {
+        return (refined.*member).error / (plain.*member).error;
+    };
+    const double margin_share =
+        std::isfinite(plain.margin.error) ? share(&ModeEstimates::margin) : 0;
+    const double lead =
+        std::log(clear_gain / std::max(share(&ModeEstimates::damping), margin_share));
+    if (!(lead > 0) || std::isnan(margin_share)) {
+        allow_for_luck(plain, lead);
+        return plain;
+    }
+    allow_for_luck(refined, lead);
+    const double limit = student_errors(5, plain_.near.realisations);
+    const auto differ = [&](Member member) {
+        return std::abs((refined.*member).value - (plain.*member).value) >
+               limit * std::hypot((refined.*member).error, (plain.*member).error);
+    };
+    refined.disagree = std::abs(imbalance_) > limit || differ(&ModeEstimates::damping) ||
+                       differ(&ModeEstimates::frequency) || differ(&ModeEstimates::total_damping);
+    refined.refined = true;
+    refined.fit_chi2 = plain.fit_chi2;
+    return refined;
+}
+
+ModeEstimates ModeAnalysis::current() const {
+    const ModeEstimates plain = of_fit({measurement_, plain_, drift_});
+    return refines_ ? better_of(plain, of_fit({measurement_, plain_, drift_, true})) : plain;
+}
+
+ModeEstimates ModeAnalysis::early_estimates() const {
+    const auto of_early_fit = [this](const EarlyRefinedFit& fit) {
+        ModeEstimates found;
+        for_each_quantity([&](Member member, const ModeQuantity& quantity) {
+            const double bias = fit.bias_share * (quantity(fit.coarse) - quantity(fit.fits.whole));
+            found.*member = widened(fit.fits.estimate(quantity), bias);
+            if (member == &ModeEstimates::margin && std::isfinite(found.margin.error)) {
+                found.margin_bias = bias;
+            }
+        });
+        return found;
+    };
+    const double interval = measurement_.sampling.interval;
+    const auto fits = early_plain_fit(layout_, interval, plain_.near);
+    const ModeEstimates plain = of_early_fit({fits, fits.whole, 0});
+    return refines_ ? better_of(plain, of_early_fit(early_refined_fit(layout_, interval,
+                                                                      plain_.near, drift_.near)))
+                    : plain;
+}
+
+ModeEstimates ModeAnalysis::doubted(ModeEstimates early) const {
+    const ModeFit plain(measurement_, plain_, drift_);
+    const ModeFit fit = early.refined ? ModeFit(measurement_, plain_, drift_, true) : plain;
+    for_each_quantity([&](Member member, const ModeQuantity& quantity) {
+        Estimate& estimate = early.*member;
+        // The two usually lie the same way.
+        double bias =
+            std::abs(quantity(fit.modes()) - estimate.value) + fit.sampling_error(quantity);
+        // Where today's fit gives no number, the early one says little.
+        bias = std::isfinite(bias) ? bias : std::max(std::abs(estimate.value), early.damping.value);
+        estimate = widened(estimate, bias);
+        if (member == &ModeEstimates::margin && std::isfinite(estimate.error)) {
+            early.margin_bias = std::hypot(early.margin_bias, bias);
+        }
+    });
+    const auto status = [](const Estimate& estimate, ModeStatus of_today) {
+        return std::isfinite(estimate.value)      ? ModeStatus::measured
+               : of_today == ModeStatus::measured ? ModeStatus::not_fitted
+                                                  : of_today;
+    };
+    early.total_status = status(early.total_damping, fit.total_status());
+    early.length_status = status(early.correlation_length, fit.length_status());
+    early.fit_chi2 = plain.chi_square();
+    // With less than this of a lifetime, not even the size of the mistake shows.
+    constexpr double least_lifetimes = 0.25;
+    const double span = measurement_.sampling.interval * static_cast<double>(layout_.lags.back());
+    early.few_lags = is_early() && layout_.samples / 4 > layout_.lags.back() &&
+                     early.damping.value * span < least_lifetimes;
+    return early;
+}
+
+}  // namespace rpswave

@@ -1,0 +1,263 @@
+#include "rpswave/cyclic/search/search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "rpswave/cyclic/search/root_fit.hpp"
+
+namespace rpswave {
+namespace {
+
+constexpr double least_realisations = least_for_an_error;
+constexpr double stage_growth = 0.5;      ///< a stage adds this share to the pooled realisations
+constexpr double refined_growth = 0.75;   ///< fewer and wider stages, which keep more ranks busy
+constexpr double widest = 0.15;           ///< of μ, so that the margin is still straight
+constexpr double pooled_widths = 4;       ///< earlier readings this near still count
+constexpr double pooled_share = 0.2;      ///< of μ; with the refined estimator, so do these
+constexpr std::size_t most_flagged = 16;  ///< points on a curve, before the search gives up
+
+/// Modes decay faster at a larger μ, which mends the first of these and worsens the second.
+constexpr std::uint32_t too_slow = extinct | drifting | short_burn_in | short_record;
+constexpr std::uint32_t too_fast = aliased | fit_failed | no_margin;
+
+class CurveSearch {
+public:
+    CurveSearch(const Settings& settings, const Point& curve, bool refined)
+        : settings_(settings), refined_(refined), summary_(theory_curve(settings, curve)) {
+        const Rates rates = settings.system_at(curve).rates;
+        const double scale = rates.beta + rates.sigma + rates.zeta;
+        const auto& given = settings.swept[Parameter::mu];
+        const double guess = std::isfinite(summary_.theory[0]) ? summary_.theory[0] : scale / 10;
+        low_ = given.size() > 1 ? *std::min_element(given.begin(), given.end()) : 0;
+        high_ =
+            given.size() > 1 ? *std::max_element(given.begin(), given.end()) : scale + 2 * guess;
+        least_scale_ = std::min(high_, std::max(guess, scale) / 100);
+        open(guess);
+    }
+
+    void follow(const MarginLookup& lookup, SearchState& state) {
+        std::optional<CurveStatus> status;
+        while (!status) {
+            status = stage(lookup, state);
+        }
+        summary_.set_status(*status);
+        state.curves.push_back(summary_);
+    }
+
+private:
+    void open(double linear) {
+        if (!refined_) {
+            aim(linear, infinity);
+        } else if (const double finite = summary_.theory[finite_n_theory]; std::isfinite(finite)) {
+            // The theory's last digits are those of a finite difference, and may depend on the CPU.
+            const double guess = round_to_digits(finite, 3);
+            aim(guess, 0.02 * guess + 0.1 * std::abs(guess - linear));
+        } else {
+            // Small cells lose their patterns about 2/N sooner, give or take as much again.
+            const double shift = std::min(0.25, 2 / summary_.curve[Parameter::capacity]);
+            aim(linear * (1 - shift), linear * (0.02 + shift / 2));
+        }
+    }
+
+    /// Nothing while the search goes on.
+    std::optional<CurveStatus> stage(const MarginLookup& lookup, SearchState& state) {
+        if (!(width_ > 0)) {
+            return CurveStatus::unresolved;
+        }
+        const double pooled = line_through(nearby()).weight();
+        const double pack = settings_.engine->width;
+        const double wanted =
+            std::max(least_realisations, pooled * (refined_ ? refined_growth : stage_growth) / 2);
+        const double each = pack * std::ceil(wanted / pack);
+        if (summary_.realisations + 2 * each > settings_.budget) {
+            // Past this, the interval costs over a third of the realisations.
+            summary_.flag_bits = bias_ > 0.6 * settings_.tolerance ? aliased : 0U;
+            return CurveStatus::budget_spent;
+        }
+        const std::array targets{target_at(centre_ - width_, each, +1),
+                                 target_at(centre_ + width_, each, -1)};
+        const auto lower = lookup(targets[0]);
+        const auto upper = lookup(targets[1]);
+        if (!lower || !upper) {
+            state.next.insert(state.next.end(), targets.begin(), targets.end());
+            return CurveStatus::unfinished;
+        }
+        summary_.realisations += 2 * each;
+        for (const Reading& reading : {*lower, *upper}) {
+            (reading.flags == 0 ? readings_ : flagged_).push_back(reading);
+        }
+        if ((centre_ == high_ && upper->flags == 0 &&
+             upper->margin.value > significance * upper->margin.error) ||
+            (centre_ == low_ && lower->flags == 0 &&
+             lower->margin.value < -significance * lower->margin.error)) {
+            return CurveStatus::no_crossing;
+        }
+        if (readings_.empty()) {
+            return leave_flagged_region(lower->flags, upper->flags);
+        }
+        const auto near = nearby().empty() ? readings_ : nearby();
+        const LineFit line = line_through(near);
+        const auto [root, bias, sloped, next_width] =
+            refined_ ? refined_root(near, centre_, summary_.hopf) : plain_root(near);
+        bias_ = bias;
+        if (bias > 0.9 * settings_.tolerance && root.error < bias / 2) {
+            return give_up(aliased);
+        }
+        const double error = std::hypot(root.error, bias);
+        // One stage alone knows its own error too poorly to stop on.
+        if (sloped && line.spans(root.value) && line.weight() > 2 * each &&
+            error <= settings_.tolerance && is_bracketed(root)) {
+            if (const auto doubted = std::ranges::find_if(near, &Reading::later_flags);
+                doubted != near.end()) {
+                return give_up(doubted->later_flags);
+            }
+            summary_.mu_star = {root.value,
+                                std::hypot(error, shared_bias(near, line, &Reading::later_bias))};
+            return CurveStatus::found;
+        }
+        aim(root.value, next_width * root.error);
+        return keep_clear_of_flags();
+    }
+
+    /// Whether unflagged readings lie well to either side.
+    bool is_bracketed(const Estimate& root) const {
+        const auto [lowest, highest] = std::ranges::minmax(readings_, {}, &Reading::mu);
+        return lowest.mu < root.value - root.error && highest.mu > root.value + root.error;
+    }
+
+    std::optional<CurveStatus> give_up(std::uint32_t flags) {
+        summary_.flag_bits = flags;
+        return CurveStatus::unreliable;
+    }
+
+    /// While every point is flagged, moves the way that would mend them.
+    std::optional<CurveStatus> leave_flagged_region(std::uint32_t lower, std::uint32_t upper) {
+        const bool up = (upper & too_slow) != 0;
+        const bool down = (lower & too_fast) != 0;
+        const double before = centre_;
+        aim(up ? 1.6 * std::max(centre_, least_scale_) : centre_ / 1.6, infinity);
+        const bool hopeless = (up && (upper & aliased) != 0) || (!up && !down) || centre_ == before;
+        return hopeless || flagged_.size() >= most_flagged / 2 ? give_up(flagged_[1].flags)
+                                                               : std::nullopt;
+    }
+
+    /// A flagged point beyond all the others is a wall. The search closes in on it if it must.
+    std::optional<CurveStatus> keep_clear_of_flags() {
+        const auto [lowest, highest] = std::ranges::minmax(readings_, {}, &Reading::mu);
+        for (const double side : {-1.0, 1.0}) {
+            const double edge = side < 0 ? lowest.mu : highest.mu;
+            const auto beyond = [&](double mu) { return side * (mu - edge); };
+            const Reading* wall = nullptr;
+            for (const Reading& reading : flagged_) {
+                if (beyond(reading.mu) > 0 &&
+                    (wall == nullptr || beyond(reading.mu) < beyond(wall->mu))) {
+                    wall = &reading;
+                }
+            }
+            if (wall == nullptr || beyond(centre_) + width_ < beyond(wall->mu)) {
+                continue;
+            }
+            const double gap = beyond(wall->mu);
+            const double room = gap - beyond(centre_);
+            if (room > width_ / 3) {
+                width_ = 0.7 * room;
+            } else if (gap < 0.03 * std::max(edge, least_scale_)) {
+                return give_up(wall->flags);
+            } else {
+                centre_ = edge + side * gap / 2;
+                width_ = gap / 6;
+            }
+        }
+        return flagged_.size() >= most_flagged ? give_up(flagged_.back().flags) : std::nullopt;
+    }
+
+    void aim(double centre, double width) {
+        centre_ = std::clamp(centre, low_, high_);
+        const double scale = std::max(centre_, least_scale_);
+        width_ = std::clamp(width, 1e-4 * scale, widest * scale);
+    }
+
+    std::vector<Reading> nearby() const {
+        auto near = readings_;
+        const double reach =
+            std::max(pooled_widths * width_, refined_ ? pooled_share * centre_ : 0);
+        std::erase_if(
+            near, [&](const Reading& reading) { return std::abs(reading.mu - centre_) > reach; });
+        return near;
+    }
+
+    /// Rounding keeps the last bits of a fit, which may differ between CPUs, out of the choice.
+    Target target_at(double mu, double realisations, double inwards) const {
+        mu = round_to_digits(std::clamp(mu, low_, high_), 7);
+        const auto taken = [&mu](const Reading& reading) { return reading.mu == mu; };
+        while (std::ranges::any_of(readings_, taken) || std::ranges::any_of(flagged_, taken)) {
+            mu = round_to_digits(mu + inwards * 2e-6 * std::max(mu, width_), 7);
+        }
+        return {with_mu(summary_.curve, mu), static_cast<std::uint32_t>(realisations)};
+    }
+
+    const Settings& settings_;
+    bool refined_;
+    CurveSummary summary_;
+    std::vector<Reading> readings_, flagged_;
+    double low_, high_, least_scale_;
+    double centre_ = 0;
+    double width_ = 0;
+    double bias_ = 0;  ///< of the latest root
+};
+
+double expected_realisations(const Settings& settings, const Point& curve) {
+    Rates rates = settings.system_at(curve).rates;
+    rates.mu = settings.criterion.theory_mu_star(rates);
+    // Fits to measured searches: one plain record's variance of μ*, and what refining gains.
+    const double damping = std::fmax(linear_noise_modes(rates).damping, 0);
+    const double variance = (settings.criterion.kind == Criterion::Kind::peak ? 1 : 0.2) * damping /
+                            settings.sampling.record_length();
+    const double gain = settings.estimator == Estimator::refined
+                            ? std::max(1.0, 0.45 * std::pow(curve[Parameter::capacity], 1.2))
+                            : 1;
+    const double first_stages = 5 * std::max<double>(least_realisations, settings.engine->width);
+    return std::min<double>(
+        settings.budget,
+        std::ceil(first_stages + 0.7 * variance / gain / square(settings.tolerance)));
+}
+
+}  // namespace
+
+SearchState follow_search(const Settings& settings, const std::set<Point>& plain_curves,
+                          const MarginLookup& lookup) {
+    SearchState state;
+    const auto curves = settings.curves();
+    for (std::size_t index = 0; index < curves.size(); ++index) {
+        if (index % settings.shard.count == settings.shard.index) {
+            CurveSearch(
+                settings, curves[index],
+                settings.estimator == Estimator::refined && !plain_curves.contains(curves[index]))
+                .follow(lookup, state);
+        } else {
+            state.curves.push_back(theory_curve(settings, curves[index]));
+        }
+    }
+    return state;
+}
+
+double least_budget(const Settings& settings) {
+    const double pack = settings.engine->width;
+    return 4 * pack * std::ceil(least_realisations / pack);
+}
+
+std::vector<double> expected_stages(const Settings& settings, const Point& curve) {
+    const double pack = settings.engine->width;
+    const double growth = settings.estimator == Estimator::refined ? refined_growth : stage_growth;
+    const double wanted = expected_realisations(settings, curve);
+    std::vector<double> stages;
+    for (double spent = 0; spent < wanted; spent += stages.back() * pack) {
+        const double whole = 2 * std::ceil(std::max(least_realisations, spent * growth / 2) / pack);
+        // A real search ends on a whole stage, which the expected total has averaged over.
+        stages.push_back(std::min(whole, std::ceil((wanted - spent) / pack)));
+    }
+    return stages;
+}
+
+}  // namespace rpswave

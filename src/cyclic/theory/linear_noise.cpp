@@ -1,0 +1,110 @@
+#include "rpswave/cyclic/theory/linear_noise.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "rpswave/measure/fft.hpp"
+#include "rpswave/theory/estimator_limit.hpp"
+
+namespace rpswave {
+namespace {
+
+/// Adds weight · C(k, lΔt) to `lags`.
+void add_covariance(const Modes& modes, double interval, double weight, std::span<double> lags) {
+    double total = weight * modes.total_noise / (6 * modes.total_damping);
+    Complex cyclic = weight * modes.noise / (3 * modes.damping);
+    const double total_step = std::exp(-modes.total_damping * interval);
+    const Complex cyclic_step = std::exp(Complex(-modes.damping, modes.frequency) * interval);
+    for (double& lag : lags) {
+        lag += total + cyclic.real();
+        // Stopping at zero keeps clear of denormal numbers, which are very slow.
+        total = total < 1e-100 ? 0 : total * total_step;
+        cyclic = squared_modulus(cyclic) < 1e-200 ? 0 : cyclic * cyclic_step;
+    }
+}
+
+}  // namespace
+
+Modes linear_noise_modes(const Rates& rates, double q) {
+    const double s = rates.fixed_point();
+    const double e = 1 - 3 * s;
+    Modes modes;
+    modes.total_damping = rates.beta + rates.hop * q;
+    modes.total_noise = rates.beta * s * e + rates.sigma * s * s + 2 * rates.hop * s * e * q;
+    modes.diffusion = rates.hop * e + 3 * rates.swap * s;
+    modes.damping = 3 * (rates.mu - rates.hopf_mu()) + modes.diffusion * q;
+    modes.frequency = rates.hopf_frequency();
+    modes.noise =
+        modes.total_noise + 3 * rates.zeta * s * s + 6 * rates.mu * s + 6 * rates.swap * s * s * q;
+    return modes;
+}
+
+bool has_stationary_theory(const Rates& rates) {
+    return rates.beta > 0 && rates.mu > rates.hopf_mu();
+}
+
+double species_power(const Modes& modes, double omega) {
+    const double width = square(modes.damping);
+    return (modes.total_noise / (square(modes.total_damping) + square(omega)) +
+            modes.noise / (width + square(omega - modes.frequency)) +
+            modes.noise / (width + square(omega + modes.frequency))) /
+           3;
+}
+
+TheorySpectrum theory_spectrum(const System& system, const Sampling& sampling) {
+    const std::size_t frequencies = sampling.frequencies();
+    const std::vector<double> unknown(bin_count(system.lattice, sampling), not_a_number);
+    TheorySpectrum spectrum{unknown, unknown};
+    if (!has_stationary_theory(system.rates)) {
+        return spectrum;
+    }
+    const Shells shells(system.lattice);
+    std::vector<std::map<double, double>> shares_by_q(shells.sizes.size());
+    for (const auto& mode : shells.modes) {
+        if (shells.keeps(mode)) {
+            shares_by_q[mode.shell][mode.q] += mode.copies() / shells.sizes[mode.shell];
+        }
+    }
+    EstimatorLimit limit(sampling);
+    for (std::size_t shell = 0; shell < shares_by_q.size(); ++shell) {
+        const auto power = std::span(spectrum.power).subspan(shell * frequencies, frequencies);
+        std::fill(power.begin(), power.end(), 0.0);
+        std::vector<double> covariance(sampling.samples);
+        for (const auto& [q, share] : shares_by_q[shell]) {
+            const Modes modes = linear_noise_modes(system.rates, q);
+            add_covariance(modes, sampling.interval, share, covariance);
+            for (std::size_t m = 0; m < frequencies; ++m) {
+                power[m] += share * species_power(modes, sampling.omega(m));
+            }
+        }
+        limit(covariance, std::span(spectrum.sampled).subspan(shell * frequencies, frequencies));
+    }
+    return spectrum;
+}
+
+double theory_variance(const System& system, const Sampling& sampling) {
+    if (!has_stationary_theory(system.rates)) {
+        return not_a_number;
+    }
+    double variance = 0;
+    for (const auto& mode : Shells(system.lattice).modes) {
+        add_covariance(linear_noise_modes(system.rates, mode.q), 0, mode.copies(), {&variance, 1});
+    }
+    std::vector<double> uniform(sampling.samples);
+    add_covariance(linear_noise_modes(system.rates), sampling.interval, 1, uniform);
+    return less_record_mean(variance, uniform) / static_cast<double>(system.lattice.cells());
+}
+
+Band peak_band(const Rates& rates, const Sampling& sampling) {
+    const Modes modes = linear_noise_modes(rates);
+    const double centre = modes.frequency / sampling.omega(1);
+    const double half_width = std::max(1.5, modes.damping / sampling.omega(1));
+    const auto last = static_cast<double>(sampling.frequencies());
+    // Subtracting the mean touches the first two bins.
+    const double first = std::min(last, std::max(2.0, std::ceil(centre - half_width)));
+    const double end = std::clamp(std::floor(centre + half_width) + 1, first, last);
+    return {static_cast<std::size_t>(first), static_cast<std::size_t>(end)};
+}
+
+}  // namespace rpswave
