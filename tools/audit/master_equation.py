@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import functools
 import itertools
+import operator
 from dataclasses import dataclass
 from typing import Any
 
@@ -77,7 +78,8 @@ def rate_matrices(ring: Ring) -> tuple[Array, Sparse, Sparse]:
             others.append(on_cells({cell: leaves, (cell + step) % ring.cells: arrives}))
     lattice = states[np.array(list(itertools.product(range(len(states)), repeat=ring.cells)))]
     # The empty lattice comes first, and cannot be reached.
-    return lattice[1:], sum(others[1:], others[0])[1:, 1:], sum(mutations[1:], mutations[0])[1:, 1:]
+    fixed, mutating = (functools.reduce(operator.add, parts) for parts in (others, mutations))
+    return lattice[1:], fixed[1:, 1:], mutating[1:, 1:]
 
 
 class SteadyState:
