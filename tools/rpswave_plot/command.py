@@ -36,7 +36,7 @@ KINDS: dict[str, tuple[Callable[..., Axes | list[Axes]], tuple[str, ...]]] = {
 def kind_for_one_point(table: Table) -> str:
     result = table.results[0]
     # With a realisation or two, and no theory to compare with, the pattern is the result.
-    few = table["realisations"].max() <= 2 and result["mu"].max() <= result["mu_hopf"].min()
+    few = table["realisations"].max() <= 2 and not (table["theory_status"] == 0).any()
     pattern = "trajectory" in result and (few or not result.stochastic)
     return "trajectory" if pattern else "spectrum"
 
@@ -44,7 +44,8 @@ def kind_for_one_point(table: Table) -> str:
 def suitable_kind(asked: argparse.Namespace, points: list[int]) -> str:
     table = Table(asked.files)
     commands, varied = {result.command for result in table.results}, table.varied()
-    several, curves = len(table.results) > 1, Table(asked.files, "curve").varied()
+    several = len(table.results) > 1
+    curves = Table(asked.files, "curve").varied() if "curve" in table else []
     if points:
         return "spectra" if several or len(points) > 1 else kind_for_one_point(table)
     if not several and (not varied or (commands == {"meanfield"} and not asked.measure)):

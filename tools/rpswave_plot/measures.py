@@ -27,7 +27,8 @@ LABELS = {
 
 class Measure:
     def __init__(self, table: Table, name: str | None) -> None:
-        self.name = (name or DEFAULT_MEASURES[table.results[0].settings["criterion"]]).lower()
+        criterion = table.results[0].settings.get("criterion", "")
+        self.name = (name or DEFAULT_MEASURES.get(criterion, "mean_variance")).lower()
         names = dict.fromkeys(key for result in table.results for key in result.file)
         known = [
             key for key in names if key + "_error" in names and key not in ("power", "mu_star")
@@ -89,7 +90,7 @@ def plot_sweep(
         axes.plot([], [], "o", color=style.ink(), mfc="none", markersize=4, label="flagged")
     if found.name == "margin":
         axes.axhline(0, color="grey", linewidth=0.6)
-    if axis == "mu" and len((curves := Table(files, "curve")).rows) == 1:
+    if axis == "mu" and "curve" in table and len((curves := Table(files, "curve")).rows) == 1:
         mark_mu_star(axes, curves)
     style.span_setting(axes, axis, x)
     axes.set_ylabel(found.label)

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Name = Union[str, "os.PathLike[str]"]
 
-# The settings that can be swept, in the order of a title.
-SWEPT = ("capacity", "mu", "zeta", "beta", "sigma", "delta", "exchange")
+# The built-in model's parameters that lead a title, and the values that go without saying.
+LEADING = ("mu", "zeta")
 DEFAULTS = {"beta": 1, "sigma": 1, "exchange": 0}
 SYMBOLS = {"beta": "β", "sigma": "σ", "zeta": "ζ", "mu": "μ", "delta": "δ", "capacity": "N"}
 
@@ -64,6 +64,10 @@ class Result:
         config = configparser.ConfigParser(interpolation=None, delimiters=("=",))
         config.read_string(text_of(self.file.attrs["config"]))
         self.settings = {key: value for part in config.values() for key, value in part.items()}
+        parameters = list(config["model"]) if "model" in config else []
+        self.built_in = "mustar" in config
+        leading = [name for name in LEADING if self.built_in]
+        self.swept = ["capacity", *leading, *(name for name in parameters if name not in leading)]
         self.checked: set[str] = set()
         self.points = len(self["point"])
 
@@ -92,7 +96,7 @@ class Result:
         packed = {"scale_factor", "add_offset", "missing_value"} & set(dataset.attrs)
         if packed or not (fill != fill or (name, fill) == ("trajectory", -1)):
             refuse("is packed, or has a fill value of its own; save the copy with no such encoding")
-        if name in (*SWEPT, "realisations", "flags") and np.isnan(dataset[()]).any():
+        if name in (*self.swept, "realisations", "flags") and np.isnan(dataset[()]).any():
             refuse("has gaps; in a copy, drop rows instead of masking them")
         if h5py.h5ds.is_scale(dataset.id):
             return
@@ -110,7 +114,7 @@ class Result:
                 np.all(steps > 0) and np.allclose(steps, steps[:1], rtol=1e-4, atol=0)
             ):
                 refuse(f"has its axis {axis} cut or sorted; keep it evenly spaced from its start")
-        if "species" in axes and list(map(text_of, self.file["species"])) != ["A", "B", "C"]:
+        if "species" in axes and self.built_in and self.species != ["A", "B", "C"]:
             refuse("lacks species or has them in another order; keep them all")
 
     def at(self, name: str, point: int, *within: int | slice) -> Array:
@@ -123,6 +127,13 @@ class Result:
         return np.asarray(self.dataset(name)[index], dtype=float)
 
     @property
+    def species(self) -> list[str]:
+        return [text_of(name) for name in self.file["species"]]
+
+    def is_usual(self, name: str, value: float) -> bool:
+        return self.built_in and value == DEFAULTS.get(name)
+
+    @property
     def dimensions(self) -> int:
         return int(self.settings["dimensions"])
 
@@ -133,10 +144,10 @@ class Result:
     def title(self, point: int) -> str:
         """N, μ and ζ, and each other setting that is swept or unusual."""
         parts = []
-        for name in SWEPT:
+        for name in self.swept:
             values = self[name]
             swept = values.min() < values.max() or self.settings[name].startswith("[")
-            usual = name == "delta" or values[point] == DEFAULTS.get(name)
+            usual = (self.built_in and name == "delta") or self.is_usual(name, values[point])
             if swept or not (usual or (name == "capacity" and not self.stochastic)):
                 parts.append(setting_text(name, values[point]))
         cells = self.settings["cells"] + ("²" if self.dimensions == 2 else "")

@@ -24,7 +24,17 @@ from .result import SYMBOLS, Array, Name
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 SERIES = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 MARKERS = "os^Dv<>"
-SPECIES_COLOURS = np.array([[0.84, 0.25, 0.05], [0.93, 0.76, 0.10], [0.0, 0.42, 0.78]])
+SPECIES_COLOURS = np.array(
+    [
+        [0.84, 0.25, 0.05],
+        [0.93, 0.76, 0.10],
+        [0.0, 0.42, 0.78],
+        [0.0, 0.62, 0.45],
+        [0.80, 0.47, 0.65],
+        [0.34, 0.71, 0.91],
+        [0.15, 0.15, 0.15],
+    ]
+)
 DOTS_PER_INCH = 200
 
 LINEAR = "linear-noise theory"

@@ -8,7 +8,7 @@ from typing import Union
 
 import numpy as np
 
-from .result import DEFAULTS, SWEPT, SYMBOLS, Array, Name, PlotError, Result, setting_text
+from .result import SYMBOLS, Array, Name, PlotError, Result, setting_text
 
 Files = Union[Name, Sequence[Name]]
 
@@ -32,7 +32,7 @@ class Table:
         self.axis = axis
         self.rows = [(result, row) for result in self.results for row in range(len(result[axis]))]
         prefix = "curve_" if axis == "curve" else ""
-        swept = [name for name in SWEPT if not (prefix and name == "mu")]
+        swept = [name for name in self.results[0].swept if not (prefix and name == "mu")]
         self.settings = {name: self[prefix + name] for name in swept}
         for name in PHYSICAL:
             self.add_file_setting(name)
@@ -86,7 +86,8 @@ class Table:
         numeric = [name for name, values in self.settings.items() if values.dtype.kind == "f"]
         if asked is None:
             varied = [name for name in self.varied("dimensions") if name in numeric]
-            return next((name for name in (*preferred, *varied) if name in varied), preferred[0])
+            usual = preferred[0] if preferred[0] in numeric else "capacity"
+            return next((name for name in (*preferred, *varied) if name in varied), usual)
         names = {symbol.lower(): name for name, symbol in SYMBOLS.items()}
         name = names.get(asked.lower(), asked.lower())
         if name not in numeric:
@@ -122,8 +123,8 @@ class Table:
     def common(self, with_criterion: bool = True) -> str:
         """For a title: the settings that all rows share."""
         varied, first = self.varied(), self.results[0]
-        names = [name for name in SWEPT if name in self.settings and name not in varied]
-        names = [name for name in names if self.settings[name][0] != DEFAULTS.get(name)]
+        names = [name for name in first.swept if name in self.settings and name not in varied]
+        names = [name for name in names if not first.is_usual(name, self.settings[name][0])]
         parts = [self.label(0, names)] if names else []
         square = first.dimensions == 2
         if "dimensions" not in varied and "cells" not in varied:
@@ -131,7 +132,7 @@ class Table:
             parts.append(f"{cells} cell{'s' if cells != '1' else ''}")
         elif "dimensions" not in varied:
             parts.append("square" if square else "ring")
-        if with_criterion and "criterion" not in varied:
+        if with_criterion and first.built_in and "criterion" not in varied:
             parts.append(f"criterion “{first.settings['criterion']}”")
             if first.settings["criterion"] != "peak" and "threshold" not in varied:
                 parts.append(f"threshold {first.settings['threshold']}")

@@ -22,32 +22,33 @@ from .result import Array, Name, PlotError, Result
 MOST_TIMES = 400
 MOST_FRAMES = 120
 
-SHADES_OF_A = LinearSegmentedColormap.from_list(
-    "A", [(1, 1, 1), style.SPECIES_COLOURS[0], 0.3 * style.SPECIES_COLOURS[0]]
+SHADES_OF_FIRST = LinearSegmentedColormap.from_list(
+    "first species", [(1, 1, 1), style.SPECIES_COLOURS[0], 0.3 * style.SPECIES_COLOURS[0]]
 )
 
 
 def species_image(densities: Array) -> Array:
-    """Mixes the three colours, leaning to the species that leads so that weak waves show too."""
-    lead = densities - densities.min(axis=-1, keepdims=True)
+    """Mixes the colours, leaning to the species that leads so that weak waves show too."""
+    colours = style.SPECIES_COLOURS[: densities.shape[-1]]
+    lead = densities - (densities.min(axis=-1, keepdims=True) if len(colours) > 1 else 0)
     scale = max(float(np.percentile(lead.sum(axis=-1), 90)), 1e-12)
     weights = lead / np.maximum(lead.sum(axis=-1, keepdims=True), scale)
     rest = 1 - weights.sum(axis=-1, keepdims=True)
-    return np.asarray(np.clip(weights @ style.SPECIES_COLOURS + 0.45 * rest, 0, 1))
+    return np.asarray(np.clip(weights @ colours + 0.45 * rest, 0, 1))
 
 
-def add_species_legend(axes: Axes) -> None:
-    handles = [Patch(color=c, label=name) for c, name in zip(style.SPECIES_COLOURS, "ABC")]
+def add_species_legend(axes: Axes, result: Result) -> None:
+    handles = [Patch(color=c, label=name) for c, name in zip(style.SPECIES_COLOURS, result.species)]
     axes.legend(handles=handles, title="leading", loc="upper left", bbox_to_anchor=(1, 1))
 
 
 def draw_space_time(axes: Axes, result: Result, point: int) -> None:
-    """The density of A over the end of the record; in 2D, along the first row."""
+    """The first species' density over the end of the record; in 2D, along the first row."""
     times = slice(-min(MOST_TIMES, len(result["time"])), None)
     density = result.densities(point, times)[..., 0]
     image = axes.imshow(
         density if result.dimensions == 1 else density[:, 0],
-        cmap=SHADES_OF_A,
+        cmap=SHADES_OF_FIRST,
         origin="lower",
         aspect="auto",
         interpolation="nearest",
@@ -55,7 +56,7 @@ def draw_space_time(axes: Axes, result: Result, point: int) -> None:
     )
     axes.set(xlabel="position x", ylabel="time t", title="One trajectory")
     axes.set_xlim(left=0)
-    axes.figure.colorbar(image, ax=axes, label="density of A")
+    axes.figure.colorbar(image, ax=axes, label=f"density of {result.species[0]}")
 
 
 def draw_snapshot(axes: Axes, result: Result, point: int, sample: int) -> AxesImage:
@@ -75,7 +76,7 @@ def draw_trajectory(axes: Axes, result: Result, point: int) -> None:
         draw_space_time(axes, result, point)
     else:
         draw_snapshot(axes, result, point, len(result["time"]) - 1)
-        add_species_legend(axes)
+        add_species_legend(axes, result)
 
 
 def plot_trajectory(file: Name, point: int = 0) -> list[Axes]:
@@ -91,13 +92,13 @@ def plot_trajectory(file: Name, point: int = 0) -> list[Axes]:
         for axes, sample in zip(panels, samples):
             draw_snapshot(axes, result, point, int(sample))
             axes.label_outer()
-        add_species_legend(panels[-1])
+        add_species_legend(panels[-1], result)
     else:
         left, right = panels = list(figure.subplots(1, 2))
         draw_space_time(left, result, point)
         last = slice(-min(MOST_TIMES // 2, len(times)), None)
         densities = result.densities(point, last, 0).T
-        for name, colour, series in zip("ABC", style.SPECIES_COLOURS, densities):
+        for name, colour, series in zip(result.species, style.SPECIES_COLOURS, densities):
             right.plot(times[last], series, color=colour, linewidth=1.1, label=name)
         right.set(xlabel="time t", ylabel="density", title="The first cell")
         right.legend(loc="upper left", bbox_to_anchor=(1, 1))
@@ -107,7 +108,7 @@ def plot_trajectory(file: Name, point: int = 0) -> list[Axes]:
 
 
 def plot_temporal(file: Name, point: int = 0, axes: Axes | None = None) -> Axes:
-    """The spectrum in time of A in one cell, a third of the way along each axis."""
+    """The spectrum in time of the first species in one cell, a third of the way along each axis."""
     result = Result(file)
     times = result["time"]
     if not result.has_trajectory(point) or len(times) < 4:
@@ -125,7 +126,11 @@ def plot_temporal(file: Name, point: int = 0, axes: Axes | None = None) -> Axes:
     )
     axes = style.own_axes(axes, 6.5, 4.2)
     axes.semilogy(omega, np.maximum(power, 1e-30), color=style.SPECIES_COLOURS[0], linewidth=0.9)
-    axes.set(xlabel="frequency ω", ylabel="power of A's density in one cell", xlim=(0, omega[-1]))
+    axes.set(
+        xlabel="frequency ω",
+        ylabel=f"power of {result.species[0]}'s density in one cell",
+        xlim=(0, omega[-1]),
+    )
     axes.set_title(result.title(point), wrap=True)
     style.add_warnings(axes.figure, result.warnings)
     return axes
@@ -148,7 +153,7 @@ def save_film(
     canvas = FigureCanvasAgg(figure)
     axes = figure.subplots()
     image = draw_snapshot(axes, result, point, samples[0])
-    add_species_legend(axes)
+    add_species_legend(axes, result)
     figure.suptitle(result.title(point), fontsize="medium")
     style.add_warnings(figure, result.warnings)
     frames = []
