@@ -21,7 +21,6 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 function(rpswave_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${name}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(rpswave_${name} STATIC ${sources})
   target_include_directories(rpswave_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(rpswave_${name} PUBLIC rpswave_options ${ARGN})

@@ -19,37 +19,33 @@ rpswave_layer(theory rpswave_measure)
 rpswave_layer(config rpswave_engine rpswave_theory)
 rpswave_layer(platform rpswave_config)
 rpswave_layer(analysis rpswave_config)
-rpswave_layer(cyclic rpswave_analysis)
-target_link_libraries(rpswave_measure PUBLIC rpswave_cyclic)
+
 rpswave_layer(schedule rpswave_analysis)
 rpswave_layer(store rpswave_schedule rpswave_platform rpswave_support ${rpswave_hdf5} MPI::MPI_CXX ZLIB::ZLIB
               Threads::Threads)
 rpswave_layer(cluster rpswave_store FFTW_MPI::FFTW_MPI Boost::mpi Boost::serialization)
 rpswave_layer(cli rpswave_cluster Boost::program_options nlohmann_json::nlohmann_json)
-
-# At -O3, GCC gathers a species' counts through the stack, and stalls on reading them back.
-target_compile_options(rpswave_measure PRIVATE $<$<CONFIG:Release>:-O2>)
+rpswave_layer(cyclic rpswave_analysis)
 
 # These layers have no hot loops, and take most of the time to compile.
 foreach(layer config platform analysis store cluster cli)
   target_compile_options(rpswave_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 
-set_source_files_properties(measure/vector_loops.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-                                                                COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 target_compile_definitions(rpswave_random PUBLIC HWY_WANT_AVX3_DL)
 # Highway compiles these once for each instruction set, by including them again.
 set_source_files_properties(
   random/pack_words.cpp engine/lanes/lane_steps.cpp
   engine/pairs/attempt_loop.cpp engine/pairs/slot_layout.cpp
-                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  measure/vector_loops.cpp cyclic/modes/mode_probe.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 file(RELATIVE_PATH python_from_bindir ${CMAKE_INSTALL_FULL_BINDIR}
      ${CMAKE_INSTALL_FULL_DATADIR}/rpswave/python)
 target_compile_definitions(rpswave_cli PRIVATE RPSWAVE_PYTHON_FROM_BINDIR="${python_from_bindir}")
 
-add_executable(rpswave cli/main.cpp)
-target_link_libraries(rpswave PRIVATE rpswave_cli)
+add_executable(rpswave program/main.cpp)
+target_link_libraries(rpswave PRIVATE rpswave_cli rpswave_cyclic)
 # Libraries that came from environment modules are then found without the modules.
 set_target_properties(rpswave PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 

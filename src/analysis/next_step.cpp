@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 #include <filesystem>
+#include "rpswave/config/search.hpp"
 
 namespace rpswave {
 namespace {
@@ -29,14 +30,12 @@ std::string going_on(const Method& method, const std::string& file) {
 
 std::string next_command(const Settings& settings, const Method& method, const Tables& tables,
                          const std::string& file) {
-    const auto needs_budget = [](const CurveSummary& curve) {
-        return curve.status() == CurveStatus::budget_spent && curve.flag_bits == 0;
-    };
-    if (std::ranges::any_of(tables.curves, needs_budget)) {
-        return fmt::format("{} --budget {}", going_on(method, file),
-                           std::min(100'000'000U, 4 * settings.budget));
+    const auto& search = settings.kind->search;
+    if (const std::string flags = search ? search->flags_to_go_on(settings, tables.curves) : "";
+        !flags.empty()) {
+        return going_on(method, file) + " " + flags;
     }
-    const auto only_few = [](const PointSummary& point) {
+    const auto only_few = [](const Row& point) {
         return point.flags() == few_realisations;
     };
     // One realisation is asked for to see a pattern, and not for its numbers.

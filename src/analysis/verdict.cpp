@@ -10,31 +10,24 @@
 
 namespace rpswave {
 
-std::array<Comparison, 4> comparisons(const PointSummary& point, std::size_t theory) {
-    const Predicted& predicted = point.theory[theory].predicted;
-    const Predicted& accuracy = theories()[theory].accuracy;
-    return {{{"variance", point.mean_variance, predicted.variance, accuracy.variance},
-             {"peak frequency", point.frequency, predicted.frequency, accuracy.frequency},
-             {"peak-band power", point.peak_power, predicted.peak_power, accuracy.peak_power},
-             {"damping", point.damping, predicted.damping, accuracy.damping}}};
-}
-
-Verdict judge(const Settings& settings, const PointSummary& point, std::size_t theory) {
-    const auto& [predicted, chi2] = point.theory[theory];
-    if (predicted.obstacle != 0 && std::isnan(predicted.variance)) {
-        return {
-            Verdict::Kind::no_theory,
-            theories()[theory].obstacles.at(static_cast<std::size_t>(predicted.obstacle)).meaning};
+Verdict judge(const Settings& settings, const Row& point, const Theory& theory) {
+    const double first = point[theory.compared[0].predicted];
+    if (const auto obstacle = point.code<std::size_t>(theory.datasets.obstacle);
+        obstacle != 0 && std::isnan(first)) {
+        return {Verdict::Kind::no_theory, theory.obstacles.at(obstacle).meaning};
     }
-    if (!(predicted.variance > 0) || point.realisations < 8) {
+    if (!(first > 0) || point.realisations() < least_for_an_error) {
         return {Verdict::Kind::too_little_data, {}};
     }
     Verdict worst{Verdict::Kind::within_errors, {}};
     double most_errors = 0;
-    for (const Comparison& row : comparisons(point, theory)) {
-        const auto [ratio, error] = row.ratio();
+    for (const Theory::Compared& row : theory.compared) {
+        const Estimate measured = point.estimate(row.measured);
+        const double predicted = point[row.predicted];
+        const double ratio = measured.value / predicted;
+        const double error = measured.error / predicted;
         const auto within = [&](double accuracy) {
-            return agrees(row.measured, row.predicted, accuracy, point.realisations);
+            return agrees(measured, predicted, accuracy, point.realisations());
         };
         const auto kind = within(0)              ? Verdict::Kind::within_errors
                           : within(row.accuracy) ? Verdict::Kind::within_accuracy
@@ -48,12 +41,13 @@ Verdict judge(const Settings& settings, const PointSummary& point, std::size_t t
         if (std::tie(kind, errors) > std::tie(worst.kind, most_errors)) {
             worst.kind = kind;
             most_errors = errors;
-            worst.reason = fmt::format("{} is {:g}% {} ({:.0f} errors)", row.name, percent,
+            worst.reason = fmt::format("{} is {:g}% {} ({:.0f} errors)", row.label, percent,
                                        ratio < 1 ? "below" : "above", errors);
         }
     }
-    if (worst.kind != Verdict::Kind::differs && theories()[theory].exact_in_limit &&
-        chi2 > chance_chi_square(point.realisations, species_count * spectrum_bins(settings))) {
+    const double bins = static_cast<double>(settings.species().size()) * spectrum_bins(settings);
+    if (worst.kind != Verdict::Kind::differs && theory.exact_in_limit &&
+        point[theory.datasets.chi2] > chance_chi_square(point.realisations(), bins)) {
         return {Verdict::Kind::differs, "χ² per bin is above chance"};
     }
     return worst;

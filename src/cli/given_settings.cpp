@@ -51,12 +51,12 @@ GivenSettings settings_in_config(const std::string& path) {
 
 /// New values go last, so that the points of a sweep over one setting keep their numbers.
 void add_stored_values(const Settings& stored, const Method& method, Settings& settings) {
-    for (std::size_t i = 0; i < parameter_count; ++i) {
-        if (method.searches && static_cast<Parameter>(i) == Parameter::mu) {
+    for (std::size_t i = 0; i < settings.swept.size(); ++i) {
+        if (method.searches && settings.is_search_axis(i)) {
             continue;  // its values are bounds
         }
-        auto& values = settings.swept.values[i];
-        const auto& old = stored.swept.values[i];
+        auto& values = settings.swept[i];
+        const auto& old = stored.swept[i];
         const std::set<double> known(old.begin(), old.end());
         std::erase_if(values, [&](double value) { return known.contains(value); });
         values.insert(values.begin(), old.begin(), old.end());
@@ -78,6 +78,13 @@ bool config_is_for_search(const Arguments& arguments) {
         return find_key(item.first)->section == "mustar";
     };
     return !given.contains("realisations") && std::ranges::any_of(given, is_of_search);
+}
+
+void require_search(const Settings& settings) {
+    if (!settings.kind->search) {
+        throw InputError(
+            "mustar is for the built-in model alone; sweep this one's parameters with run");
+    }
 }
 
 Settings settings_of(const Arguments& arguments) {

@@ -10,7 +10,6 @@
 #include "rpswave/cli/given_settings.hpp"
 #include "rpswave/cli/launch.hpp"
 #include "rpswave/config/auto_engine.hpp"
-#include "rpswave/cyclic/search/crossing.hpp"
 #include "rpswave/platform/machine.hpp"
 #include "rpswave/schedule/calibration.hpp"
 #include "rpswave/schedule/cost.hpp"
@@ -59,6 +58,9 @@ ExitStatus plan_command(const Arguments& arguments) {
     }
     const bool searching =
         arguments.has("search") || (!arguments.has("sweep") && config_is_for_search(arguments));
+    if (searching) {
+        require_search(settings);
+    }
     const Forecast forecast(settings, searching, pack_seconds);
     const auto& points = forecast.points();
     const double file_points = expected_points(settings, searching);
@@ -72,7 +74,7 @@ ExitStatus plan_command(const Arguments& arguments) {
     const double wall =
         forecast.wall_seconds(ranks) + start_seconds + 2 * file / written_bytes_per_second;
 
-    fmt::print("{}", describe_model(settings, searching));
+    fmt::print("{}", settings.kind->describe(settings, searching));
     fmt::print(
         "{:<18}{}\n", "Command",
         searching ? "mustar; --sweep plans a run instead" : "run; --search plans mustar instead");

@@ -15,7 +15,6 @@
 #include "rpswave/cli/progress.hpp"
 #include "rpswave/cluster/checkpoint.hpp"
 #include "rpswave/cluster/result_writer.hpp"
-#include "rpswave/cyclic/search/search.hpp"
 #include "rpswave/platform/machine.hpp"
 #include "rpswave/random/instruction_set.hpp"
 #include "rpswave/schedule/calibration.hpp"
@@ -37,28 +36,21 @@ void require_room_for_result(const std::filesystem::path& folder, double bytes) 
     throw InputError(error.what());
 }
 
-void require_budget(const Settings& settings) {
-    if (const double least = least_budget(settings); settings.budget < least) {
-        throw InputError(
-            fmt::format("budget = {} is too small: with the packs of the engine {}, the shortest "
-                        "search takes {} "
-                        "realisations on a curve; raise the budget, or use engine = pairs",
-                        settings.budget, settings.engine->name, least));
-    }
-}
-
 /// The root's side of the command.
 class RootSide {
 public:
     RootSide(Job& job, const Arguments& arguments) : job_(job) {
         const bool searching = arguments.method->searches;
         job.settings = settings_of(arguments);
+        if (searching) {
+            require_search(job.settings);
+        }
         job.locked_output = lock_output(arguments.output());
         const bool up_to_date =
             continue_saved_work(*job.locked_output, *arguments.method, job.settings);
         // Only now is the engine known: a file keeps the one that it has.
         if (searching) {
-            require_budget(job.settings);
+            job.settings.kind->search->check(job.settings);
         }
         const double points = expected_points(job.settings, searching);
         require_memory(job, working_bytes(job.settings, points));
@@ -82,7 +74,8 @@ public:
 
     void introduce() {
         RemainingWork& remaining = leader_->remaining;
-        fmt::print(stderr, "{}", describe_model(job_.settings, remaining.searching()));
+        fmt::print(stderr, "{}",
+                   job_.settings.kind->describe(job_.settings, remaining.searching()));
         const std::uint64_t before = remaining.saved().realisations();
         fmt::print(stderr, "{} to do{}{}, on {} with the engine {} ({}).\n",
                    counted(remaining.missing(), "realisation"),
@@ -103,7 +96,8 @@ public:
         std::erase_if(advised_, [&](const Advice& advice) {
             return remaining.searching() && advice.key != "aliased";
         });
-        std::ranges::copy(idle_rate_advice(job_.settings), std::back_inserter(advised_));
+        std::ranges::copy(job_.settings.kind->advise(job_.settings, {}),
+                          std::back_inserter(advised_));
         for (const Advice& advice : advised_) {
             print_warning(advice.text);
         }

@@ -67,8 +67,9 @@ ExitStatus spectrum_command(const Arguments& arguments) {
             plan = plan_of(arguments, job.settings.sampling);
             Settings segment = job.settings;
             segment.sampling.samples = plan.segment;
-            require_memory(job, record_values(segment) / species_count * 2 * sizeof(double) /
-                                        static_cast<double>(job.ranks()) +
+            require_memory(job, record_values(segment) /
+                                        static_cast<double>(segment.species().size()) * 2 *
+                                        sizeof(double) / static_cast<double>(job.ranks()) +
                                     2 * sums_bytes(segment));
             job.locked_output = lock_new_output(arguments);
         });

@@ -15,18 +15,19 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 /// NaN becomes null.
-template <class Row>
-Json json_table(std::vector<Row> rows) {
+Json json_table(const std::vector<Row>& rows) {
     Json table = Json::array();
-    for (Row& row : rows) {
+    for (const Row& row : rows) {
         Json& object = table.emplace_back();
-        for (const Column& column : columns_of(row)) {
+        for (const Column& column : row.columns()) {
             Json values;
-            for (const double* cell : column.cells) {
-                values.push_back(column.integer ? Json(static_cast<std::int64_t>(*cell))
-                                                : Json(*cell));
+            for (const double cell :
+                 std::span(row.cells()).subspan(column.place, row.columns().width(column))) {
+                values.push_back(column.type == Column::Type::real
+                                     ? Json(cell)
+                                     : Json(static_cast<std::int64_t>(cell)));
             }
-            object[column.name] = values.size() == 1 ? values[0] : values;
+            object[column.name] = column.per_species ? values : values[0];
         }
     }
     return table;
@@ -39,7 +40,7 @@ void print_json(const std::string& file, const JobStatus& status) {
                     {"progress", status.holder ? Json(status.holder->progress) : Json()},
                     {"realisations_done", status.saved},
                     {"realisations_total", status.saved + status.missing},
-                    {"criterion", status.settings.criterion.name()},
+                    {"criterion", status.settings.shown("criterion")},
                     {"warnings", status.warnings},
                     {"points", json_table(status.tables.points)},
                     {"curves", json_table(status.tables.curves)},

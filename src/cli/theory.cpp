@@ -21,7 +21,7 @@ ExitStatus run_deterministic(const Arguments& arguments, void (*check)(Job&),
             job.header = header_for(*arguments.method, job.settings);
             check(job);
             job.locked_output = lock_new_output(arguments);
-            fmt::print(stderr, "{}", describe_model(job.settings, false));
+            fmt::print(stderr, "{}", job.settings.kind->describe(job.settings, false));
         });
         const Tables tables =
             write_in_lockstep(job, [&](Lockstep& lockstep) { return write(job, lockstep); });
@@ -41,15 +41,15 @@ void check_theory(Job& job) {
 
 void check_mean_field(Job& job) {
     const Settings& settings = job.settings;
-    require_memory(job, working_bytes(settings, 1) + record_values(settings) * sizeof(Count) +
+    require_memory(job, working_bytes(settings, 1) + record_values(settings) * sizeof(double) +
                             400 * static_cast<double>(settings.lattice.cells()));
     // An explicit method needs steps about as short as the fastest rate's time.
     const System system = settings.system_at(dearest_point(settings));
     if (const double steps = attempt_rate(system) * settings.sampling.end_time(); steps > 1e9) {
         throw InputError(fmt::format(
-            "the integration would take about {:.1g} steps, over the limit of 1e+09; the hop rate "
-            "is {:.3g}, so check delta and length, or shorten the times",
-            steps, system.rates.hop));
+            "the integration would take about {:.1g} steps, over the limit of 1e+09; the "
+            "fastest rate is {:.3g}, so check the rates and length, or shorten the times",
+            steps, std::ranges::max(system.reactions, {}, &Reaction::rate).rate));
     }
 }
 

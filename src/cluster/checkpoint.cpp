@@ -53,7 +53,7 @@ void save_finished(const Job& job, RealisationRunner& runner) {
     save_pieces(job, std::move(pieces), false);
 }
 
-void save_paused(const Job& job, const RealisationRunner& runner, bool stopping) {
+void save_paused(const Job& job, RealisationRunner& runner, bool stopping) {
     std::vector<Piece> pieces;
     if (auto paused = runner.pause(stopping)) {
         pieces.emplace_back(paused->point, Part::paused, paused->realisation,

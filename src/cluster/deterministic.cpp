@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "rpswave/cluster/scratch_file.hpp"
+#include "rpswave/config/search.hpp"
 #include "rpswave/engine/mean_field/mean_field.hpp"
-#include "rpswave/measure/local_record.hpp"
 
 namespace rpswave {
 namespace {
@@ -25,14 +25,14 @@ Tables write_points(const Job& job, Lockstep& lockstep, ResultLayout layout,
                     const PointWriter& compute) {
     const auto points = job.settings.points();
     layout.points = points.size();
-    std::vector<PointSummary> summaries;
+    std::vector<Row> summaries;
     const auto fill = [&](h5::File& file) {
         for (std::size_t first = 0; first < points.size(); first += job.ranks()) {
             const std::size_t index = first + job.rank();
             const auto result =
                 compute(file, index, index < points.size() ? &points[index] : nullptr);
             lockstep.wait_for_all(share_done(job, index, 1));
-            write_spectra(file, layout, index, result ? &*result : nullptr);
+            write_arrays(file, job.settings, layout, index, result ? &*result : nullptr);
             if (result) {
                 summaries.push_back(result->summary);
             }
@@ -42,7 +42,7 @@ Tables write_points(const Job& job, Lockstep& lockstep, ResultLayout layout,
         job, layout.bytes(job.settings),
         [&](h5::File& file) { create_result(file, job.settings, layout); }, fill);
     return commit_result(job, scratch, summaries,
-                         [&](const auto& /*points*/) { return grid_curves(job.settings, {}); });
+                         [&](const auto& /*points*/) { return curves_of_sweep(job.settings, {}); });
 }
 
 std::vector<double> mean_field_record(const Settings& settings, const System& system,
@@ -81,9 +81,10 @@ Tables write_mean_field(const Job& job, Lockstep& lockstep) {
                 const System system = settings.system_at(*point);
                 record = mean_field_record(settings, system, realisation,
                                            [&](double part) { lockstep.meet_if_due(share(part)); });
-                LocalRecord<double> local(system, settings.sampling, system.capacity);
-                Observables(settings.measurement_at(*point))
-                    .add(local.of(record, realisation), sums);
+                Tally tally;
+                tally.begin(realisation, &sums);
+                Observables(settings.kind->observables, settings.measurement_at(*point))
+                    .measure(PlainRecord(record, system.state_size(), system.capacity), 0, tally);
             }
             lockstep.wait_for_all(share(1));
             if (realisation < kept) {
@@ -96,7 +97,7 @@ Tables write_mean_field(const Job& job, Lockstep& lockstep) {
         std::optional<PointResult> result;
         if (point != nullptr) {
             PointStudy study(settings, *point);
-            study.stochastic = false;
+            study.measurement.stochastic = false;
             result = study.conclude(sums);
         }
         return result;

@@ -5,6 +5,7 @@
 #include "rpswave/cluster/scratch_file.hpp"
 #include "rpswave/cluster/serialisation.hpp"
 #include "rpswave/cluster/slab_record.hpp"
+#include "rpswave/config/search.hpp"
 #include "rpswave/store/result_file.hpp"
 
 namespace rpswave {
@@ -14,23 +15,27 @@ Tables write_reanalysis(const Job& job, const Reanalysis& plan, Lockstep& lockst
     settings.sampling.burn_in = settings.sampling.time(plan.first);
     settings.sampling.samples = plan.segment;
 
-    std::vector<PointSummary> summaries;
+    std::vector<Point> points;
     bool densities = false;
     on_root(job.world, [&] {
         const h5::File source = open_ours(plan.source);
-        summaries = read_tables(source).points;
+        for (const Row& row : read_tables(source).points) {
+            points.push_back(row.point());
+        }
         densities = !read_header(source).method->stochastic;
     });
-    mpi::broadcast(job.world, summaries, root_rank);
+    mpi::broadcast(job.world, points, root_rank);
     mpi::broadcast(job.world, densities, root_rank);
-    const ResultLayout layout{.points = summaries.size()};
+    const ResultLayout layout{.points = points.size()};
+    std::vector<Row> summaries;
     SlabFft fft(job.world, settings.lattice, plan.segment);
 
     const auto analyse_point = [&](const h5::File& source, h5::File& file, std::size_t index) {
-        PointStudy study(settings, summaries[index].point);
+        PointStudy study(settings, points[index]);
         study.measurement.samples = plan.samples;
-        study.stochastic = !densities;
-        Observables observables(study.measurement);
+        study.measurement.stochastic = !densities;
+        Observables observables(settings.kind->observables, study.measurement);
+        Tally tally;
         PointSums sums;
         const std::size_t stored = source.shape("trajectory")[1];
         for (std::uint32_t realisation = 0; realisation < stored; ++realisation) {
@@ -41,15 +46,16 @@ Tables write_reanalysis(const Job& job, const Reanalysis& plan, Lockstep& lockst
                 trajectory.simulated()) {
                 SlabRecord record(trajectory, plan, study.measurement,
                                   densities ? study.measurement.system.capacity : 1, fft);
-                observables.add(record, sums);
+                tally.begin(realisation, &sums);
+                record.measure(observables, tally);
             }
         }
-        PointResult result;
+        std::optional<PointResult> result;
         if (job.is_root()) {
             result = study.conclude(sums);
-            summaries[index] = result.summary;
+            summaries.push_back(result->summary);
         }
-        write_spectra(file, layout, index, job.is_root() ? &result : nullptr);
+        write_arrays(file, settings, layout, index, result ? &*result : nullptr);
     };
     const auto lay_out_file = [&](h5::File& file) {
         create_result(file, settings, layout);
@@ -70,9 +76,8 @@ Tables write_reanalysis(const Job& job, const Reanalysis& plan, Lockstep& lockst
                 }
             });
         });
-    summaries.resize(job.is_root() ? layout.points : 0);
-    return commit_result(job, scratch, summaries, [&](const auto& points) {
-        return grid_curves(settings, densities ? std::vector<PointSummary>{} : points);
+    return commit_result(job, scratch, summaries, [&](const auto& rows) {
+        return curves_of_sweep(settings, densities ? std::vector<Row>{} : rows);
     });
 }
 

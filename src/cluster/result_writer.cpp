@@ -73,7 +73,7 @@ void write_trajectories(const Job& job, h5::File& file, const ResultLayout& layo
 }
 
 /// Writes one point; a rank that has none this turn only joins the collective calls.
-std::optional<PointSummary> write_point(const Job& job, h5::File& file, const ResultLayout& layout,
+std::optional<Row> write_point(const Job& job, h5::File& file, const ResultLayout& layout,
                                         std::size_t index, const PointShare* share,
                                         std::vector<Entry> entries, bool in_haste) {
     PointSums sums;
@@ -84,7 +84,7 @@ std::optional<PointSummary> write_point(const Job& job, h5::File& file, const Re
         sums = load_sums(study.measurement, share->second, true);
         result = study.conclude(sums);
     }
-    write_spectra(file, layout, index, result ? &*result : nullptr);
+    write_arrays(file, job.settings, layout, index, result ? &*result : nullptr);
     write_trajectories(job, file, layout, index, share);
     std::erase_if(entries, [](const Entry& entry) { return !entry.in_resume_bytes(); });
     write_pieces(job, file, entries,
@@ -137,7 +137,7 @@ Tables write_result(const Job& job, RemainingWork* remaining) {
     }
     by_point = deal(job.world, by_point);
 
-    std::vector<PointSummary> summaries;
+    std::vector<Row> summaries;
     const auto lay_out_file = [&](h5::File& file) {
         create_result(file, job.settings, layout);
         create_resume_group(file, job.header, all);

@@ -61,8 +61,16 @@ void write_pieces(const Job& job, h5::File& file, const std::vector<Entry>& entr
 }
 
 Tables commit_result(const Job& job, const std::filesystem::path& scratch,
-                     const std::vector<PointSummary>& my_points, const CurveFinder& find_curves) {
-    Tables tables{collect(job.world, my_points), {}};
+                     const std::vector<Row>& my_points, const CurveFinder& find_curves) {
+    std::vector<std::vector<double>> my_cells;
+    my_cells.reserve(my_points.size());
+    for (const Row& row : my_points) {
+        my_cells.push_back(row.cells());
+    }
+    Tables tables;
+    for (auto& cells : collect(job.world, my_cells)) {
+        tables.points.emplace_back(job.settings.blank_row()).cells() = std::move(cells);
+    }
     on_root(job.world, [&] {
         tables.curves = find_curves(tables.points);
         h5::File file(scratch, h5::File::Mode::update);
@@ -80,7 +88,9 @@ Tables commit_result(const Job& job, const std::filesystem::path& scratch,
 double resume_group_size(const std::vector<Entry>& entries) {
     double bytes = 0;
     for (const Entry& entry : entries) {
-        bytes += static_cast<double>(sizeof(Entry) + (entry.in_resume_bytes() ? entry.size : 0));
+        bytes +=
+            static_cast<double>(index_words(entry.point.values.size()) * sizeof(std::uint64_t) +
+                                (entry.in_resume_bytes() ? entry.size : 0));
     }
     return bytes;
 }

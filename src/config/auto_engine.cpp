@@ -9,7 +9,7 @@ const EngineType& fastest_engine(const Settings& settings) {
     const EngineType& lanes = engine_named("lanes");
     const double pack_bytes = record_values(settings) * lanes.width * sizeof(std::uint16_t);
     const bool suits = settings.realisations >= 8 && settings.start.kind != Start::Kind::given &&
-                       dearest_point(settings)[Parameter::capacity] <= lanes.largest_capacity &&
+                       lanes.refusal(settings.system_at(dearest_point(settings))).empty() &&
                        pack_bytes < 256e6;
     return suits ? lanes : engine_named("pairs");
 }

@@ -91,7 +91,10 @@ GivenSettings parse_ini(TextLines lines) {
 
 Settings resolve_settings(const GivenSettings& given) {
     Settings settings;
-    for (const Key& key : all_keys()) {
+    settings.kind = default_kind();
+    settings.swept.resize(settings.kind->parameter_names.size());
+    settings.options = settings.kind->options;
+    for (const Key& key : settings.kind->keys) {
         const auto found = given.find(key.name);
         if (found == given.end() && key.default_text.empty()) {
             continue;
@@ -115,7 +118,7 @@ Settings resolve_settings(const GivenSettings& given) {
 std::string format_config(const Settings& settings) {
     std::string text;
     std::string section;
-    for (const Key& key : all_keys()) {
+    for (const Key& key : settings.kind->keys) {
         if (key.role == Role::job) {
             continue;
         }

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <map>
 
+#include "rpswave/config/settings.hpp"
 #include "rpswave/config/start_file/start_table.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
@@ -16,20 +17,19 @@ namespace rpswave {
 namespace {
 
 constexpr double most_cells = 1 << 24;
-constexpr double most_realisations = 1e8;
-constexpr Bounds rate{0, 1e12};
+
 constexpr Bounds positive{1e-12, 1e12};
 
 constexpr std::array<std::string_view, 2> window_names{"hann", "rectangular"};
-constexpr std::array<std::string_view, 2> estimator_names{"refined", "plain"};
+
 constexpr std::string_view inline_start = "counts:";
 
-Key swept(const char* section, Parameter parameter, const char* default_text, const char* help,
-          Bounds bounds = rate) {
+Key swept(const char* section, std::size_t parameter, const Model::Parameter& described,
+          Bounds bounds) {
     return {section,
-            std::string(parameter_names[static_cast<std::size_t>(parameter)]),
-            default_text,
-            help,
+            described.name,
+            fmt::format("{}", described.default_value),
+            described.meaning,
             Role::swept,
             [=](Settings& s, const Given& given) {
                 s.swept[parameter] = parse_sweep(given.text, bounds);
@@ -39,38 +39,6 @@ Key swept(const char* section, Parameter parameter, const char* default_text, co
                 return values.size() == 1 ? fmt::format("{}", values[0])
                                           : fmt::format("[{}]", fmt::join(values, ", "));
             }};
-}
-
-/// `field` gives a reference into settings that may or may not be const.
-template <class Field>
-Key number(const char* section, const char* name, const char* default_text, const char* help,
-           Role role, Bounds bounds, Field field) {
-    return {section,
-            name,
-            default_text,
-            help,
-            role,
-            [=](Settings& s, const Given& given) {
-                field(s) =
-                    static_cast<std::decay_t<decltype(field(s))>>(parse_number(given.text, bounds));
-            },
-            [=](const Settings& s) { return fmt::format("{}", field(s)); }};
-}
-
-template <class Field>
-Key choice(const char* section, const char* name, const char* help, Role role,
-           std::span<const std::string_view> words, Field field) {
-    return {
-        section,
-        name,
-        std::string(words[0]),
-        help,
-        role,
-        [=](Settings& s, const Given& given) {
-            field(s) =
-                static_cast<std::decay_t<decltype(field(s))>>(parse_choice(given.text, words));
-        },
-        [=](const Settings& s) { return std::string(words[static_cast<std::size_t>(field(s))]); }};
 }
 
 void read_cells(Settings& s, const Given& given) {
@@ -90,15 +58,15 @@ void read_start(Settings& s, const Given& given) {
     if (std::error_code error;
         !is_inline && (word.empty() || !std::filesystem::exists(path, error))) {
         throw ValueError(fmt::format(
-            "there is no file '{}'; allowed: random, uniform, or a CSV file with columns A, B, C",
-            path.string()));
+            "there is no file '{}'; allowed: random, uniform, or a CSV file with columns {}",
+            path.string(), fmt::join(s.species(), ", ")));
     }
     s.start.kind = Start::Kind::given;
     s.start.counts = parse_start_table(
         is_inline ? TextLines(boost::replace_all_copy(word.substr(inline_start.size()), "/", "\n"),
                               given.origin + ": start")
                   : TextLines(path),
-        {s.lattice, s.swept[Parameter::capacity]});
+        {s.lattice, s.swept.back(), s.species()});
 }
 
 /// A given start is written out, so that the stored settings need no other file.
@@ -108,8 +76,8 @@ std::string show_start(const Settings& s) {
     }
     std::string text(inline_start);
     for (std::size_t i = 0; i < s.start.counts.size(); ++i) {
-        text +=
-            fmt::format("{} {}", i > 0 && i % species_count == 0 ? " /" : "", s.start.counts[i]);
+        text += fmt::format("{} {}", i > 0 && i % s.species().size() == 0 ? " /" : "",
+                            s.start.counts[i]);
     }
     return text;
 }
@@ -148,41 +116,37 @@ std::string show_shard(const Settings& s) {
     return s.shard.count == 1 ? "none" : fmt::format("{}/{}", s.shard.index, s.shard.count);
 }
 
-std::vector<Key> make_keys() {
+std::vector<Key> simulation_keys(const Model& model) {
     return {
-        swept("model", Parameter::beta, "1", "birth rate"),
-        swept("model", Parameter::sigma, "1", "selection rate"),
-        swept("model", Parameter::zeta, "0.6", "replacement rate"),
-        swept("model", Parameter::mu, "0.043", "mutation rate"),
-        swept("model", Parameter::delta, "0.5", "diffusivity by hops into vacancies"),
-        swept("model", Parameter::exchange, "0", "diffusivity by exchange of two species"),
-
-        swept("lattice", Parameter::capacity, "5000", "slots in a cell, N", {1, 1e8, true}),
-        number(
+        swept("lattice", model.parameters.size(), {"capacity", 5000, "slots in a cell, N"},
+              {1, 1e8, true}),
+        number_key(
             "lattice", "dimensions", "1", "1 or 2", Role::fixed, {1, 2, true},
             [](auto& s) -> auto& { return s.lattice.dimensions; }),
         {"lattice", "cells", "32", "cells along each side", Role::fixed, read_cells,
          [](const Settings& s) { return fmt::format("{}", s.lattice.side); }},
-        number(
+        number_key(
             "lattice", "length", "", "side of the domain (default: cells)", Role::fixed, positive,
             [](auto& s) -> auto& { return s.length; }),
 
-        {"sampling", "start", "random", "random, uniform, or a CSV file with columns A, B, C",
+        {"sampling", "start", "random",
+         fmt::format("random, uniform, or a CSV file with columns {}",
+                     fmt::join(model.species, ", ")),
          Role::fixed, read_start, show_start},
-        number(
+        number_key(
             "sampling", "burn-in", "1000", "time of the first sample", Role::fixed, {0, 1e12},
             [](auto& s) -> auto& { return s.sampling.burn_in; }),
-        number(
+        number_key(
             "sampling", "interval", "1", "time between samples", Role::fixed, positive,
             [](auto& s) -> auto& { return s.sampling.interval; }),
-        number(
+        number_key(
             "sampling", "samples", "2048", "snapshots in a record", Role::fixed, {1, 1 << 24, true},
             [](auto& s) -> auto& { return s.sampling.samples; }),
-        choice(
+        choice_key(
             "sampling", "window", "hann or rectangular", Role::fixed, window_names,
             [](auto& s) -> auto& { return s.sampling.window; }),
 
-        number(
+        number_key(
             "ensemble", "realisations", "150", "at each point", Role::extends,
             {1, most_realisations, true}, [](auto& s) -> auto& { return s.realisations; }),
         {"ensemble", "seed", "1", "of all the randomness", Role::fixed,
@@ -192,28 +156,18 @@ std::vector<Key> make_keys() {
          fmt::format("one of {}; all are exact, and auto picks the fastest",
                      fmt::join(engine_names(), ", ")),
          Role::fixed, read_engine, [](const Settings& s) { return s.engine->name; }},
-        number(
+        number_key(
             "ensemble", "trajectories", "1", "realisations at each point that keep their record",
             Role::fixed, {0, most_realisations, true},
             [](auto& s) -> auto& { return s.trajectories; }),
 
-        choice(
-            "mustar", "criterion", "peak, quality or length", Role::criterion, Criterion::names,
-            [](auto& s) -> auto& { return s.criterion.kind; }),
-        number(
-            "mustar", "threshold", "1", "for the criteria quality and length", Role::criterion,
-            {1e-6, 1e6}, [](auto& s) -> auto& { return s.criterion.threshold; }),
-        choice(
-            "mustar", "estimator", "refined (the better of the two at each point) or plain",
-            Role::criterion, estimator_names, [](auto& s) -> auto& { return s.estimator; }),
-        number(
-            "mustar", "tolerance", "0.002", "standard error to reach on mu*", Role::extends,
-            positive, [](auto& s) -> auto& { return s.tolerance; }),
-        number(
-            "mustar", "budget", "20000", "most realisations to spend on a curve", Role::extends,
-            {32, most_realisations, true}, [](auto& s) -> auto& { return s.budget; }),
+    };
+}
 
-        number(
+std::vector<Key> job_keys() {
+    return {
+
+        number_key(
             "job", "checkpoint", "300", "seconds between saves", Role::job, {1e-3, 1e12},
             [](auto& s) -> auto& { return s.checkpoint; }),
         {"job",
@@ -230,9 +184,19 @@ std::vector<Key> make_keys() {
 
 }  // namespace
 
-const std::vector<Key>& all_keys() {
-    static const std::vector<Key> keys = make_keys();
+std::vector<Key> keys_for(const Model& model, const std::vector<Key>& own_keys) {
+    std::vector<Key> keys;
+    for (const Model::Parameter& parameter : model.parameters) {
+        keys.push_back(swept("model", keys.size(), parameter, {0, 1e12}));
+    }
+    for (const auto& more : {simulation_keys(model), own_keys, job_keys()}) {
+        keys.insert(keys.end(), more.begin(), more.end());
+    }
     return keys;
+}
+
+const std::vector<Key>& all_keys() {
+    return default_kind()->keys;
 }
 
 std::string canonical_name(std::string_view spelling) {

@@ -20,10 +20,21 @@ void require_at_most(double value, double limit, const char* what, const char* r
 }  // namespace
 
 Point dearest_point(const Settings& settings) {
+    const auto total_rate = [&](const Point& point) {
+        double sum = 0;
+        for (const Reaction& reaction : settings.system_at(point).reactions) {
+            sum += reaction.rate;
+        }
+        return sum;
+    };
     Point point;
-    for (std::size_t parameter = 0; parameter < parameter_count; ++parameter) {
-        const auto& values = settings.swept.values[parameter];
-        point.values[parameter] = *std::max_element(values.begin(), values.end());
+    for (const auto& values : settings.swept) {
+        point.values.push_back(std::ranges::max(values));
+    }
+    // A rate may also fall as a parameter grows.
+    for (std::size_t place = 0; place + 1 < settings.swept.size(); ++place) {
+        const Point other = point.with(place, std::ranges::min(settings.swept[place]));
+        point = other != point && total_rate(other) > total_rate(point) ? other : point;
     }
     return point;
 }
@@ -33,13 +44,12 @@ void check_limits(const Settings& settings) {
     require_at_most(points, most_points, "the number of points", "sweep fewer values");
     require_at_most(points * settings.realisations, 1e10, "points x realisations",
                     "split the sweep into several files");
-    require_at_most(record_values(settings) / species_count, 0x1p32, "all cells x samples",
-                    "use fewer cells or samples");
+    require_at_most(record_values(settings) / static_cast<double>(settings.species().size()),
+                    0x1p32, "all cells x samples", "use fewer cells or samples");
     const System system = settings.system_at(dearest_point(settings));
-    if (const EngineType& engine = *settings.engine; system.capacity > engine.largest_capacity) {
-        throw InputError(fmt::format(
-            "the engine {} takes a capacity up to {}, and not {}; use engine = {}", engine.name,
-            engine.largest_capacity, system.capacity, engine_types().front().name));
+    if (const std::string refusal = settings.engine->refusal(system); !refusal.empty()) {
+        throw InputError(fmt::format("the engine {} {}; use engine = {}", settings.engine->name,
+                                     refusal, engine_types().front().name));
     }
     require_at_most(attempt_rate(system) * system.slots() * settings.sampling.end_time(), 1e16,
                     "the number of attempts in one realisation",

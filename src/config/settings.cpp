@@ -1,21 +1,19 @@
 #include "rpswave/config/settings.hpp"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-
-#include "rpswave/cyclic/theory/linear_noise.hpp"
+#include <algorithm>
+#include "rpswave/config/search.hpp"
 
 namespace rpswave {
 namespace {
 
-std::vector<Point> cartesian_product(const PerParameter<std::vector<double>>& swept) {
-    std::vector<Point> points(1);
-    for (std::size_t parameter = 0; parameter < parameter_count; ++parameter) {
+std::vector<Point> cartesian_product(const std::vector<std::vector<double>>& swept) {
+    std::vector<Point> points{{std::vector<double>(swept.size())}};
+    for (std::size_t place = 0; place < swept.size(); ++place) {
         std::vector<Point> longer;
-        for (Point point : points) {
-            for (const double value : swept.values[parameter]) {
-                point.values[parameter] = value;
-                longer.push_back(point);
+        for (const Point& point : points) {
+            for (const double value : swept[place]) {
+                longer.push_back(point.with(place, value));
             }
         }
         points = std::move(longer);
@@ -25,50 +23,61 @@ std::vector<Point> cartesian_product(const PerParameter<std::vector<double>>& sw
 
 }  // namespace
 
+std::string Settings::shown(std::string_view key) const {
+    const auto found = std::ranges::find(kind->keys, key, &Key::name);
+    return found == kind->keys.end() ? "" : found->show(*this);
+}
+
 std::vector<Point> Settings::points() const {
     return cartesian_product(swept);
 }
 
 std::vector<Point> Settings::curves() const {
+    if (!kind->search) {
+        return {};
+    }
     auto others = swept;
-    others[Parameter::mu] = {0};
+    others[kind->search->axis()] = {0};
     return cartesian_product(others);
+}
+
+Point Settings::curve_of(const Point& point) const {
+    return point.with(kind->search->axis(), 0);
+}
+
+bool Settings::is_search_axis(std::size_t place) const {
+    return kind->search && kind->search->axis() == place;
 }
 
 double Settings::point_count() const {
     double count = 1;
-    for (const auto& values : swept.values) {
+    for (const auto& values : swept) {
         count *= static_cast<double>(values.size());
     }
     return count;
 }
 
 System Settings::system_at(const Point& point) const {
-    const Rates rates{.beta = point[Parameter::beta],
-                      .sigma = point[Parameter::sigma],
-                      .zeta = point[Parameter::zeta],
-                      .mu = point[Parameter::mu],
-                      .hop = lattice.rate_of(point[Parameter::delta], length),
-                      .swap = lattice.rate_of(point[Parameter::exchange], length)};
-    return {rates, lattice, static_cast<Count>(point[Parameter::capacity])};
+    return kind->model.at({point, lattice, length});
 }
 
 Measurement Settings::measurement_at(const Point& point) const {
     const System system = system_at(point);
-    return {system, sampling, sampling.samples, peak_band(system.rates, sampling)};
+    return {system, sampling, sampling.samples, kind->peak_band(system, sampling), true, options};
 }
 
-std::string Settings::label(const Point& point, bool with_mu) const {
+std::string Settings::label(const Point& point, bool of_curve) const {
+    const auto part = [&](std::size_t place) {
+        return fmt::format("{} = {:.8g}", kind->parameter_names[place], point[place]);
+    };
     std::vector<std::string> parts;
-    for (std::size_t parameter = 0; parameter < parameter_count; ++parameter) {
-        const bool is_mu = static_cast<Parameter>(parameter) == Parameter::mu;
-        if (is_mu ? with_mu : swept.values[parameter].size() > 1) {
-            parts.push_back(
-                fmt::format("{} = {:.8g}", parameter_names[parameter], point.values[parameter]));
+    for (std::size_t place = 0; place < swept.size(); ++place) {
+        if (is_search_axis(place) ? !of_curve : swept[place].size() > 1) {
+            parts.push_back(part(place));
         }
     }
     if (parts.empty()) {
-        return fmt::format("zeta = {:.8g}", point[Parameter::zeta]);
+        return part(of_curve ? kind->search->naming_axis() : swept.size() - 1);
     }
     return fmt::format("{}", fmt::join(parts, ", "));
 }

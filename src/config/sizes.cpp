@@ -14,7 +14,8 @@ namespace {
 double sum_count(const Settings& settings, bool per_bin) {
     double count = 0;
     for (const Schema& schema :
-         Observables(settings.measurement_at(dearest_point(settings))).schemas()) {
+         Observables(settings.kind->observables, settings.measurement_at(dearest_point(settings)))
+             .schemas()) {
         count += schema.per_bin == per_bin ? static_cast<double>(schema.size()) : 0;
     }
     return count;
@@ -24,7 +25,8 @@ double sum_count(const Settings& settings, bool per_bin) {
 
 double record_values(const Settings& settings) {
     return static_cast<double>(settings.lattice.cells()) *
-           static_cast<double>(settings.sampling.samples) * species_count;
+           static_cast<double>(settings.sampling.samples) *
+           static_cast<double>(settings.species().size());
 }
 
 double kept_record_bytes(const Settings& settings) {
@@ -44,9 +46,10 @@ double result_bytes(const Settings& settings, double points) {
     constexpr double encoded_sum_bytes = 10;  // on average
     const double bins = spectrum_bins(settings);
     const double groups = std::min(1.0, settings.realisations / double{jackknife_groups});
-    const double sums = 2 * species_count * bins + groups * sum_count(settings, false);
+    const auto species = static_cast<double>(settings.species().size());
+    const double sums = 2 * species * bins + groups * sum_count(settings, false);
     const double arrays =
-        2 * static_cast<double>(species_count + theories().size()) * bins * sizeof(double);
+        2 * (species + static_cast<double>(settings.kind->theories.size())) * bins * sizeof(double);
     return 1e5 + points * (arrays + sums * encoded_sum_bytes + kept_record_bytes(settings) + 1000);
 }
 

@@ -1,10 +1,12 @@
-#include "rpswave/analysis/trust.hpp"
 
+#include "rpswave/cyclic/mode_advice.hpp"
 #include <algorithm>
 #include <cmath>
-
-#include "rpswave/measure/moments.hpp"
-#include "rpswave/measure/stationarity.hpp"
+#include "rpswave/analysis/advice.hpp"
+#include "rpswave/config/limits.hpp"
+#include "rpswave/cyclic/modes/mode_fit.hpp"
+#include "rpswave/cyclic/options.hpp"
+#include "rpswave/cyclic/theory/linear_noise.hpp"
 
 namespace rpswave {
 namespace {
@@ -16,7 +18,7 @@ double time_of_rate(double rate) {
 
 bool species_start_alike(const Start& start) {
     for (std::size_t at = 0; at < start.counts.size(); ++at) {
-        if (start.counts[at] != start.counts[at - at % species_count]) {
+        if (start.counts[at] != start.counts[at - at % cyclic_species]) {
             return false;
         }
     }
@@ -25,7 +27,7 @@ bool species_start_alike(const Start& start) {
 
 /// Near the Hopf line the waves grow until they damp each other, so the linear damping γ₀ is far
 /// too small. This solves γ = γ₀ + Re c ⟨|ψ|²⟩, with the c of docs/finite-n.md, and errs low.
-double saturated_damping(const System& system) {
+double saturated_damping(const CyclicSystem& system) {
     const Rates& rates = system.rates;
     const Modes linear = linear_noise_modes(rates);
     const double cubic =
@@ -48,64 +50,101 @@ double saturated_damping(const System& system) {
     return low;
 }
 
-}  // namespace
-
-SamplingNeeds::SamplingNeeds(const System& system, const Estimate& measured) {
-    const Modes expected = linear_noise_modes(system.rates);
-    const bool is_measured = measured.value > 3 * measured.error;
-    const double damping = is_measured ? measured.value : saturated_damping(system);
-    // A limit cycle is reached at the rate of the instability, however narrow its line.
-    relaxation = std::max(time_of_rate(std::max(damping, -expected.damping)),
-                          time_of_rate(expected.total_damping));
-    lifetime = is_measured || expected.damping > 0 ? time_of_rate(damping) : 0;
-    // Aliasing hides these two from the measurement itself.
-    frequency = expected.frequency;
-    decay = std::max({is_measured ? damping : 0, expected.damping, 0.0});
-}
-
-double total_decay(const System& system) {
-    return linear_noise_modes(system.rates).total_damping;
-}
-
-double wave_decay(const System& system) {
+/// Of the fastest wave that the correlation length rests on.
+double wave_decay(const CyclicSystem& system) {
     const auto waves = length_waves(system);
     return waves.empty() ? 0 : linear_noise_modes(system.rates, waves.back()).damping;
 }
 
-std::uint32_t flags_of(const PointStudy& study, const ModeEstimates& modes, const PointSums& sums) {
-    const auto& [system, sampling, samples, band] = study.measurement;
-    const Start& start = study.settings.start;
-    const SamplingNeeds needs(system, modes.damping);
-    const MomentsObservable moments(study.measurement);
-    const double realisations = moments.realisations(sums);
-    const Stationarity stationarity(study.measurement);
-    std::uint32_t flags = 0;
-    const auto raise = [&flags](Flag flag, bool condition) { flags |= condition ? flag : 0U; };
-    const Estimate commonest = std::ranges::max(moments.densities(sums), {}, &Estimate::value);
-    raise(empty_lattice, commonest.value < 1e-15);
-    if (!study.stochastic) {
-        raise(aliased, sampling.interval * needs.frequency > two_pi / 4);
-        raise(grown_from_rounding, flags != empty_lattice && species_start_alike(start) &&
-                                       system.rates.mu < system.rates.hopf_mu());
-        return flags;
+std::vector<Advice> missing_mode_advice(const Settings& settings, const std::vector<Row>& points) {
+    const bool for_length = options_of(settings).criterion.kind == Criterion::Kind::length;
+    Worst total;
+    Worst wave;
+    std::vector<Advice> advice;
+    const auto say_once = [&](const char* key, const Point& point, const char* reason) {
+        if (std::ranges::count(advice, key, &Advice::key) == 0) {
+            advice.push_back({key, fmt::format("no correlation_length at {}: {}",
+                                               settings.label(point), reason)});
+        }
+    };
+    for (const Row& row : points) {
+        const Point point = row.point();
+        const auto system = CyclicSystem::of(settings.system_at(point));
+        // The measurement may show a faster decay than the theory does.
+        const double least = most_decay_per_interval / settings.sampling.interval;
+        const auto length_status = row.code<ModeStatus>("correlation_length_status");
+        if ((row.flags() & (aliased | few_realisations)) != 0) {
+            continue;
+        }
+        if (row.code<ModeStatus>("total_damping_status") == ModeStatus::too_fast) {
+            total.include(std::max(least, total_decay(system)), point);
+        }
+        if (length_status == ModeStatus::too_fast) {
+            wave.include(std::max(least, wave_decay(system)), point);
+        } else if (length_status == ModeStatus::one_cell && for_length) {
+            say_once("one_cell", point, "the criterion length needs two cells or more");
+        } else if (length_status == ModeStatus::no_rise &&
+                   system.rates.hop + system.rates.swap > 0) {
+            say_once("no_rise", point,
+                     "the damping does not measurably rise with k; use more realisations");
+        }
     }
-    raise(empty_lattice, stationarity.empty(sums) > 0);
+    for (const auto& [worst, dataset, mode] :
+         {std::tuple(total, "total_damping", "the total mode"),
+          std::tuple(wave, "correlation_length", "a wave that it rests on")}) {
+        if (worst.value > 0) {
+            advice.push_back({dataset, fmt::format("no {} at {}: {} dies out within an interval; "
+                                                   "to measure it, use interval = {}",
+                                                   dataset, settings.label(worst.point), mode,
+                                                   safely_rounded(1 / worst.value, false))});
+        }
+    }
+    return advice;
+}
+
+}  // namespace
+
+SamplingNeeds cyclic_needs(const System& general, const Row& row) {
+    const auto system = CyclicSystem::of(general);
+    const Estimate measured = row.estimate("damping");
+    const Modes expected = linear_noise_modes(system.rates);
+    const bool is_measured = measured.value > 3 * measured.error;
+    const double damping = is_measured ? measured.value : saturated_damping(system);
+    return {// A limit cycle is reached at the rate of the instability, however narrow its line.
+            .relaxation = std::max(time_of_rate(std::max(damping, -expected.damping)),
+                                   time_of_rate(expected.total_damping)),
+            .lifetime = is_measured || expected.damping > 0 ? time_of_rate(damping) : 0,
+            // Aliasing hides these two from the measurement itself.
+            .frequency = expected.frequency,
+            .decay = std::max({is_measured ? damping : 0, expected.damping, 0.0})};
+}
+
+double total_decay(const CyclicSystem& system) {
+    return linear_noise_modes(system.rates).total_damping;
+}
+
+Flags cyclic_flags(const Settings& settings, const Measurement& measurement, const Row& row) {
+    const Rates rates = rates_of(measurement.system);
+    if (!measurement.stochastic) {
+        return flag_if((row.flags() & empty_lattice) == 0 && species_start_alike(settings.start) &&
+                           rates.mu < rates.hopf_mu(),
+                       grown_from_rounding);
+    }
     // Work from format 1 has no sums to tell, and without mutation extinction is certain in time.
-    const bool unwatched = sums.find(stationarity.schemas().front()) == nullptr && realisations > 0;
-    raise(extinct, stationarity.extinct(sums) > 0 || (unwatched && system.rates.mu == 0));
-    raise(drifting, stationarity.drifts(sums));
-    raise(aliased, sampling.interval > needs.interval());
-    // A start at the fixed point lacks only its fluctuations, so half the time leaves little bias.
-    raise(short_burn_in,
-          sampling.burn_in < needs.burn_in() * (start.kind == Start::Kind::given ? 1 : 0.5));
-    raise(short_record, sampling.record_length() < needs.record_length());
-    const bool few = realisations < least_for_an_error;
-    raise(few_realisations, few);
-    raise(fit_failed,
-          realisations > 0 && !(modes.damping.value > 0 && (few || modes.damping.error > 0)));
-    raise(estimators_disagree, modes.disagree);
-    raise(few_lags, modes.few_lags);
-    return flags;
+    return flag_if(row["stationarity_realisations"] == 0 && row.realisations() > 0 && rates.mu == 0,
+                   extinct);
+}
+
+std::vector<Advice> cyclic_advice(const Settings& settings, const std::vector<Row>& points) {
+    auto advice = missing_mode_advice(settings, points);
+    const Rates rates = rates_of(settings.system_at(dearest_point(settings)));
+    if (std::ranges::min(settings.swept.back()) == 1 && rates.beta + rates.sigma + rates.zeta > 0) {
+        advice.push_back(
+            {"idle",
+             "at capacity = 1, beta, sigma and zeta do nothing: they act between two slots of one "
+             "cell; use capacity = 2 or more"});
+    }
+    return advice;
 }
 
 }  // namespace rpswave

@@ -17,25 +17,44 @@ struct Demand {
 /// For each ordered pair of contents, the changes that it must undergo and how often.
 using Demands = std::array<std::vector<Demand>, pair_count>;
 
-Demands demands_of(const std::vector<Reaction>& table, Reach reach) {
+Demands demands_of(const System& system, Reach reach) {
     Demands demands;
-    for (const auto& [its_reach, before, after, rate] : table) {
+    for (const auto& [its_reach, before, after, rate] : system.reactions) {
         if (its_reach != reach) {
             continue;
         }
         if (reach == Reach::slot) {
             for (Content other = 0; other < content_count; ++other) {
-                demands[pair_index({before[0], other})].push_back({rate, {after[0], other}});
+                if (other < system.species || other == vacancy) {
+                    demands[pair_index({before[0], other})].push_back({rate, {after[0], other}});
+                }
             }
-        } else if (reach == Reach::cell) {
+        } else if (reach == Reach::cell && before[0] != before[1]) {
             // The two slots are met in either order.
-            demands[pair_index(before)].push_back({rate / 2, after});
+            demands[pair_index({before[0], before[1]})].push_back({rate / 2, {after[0], after[1]}});
             demands[pair_index({before[1], before[0]})].push_back({rate / 2, {after[1], after[0]}});
         } else {
-            demands[pair_index(before)].push_back({rate, after});
+            demands[pair_index({before[0], before[1]})].push_back({rate, {after[0], after[1]}});
         }
     }
     return demands;
+}
+
+AttemptKind triple_kind(const Reaction& reaction) {
+    // Three different contents come in six orders, two alike in three, and three alike in one.
+    constexpr std::array orders{6, 3, 0, 1};
+    AttemptKind kind = AttemptKind::idle();
+    kind.rate =
+        reaction.rate /
+        orders.at(static_cast<std::size_t>(reaction.like_before(1) + reaction.like_before(2)));
+    kind.triple = reaction;
+    return kind;
+}
+
+std::vector<double> rates_of_kinds(const std::vector<AttemptKind>& kinds) {
+    std::vector<double> rates(kinds.size());
+    std::ranges::transform(kinds, rates.begin(), &AttemptKind::rate);
+    return rates;
 }
 
 /// Moves a rate that every list has to the end of each.
@@ -100,24 +119,37 @@ AttemptKind AttemptKind::idle() {
 }
 
 std::vector<AttemptKind> attempt_kinds(const System& system, bool fewest) {
-    const auto table = reaction_table(system.rates);
     std::vector<AttemptKind> kinds;
-    pack(demands_of(table, Reach::cell), 0, fewest, kinds);
-    pack(demands_of(table, Reach::slot), 0, fewest, kinds);
+    pack(demands_of(system, Reach::cell), 0, fewest, kinds);
+    for (AttemptKind& kind : kinds) {
+        for (Content content = 0; content < content_count; ++content) {
+            const ContentPair like{content, content};
+            kind.needs_distinct = kind.needs_distinct || kind.outcome[pair_index(like)] != like;
+        }
+    }
+    pack(demands_of(system, Reach::slot), 0, fewest, kinds);
+    for (const Reaction& reaction : system.reactions) {
+        if (reaction.reach == Reach::triple) {
+            kinds.push_back(triple_kind(reaction));
+        }
+    }
     for (std::size_t axis = 0; axis < system.lattice.edges_per_cell(); ++axis) {
-        pack(demands_of(table, Reach::edge), axis + 1, fewest, kinds);
+        pack(demands_of(system, Reach::edge), axis + 1, fewest, kinds);
     }
     return kinds;
 }
 
-KindBins::KindBins(const std::vector<AttemptKind>& kinds, double bins) {
-    for (const auto& kind : kinds) {
-        rate += kind.rate;
+KindBins::KindBins(const std::vector<AttemptKind>& kinds, double bins)
+    : KindBins(rates_of_kinds(kinds), bins) {}
+
+KindBins::KindBins(const std::vector<double>& rates, double bins) {
+    for (const double each : rates) {
+        rate += each;
     }
     double used = 0;
-    for (std::uint32_t kind = 0; kind < kinds.size(); ++kind) {
+    for (std::uint32_t kind = 0; kind < rates.size(); ++kind) {
         // One bin is kept spare, so that the fractions always have room.
-        const double share = kinds[kind].rate / rate * (bins - 1);
+        const double share = rates[kind] / rate * (bins - 1);
         ends.push_back(used += std::floor(share));
         fractions.push_back({share - std::floor(share), kind});
     }

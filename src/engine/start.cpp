@@ -2,25 +2,65 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace rpswave {
+
+namespace {
+
+bool fills_vacancies(const Reaction& reaction) {
+    const auto vacancies = [&](const Contents& side) {
+        return std::count(side.begin(), side.begin() + reaction.slots(), vacancy);
+    };
+    return vacancies(reaction.after) < vacancies(reaction.before);
+}
+
+std::vector<Count> rounded_cell(const System& system) {
+    std::vector<double> wanted = system.start_densities;
+    std::vector<Count> counts;
+    for (double& amount : wanted) {
+        amount *= system.capacity;
+        counts.push_back(static_cast<Count>(std::lround(amount)));
+    }
+    const auto spare = [&] { return system.capacity - std::reduce(counts.begin(), counts.end()); };
+    // In a model without vacancies, one that rounding left would stay for ever.
+    const bool stays_full =
+        std::reduce(wanted.begin(), wanted.end()) > system.capacity * (1 - 1e-9) &&
+        std::ranges::none_of(system.reactions, fills_vacancies);
+    if (spare() < 0 || stays_full) {
+        for (std::size_t species = 0; species < counts.size(); ++species) {
+            counts[species] = static_cast<Count>(wanted[species]);
+            wanted[species] -= counts[species];
+        }
+    }
+    while (stays_full && spare() > 0) {
+        const auto most_short = std::ranges::max_element(wanted);
+        ++counts[static_cast<std::size_t>(most_short - wanted.begin())];
+        *most_short -= 1;
+    }
+    return counts;
+}
+
+}  // namespace
 
 std::vector<Count> Start::state(const System& system, const StreamKey& key) const {
     if (kind == Kind::given) {
         return counts;
     }
-    const double density = system.rates.fixed_point();
-    const auto rounded = static_cast<Count>(std::lround(density * system.capacity));
-    std::vector<Count> state(system.state_size(), std::min(rounded, system.capacity / 3));
-    if (kind == Kind::random) {
-        Stream stream(key, StreamId::start);
-        for (std::size_t cell = 0; cell < state.size(); cell += species_count) {
-            Count free = system.capacity;
-            for (std::size_t species = 0; species < species_count; ++species) {
-                const double chance = density / (1 - static_cast<double>(species) * density);
-                state[cell + species] = static_cast<Count>(stream.binomial(free, chance));
-                free -= state[cell + species];
-            }
+    const std::vector<Count> rounded = rounded_cell(system);
+    std::vector<Count> state;
+    state.reserve(system.state_size());
+    Stream stream(key, StreamId::start);
+    for (std::size_t cell = 0; cell < system.lattice.cells(); ++cell) {
+        Count free = system.capacity;
+        double taken = 0;
+        for (std::size_t species = 0; species < system.species; ++species) {
+            const double density = system.start_densities[species];
+            state.push_back(kind == Kind::uniform
+                                ? rounded[species]
+                                : static_cast<Count>(stream.binomial(free, density / (1 - taken))));
+            free -= state.back();
+            taken += density;
         }
     }
     return state;

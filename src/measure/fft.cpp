@@ -23,8 +23,8 @@ ComplexFft::ComplexFft(std::size_t size)
       plan_(fftw_plan_dft_1d(static_cast<int>(size), as_fftw(input_.span()),
                              as_fftw(output_.span()), FFTW_FORWARD, FFTW_ESTIMATE)) {}
 
-std::span<const Complex> ComplexFft::run() {
-    fftw_execute(plan_.get());
+std::span<const Complex> ComplexFft::run_on(Complex* values) {
+    fftw_execute_dft(plan_.get(), as_fftw({values, 1}), as_fftw(output_.span()));
     return output_.span();
 }
 
@@ -40,45 +40,28 @@ std::span<const Complex> LatticeFft::run() {
 }
 
 // Padding with zeros keeps the wanted lags from wrapping round.
+LagProducts::Transform::Transform(std::size_t length, std::size_t max_lag)
+    : fft_(quick_size(length + max_lag)) {}
+
+std::span<const Complex> LagProducts::Transform::of(std::span<const double> real,
+                                                    std::span<const double> imaginary) {
+    const auto input = fft_.input();
+    for (std::size_t t = 0; t < real.size(); ++t) {
+        input[t] = {real[t], imaginary.empty() ? 0 : imaginary[t]};
+    }
+    return fft_.run();
+}
+
 LagProducts::LagProducts(std::size_t length, std::size_t max_lag)
-    : length_(length),
-      max_lag_(max_lag),
-      fft_(quick_size(length + max_lag)),
-      power_(fft_.input().size()) {}
+    : fft_(quick_size(length + max_lag)) {}
 
-std::span<const Complex> LagProducts::transform(std::span<const Complex> values, std::size_t stride,
-                                                ComplexFft& fft) const {
-    const auto input = fft.input();
-    for (std::size_t t = 0; t < input.size(); ++t) {
-        input[t] = t < length_ ? values[t * stride] : 0;
-    }
-    return fft.run();
+void LagProducts::add(std::span<const Complex> later, std::span<const Complex> earlier) {
+    add_cross_power(later, earlier, fft_.input());
 }
 
-void LagProducts::add(std::span<const Complex> values, std::size_t stride) {
-    const auto output = transform(values, stride, fft_);
-    for (std::size_t m = 0; m < power_.size(); ++m) {
-        power_[m] += squared_modulus(output[m]);
-    }
-}
-
-void LagProducts::add(std::span<const Complex> later, std::size_t later_stride,
-                      std::span<const Complex> earlier, std::size_t earlier_stride) {
-    if (!later_fft_) {
-        later_fft_.emplace(power_.size());
-    }
-    add_cross_power(transform(later, later_stride, *later_fft_),
-                    transform(earlier, earlier_stride, fft_), power_);
-}
-
-std::vector<Complex> LagProducts::take() {
-    std::copy(power_.begin(), power_.end(), fft_.input().begin());
-    std::fill(power_.begin(), power_.end(), 0.0);
-    const auto output = fft_.run();
-    std::vector<Complex> sums(max_lag_ + 1);
-    for (std::size_t lag = 0; lag <= max_lag_; ++lag) {
-        sums[lag] = std::conj(output[lag]) / static_cast<double>(power_.size());
-    }
+std::span<const Complex> LagProducts::take() {
+    const auto sums = fft_.run();
+    std::ranges::fill(fft_.input(), Complex{});
     return sums;
 }
 

@@ -1,56 +1,87 @@
 #include "rpswave/measure/moments.hpp"
-
 #include <algorithm>
+#include <array>
 
 namespace rpswave {
 namespace {
 
-/// Densities scatter very little, so they are magnified about the fixed point before squaring.
+/// Densities scatter very little, so they are magnified about those of the start before squaring.
 constexpr double density_gain = 0x1p30;
+
+class MomentsObservable final : public Observable {
+public:
+    explicit MomentsObservable(const Measurement& measurement)
+        : centres_(measurement.system.start_densities),
+          capacity_(measurement.system.capacity),
+          stochastic_(measurement.stochastic),
+          density_("density", {centres_.size()}),
+          variance_("variance", {centres_.size() + 1}) {}
+
+    std::vector<Schema> schemas() const override {
+        return {events_, density_.schemas()[0], density_.schemas()[1], variance_.schemas()[0],
+                variance_.schemas()[1]};
+    }
+
+    void add(const Realisation& realisation, Tally& tally) override {
+        std::vector<double> magnified(centres_.size());
+        std::vector<double> variances(centres_.size() + 1);  // the last is their mean
+        for (std::size_t species = 0; species < centres_.size(); ++species) {
+            magnified[species] =
+                (realisation.census.mean(species) / capacity_ - centres_[species]) * density_gain;
+            variances[species] = realisation.census.variance(species) / capacity_;
+            variances.back() += variances[species] / static_cast<double>(centres_.size());
+        }
+        tally.count(events_, std::array{realisation.events});
+        tally.add(density_, magnified);
+        tally.add(variance_, variances);
+    }
+
+    void report(const PointSums& sums, Row& row) const override {
+        const NamedSums* events = sums.find(events_);
+        row["realisations"] = events != nullptr ? static_cast<double>(events->realisations) : 0;
+        row["events"] = events != nullptr ? events->value(0) : 0;
+
+        const auto densities = density_.estimates(sums, 1 / density_gain);
+        const auto variances = variance_.estimates(sums);
+        bool is_empty = true;
+        for (std::size_t species = 0; species < centres_.size(); ++species) {
+            // Rounding about the centre must not make an extinct species negative.
+            const double density =
+                std::clamp(centres_[species] + densities[species].value, 0.0, 1.0);
+            is_empty = is_empty && density < 1e-15;
+            row.set("density", {density, densities[species].error}, species);
+            row.set("variance", variances[species], species);
+        }
+        row.set("mean_variance", variances.back());
+        row.raise(
+            flag_if(is_empty, empty_lattice) |
+            flag_if(stochastic_ && row.realisations() < least_for_an_error, few_realisations));
+    }
+
+private:
+    std::vector<double> centres_;
+    double capacity_;
+    bool stochastic_;
+    Schema events_{"events", 1, {1}, {0}};
+    Means density_, variance_;
+};
 
 }  // namespace
 
-std::vector<Schema> MomentsObservable::schemas() const {
-    auto schemas = variance_.schemas();
-    const auto more = density_.schemas();
-    schemas.insert(schemas.end(), more.begin(), more.end());
-    schemas.push_back(events_);
-    return schemas;
-}
-
-void MomentsObservable::add(Record& record, PointSums& sums) {
-    NamedSums& events = sums.at(events_);
-    ++events.realisations;
-    events.values[0] += ExactSum{{record.events(), 0, 0}};
-    const RecordMoments& moments = record.moments();
-    PerSpecies magnified{};
-    std::array<double, species_count + 1> variances{};
-    for (std::size_t species = 0; species < species_count; ++species) {
-        magnified[species] = (moments.density[species] - fixed_point_) * density_gain;
-        variances[species] = moments.variance[species];
-        variances.back() += moments.variance[species] / species_count;
+ObservableType moments_observable() {
+    ObservableType type{"moments",
+                        make_observable<MomentsObservable>,
+                        {{"realisations", "realisations in the averages", Column::Type::count},
+                         {"events", "real events in those realisations"}}};
+    for (const Column& column :
+         {Column{.name = "density", .long_name = "mean of S/N", .per_species = true},
+          Column{.name = "variance",
+          .long_name = "variance of xi about the record's mean",
+          .per_species = true},
+          Column{"mean_variance", "variance averaged over species"}}) {
+        std::ranges::copy(with_error(column), std::back_inserter(type.columns));
     }
-    density_.add(magnified, sums);
-    variance_.add(variances, sums);
-}
-
-double MomentsObservable::realisations(const PointSums& sums) const {
-    const NamedSums* events = sums.find(events_);
-    return events != nullptr ? static_cast<double>(events->realisations) : 0;
-}
-
-double MomentsObservable::events(const PointSums& sums) const {
-    const NamedSums* events = sums.find(events_);
-    return events != nullptr ? events->value(0) : 0;
-}
-
-std::vector<Estimate> MomentsObservable::densities(const PointSums& sums) const {
-    auto densities = density_.estimates(sums, 1 / density_gain);
-    for (Estimate& density : densities) {
-        // Rounding about the fixed point must not make an extinct species negative.
-        density.value = std::clamp(fixed_point_ + density.value, 0.0, 1.0);
-    }
-    return densities;
+    return type;
 }
 
 }  // namespace rpswave

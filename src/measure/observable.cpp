@@ -1,33 +1,16 @@
 #include "rpswave/measure/observable.hpp"
-
-#include "rpswave/cyclic/modes/autocovariances.hpp"
-#include "rpswave/cyclic/modes/refinement.hpp"
-#include "rpswave/measure/moments.hpp"
-#include "rpswave/measure/spectrum.hpp"
-#include "rpswave/measure/stationarity.hpp"
+#include <utility>
 
 namespace rpswave {
 
-std::vector<ObservableType>& observable_types() {
-    static std::vector<ObservableType> types{
-        {"moments", make_observable<MomentsObservable>, true},
-        {"spectrum", make_observable<SpectrumObservable>, true},
-        {"autocovariances", make_observable<Autocovariances>, true},
-        {"stationarity", make_observable<Stationarity>},
-        {"refinement", make_observable<Refinement>},
-    };
-    return types;
-}
-
-Observables::Observables(const Measurement& measurement) {
-    for (const ObservableType& type : observable_types()) {
-        all_.push_back(type.make(measurement));
-    }
-}
-
-void Observables::add(Record& record, PointSums& sums) {
-    for (const auto& observable : all_) {
-        observable->add(record, sums);
+Observables::Observables(const std::vector<ObservableType>& types, Measurement measurement)
+    : types_(types),
+      measurement_(std::move(measurement)),
+      series_count_(Census::series_count(measurement_.system)) {
+    for (const ObservableType& type : types) {
+        all_.push_back(type.make(measurement_));
+        first_series_.push_back(series_count_);
+        series_count_ += all_.back()->series_count();
     }
 }
 
@@ -38,6 +21,60 @@ std::vector<Schema> Observables::schemas() const {
         schemas.insert(schemas.end(), more.begin(), more.end());
     }
     return schemas;
+}
+
+void Observables::look(const Record& record, std::size_t first_in_record, std::size_t first,
+                       Digest& digest) {
+    block_.resize(measurement_.system.state_size() * block_times);
+    digest.resize(digest_size());
+    record.read(first_in_record, 0, 1, block_.data());
+    const SnapshotBlock block{first, block_.data()};
+    const Series series(digest.data(), measurement_.samples);
+    Census::take(measurement_.system, block, series);
+    for (std::size_t i = 0; i < all_.size(); ++i) {
+        all_[i]->look(block, series.from(first_series_[i]));
+    }
+}
+
+void Observables::add(Digest& digest, std::uint64_t events,
+                      const std::function<std::span<const double>(const Census&)>& power,
+                      Tally& tally) {
+    const Series series(digest.data(), measurement_.samples);
+    const Census census(measurement_.system, series);
+    for (std::size_t i = 0; i < all_.size(); ++i) {
+        all_[i]->add({events, census, series.from(first_series_[i]), [&] { return power(census); }},
+                     tally);
+    }
+}
+
+void Observables::measure(const Record& record, std::uint64_t events, Tally& tally) {
+    for (std::size_t first = 0; first < measurement_.samples; first += block_times) {
+        look(record, first, first, digest_);
+    }
+    const auto power = [&](const Census& census) {
+        if (!periodogram_) {
+            periodogram_.emplace(measurement_.system, measurement_.sampling);
+        }
+        return periodogram_->of(record, census);
+    };
+    add(digest_, events, power, tally);
+}
+
+void Observables::report(const PointSums& sums, Row& row) const {
+    for (std::size_t i = 0; i < all_.size(); ++i) {
+        for (const auto& [name, schema] : types_[i].later_sums) {
+            const NamedSums* found = sums.find(all_[i]->schemas().at(schema));
+            row[name + "_realisations"] =
+                found != nullptr ? static_cast<double>(found->realisations) : 0;
+        }
+        all_[i]->report(sums, row);
+    }
+}
+
+void Observables::report_arrays(const PointSums& sums, Arrays& arrays) const {
+    for (const auto& observable : all_) {
+        observable->report_arrays(sums, arrays);
+    }
 }
 
 }  // namespace rpswave

@@ -1,82 +1,99 @@
 #include "rpswave/measure/periodogram.hpp"
-
 #include <algorithm>
-
+#include <array>
+#include <numeric>
 #include "rpswave/measure/vector_loops.hpp"
 #include "rpswave/measure/window.hpp"
 
 namespace rpswave {
 
-namespace {
-
-/// The modes of so many times are moved to their series together, which fills whole cache lines.
-constexpr std::size_t tile_times = 16;
-
-}  // namespace
-
-Periodogram::Periodogram(const Lattice& lattice, const Sampling& sampling)
-    : lattice_(lattice),
-      sampling_(sampling),
-      shells_(lattice),
-      window_(unit_window(sampling)),
-      in_space_(lattice),
-      in_time_(sampling.samples),
+Periodogram::Periodogram(const System& system, const Sampling& sampling)
+    : species_(system.species),
+      samples_(sampling.samples),
+      cells_(static_cast<double>(system.lattice.cells())),
+      weights_(unit_window(sampling)),
+      field_(system.lattice.cells() * block_times),
+      transformed_(field_.size()),
+      in_time_(samples_),
       // Rows a power of two apart would all fall in the same cache set.
-      stride_(sampling.samples + (sampling.samples % 16 == 0 ? 4 : 0)),
-      tile_(shells_.modes.size() * tile_times),
-      series_(shells_.modes.size() * stride_) {}
+      stride_(in_whole_blocks(samples_) + 8),
+      power_(species_ * bin_count(system.lattice, sampling)) {
+    for (double& weight : weights_) {
+        weight /= 2 * std::sqrt(system.slots());
+    }
+    weights_.resize(in_whole_blocks(samples_));
 
-template <class Value>
-void Periodogram::measure(std::span<const Value> record, std::size_t species, double mean,
-                          double scale, std::span<double> power) {
-    const auto field = in_space_.input();
-    for (std::size_t t = 0; t < sampling_.samples; ++t) {
-        take_species(&record[t * field.size() * species_count + species], mean, window_[t], field);
-        const auto modes = in_space_.run();
-        const std::size_t held = t % tile_times + 1;
-        std::copy(modes.begin(), modes.end(), &tile_[(held - 1) * modes.size()]);
-        for (std::size_t mode = 0;
-             (held == tile_times || t + 1 == sampling_.samples) && mode < modes.size(); ++mode) {
-            Complex* to = &series_[mode * stride_ + t + 1 - held];
-            for (std::size_t i = 0; i < held; ++i) {
-                to[i] = tile_[i * modes.size() + mode];
-            }
+    const Shells shells(system.lattice);
+    const std::size_t side = system.lattice.side;
+    const std::size_t rows = system.lattice.rows();
+    std::vector<std::size_t> order(shells.modes.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](std::size_t i) { return shells.modes[i].shell; });
+    for (const std::size_t i : order) {
+        if (shells.keeps(shells.modes[i])) {
+            const std::size_t y = i / (side / 2 + 1);
+            const std::size_t x = i % (side / 2 + 1);
+            modes_.push_back(shells.modes[i]);
+            places_.push_back(static_cast<std::uint32_t>(y * side + x));
+            opposites_.push_back(
+                static_cast<std::uint32_t>((rows - y) % rows * side + (side - x) % side));
         }
     }
+    shell_sizes_ = shells.sizes;
+    series_.resize(2 * modes_.size() * stride_);
 
-    std::fill(power.begin(), power.end(), 0.0);
-    for (std::size_t mode = 0; mode < shells_.modes.size(); ++mode) {
-        if (shells_.keeps(shells_.modes[mode])) {
-            add_mode(mode, power);
-        }
+    // Two consecutive times are the real and the imaginary part of one transform.
+    constexpr int pairs = block_times / 2;
+    const std::array sizes{static_cast<int>(rows), static_cast<int>(side)};
+    in_space_.reset(fftw_plan_many_dft(2, sizes.data(), pairs, as_fftw(as_complex(field_)), nullptr,
+                                       pairs, 1, as_fftw(as_complex(transformed_)), nullptr, pairs,
+                                       1, FFTW_FORWARD, FFTW_ESTIMATE));
+}
+
+std::span<const double> Periodogram::of(const Record& record, const Census& census) {
+    const std::size_t bins = power_.size() / species_;
+    for (std::size_t species = 0; species < species_; ++species) {
+        transform_in_space(record, census, species);
+        transform_in_time(std::span(power_).subspan(species * bins, bins));
     }
-    const std::size_t frequencies = sampling_.frequencies();
-    for (std::size_t shell = 0; shell < shells_.sizes.size(); ++shell) {
-        const double factor =
-            square(scale) / (static_cast<double>(lattice_.cells()) * shells_.sizes[shell]);
-        for (double& bin : power.subspan(shell * frequencies, frequencies)) {
-            bin *= factor;
+    return power_;
+}
+
+void Periodogram::transform_in_space(const Record& record, const Census& census,
+                                     std::size_t species) {
+    std::array<double, block_times> centres{};
+    centres.fill(census.mean(species));
+    for (std::size_t first = 0; first < samples_; first += block_times) {
+        record.read(first, species, species_, field_.data());
+        // What fills up the last block must not add its rounding to the time that it is paired
+        // with.
+        for (std::size_t at = samples_ - first;
+             samples_ - first < block_times && at < field_.size(); at += block_times) {
+            field_[at] = centres[0];
         }
+        subtract_centres(centres.data(), field_);
+        fftw_execute(in_space_.get());
+        separate_modes({as_complex(transformed_).data(), places_, opposites_}, &weights_[first],
+                       &as_complex(series_)[first], stride_);
     }
 }
 
-void Periodogram::add_mode(std::size_t index, std::span<double> power) {
-    const auto& mode = shells_.modes[index];
-    const std::size_t samples = sampling_.samples;
-    const auto row = power.subspan(mode.shell * sampling_.frequencies(), sampling_.frequencies());
-    std::copy_n(&series_[index * stride_], samples, in_time_.input().begin());
-    const auto amplitudes = in_time_.run();
-    row[0] += mode.copies() * squared_modulus(amplitudes[0]);
-    for (std::size_t m = 1; m < row.size(); ++m) {
-        // The field is real, so mode −n at ω is the conjugate of mode n at −ω.
-        const double mirror = mode.mirrored ? squared_modulus(amplitudes[samples - m]) : 0;
-        row[m] += squared_modulus(amplitudes[m]) + mirror;
+void Periodogram::transform_in_time(std::span<double> power) {
+    const std::size_t frequencies = samples_ / 2 + 1;
+    std::size_t mode = 0;
+    for (std::size_t shell = 0; shell < shell_sizes_.size(); ++shell) {
+        const auto row = power.subspan(shell * frequencies, frequencies);
+        std::ranges::fill(row, 0.0);
+        for (; mode < modes_.size() && modes_[mode].shell == shell; ++mode) {
+            // The field is real, so mode −n at ω is the conjugate of mode n at −ω.
+            add_squares(in_time_.run_on(&as_complex(series_)[mode * stride_]),
+                        modes_[mode].mirrored, row);
+        }
+        const double share = 1 / shell_sizes_[shell];
+        for (double& bin : row) {
+            bin *= share;
+        }
     }
 }
-
-template void Periodogram::measure(std::span<const Count>, std::size_t, double, double,
-                                   std::span<double>);
-template void Periodogram::measure(std::span<const double>, std::size_t, double, double,
-                                   std::span<double>);
 
 }  // namespace rpswave

@@ -1,43 +1,74 @@
 #include "rpswave/measure/spectrum.hpp"
 
-#include "rpswave/measure/shells.hpp"
-
 namespace rpswave {
+namespace {
 
-// By Parseval's theorem, the limits on the settings keep every term within the sums' range.
-SpectrumObservable::SpectrumObservable(const Measurement& measurement)
-    : interval_(measurement.sampling.interval),
-      band_(measurement.peak_band),
-      power_("power",
-             {species_count, shell_count(measurement.system.lattice),
-              measurement.sampling.frequencies()},
-             {}, true),
-      band_power_("peak_band", {1},
-                  {static_cast<std::int64_t>(band_.first), static_cast<std::int64_t>(band_.end)}) {}
+class SpectrumObservable final : public Observable {
+public:
+    // By Parseval's theorem, the limits on the settings keep every term within the sums' range.
+    explicit SpectrumObservable(const Measurement& measurement)
+        : species_(measurement.system.species),
+          interval_(measurement.sampling.interval),
+          band_(measurement.peak_band),
+          power_("power",
+                 {species_, shell_count(measurement.system.lattice),
+                  measurement.sampling.frequencies()},
+                 {}, true),
+          band_power_(
+              "peak_band", {1},
+              {static_cast<std::int64_t>(band_.first), static_cast<std::int64_t>(band_.end)}) {}
 
-std::vector<Schema> SpectrumObservable::schemas() const {
-    auto schemas = power_.schemas();
-    const auto more = band_power_.schemas();
-    schemas.insert(schemas.end(), more.begin(), more.end());
-    return schemas;
-}
+    std::vector<Schema> schemas() const override {
+        return {power_.schemas()[0], power_.schemas()[1], band_power_.schemas()[0],
+                band_power_.schemas()[1]};
+    }
 
-void SpectrumObservable::add(Record& record, PointSums& sums) {
-    const auto power = record.power();
-    const std::size_t bins = power.size() / species_count;
-    double mean = 0;
-    for (std::size_t species = 0; species < species_count; ++species) {
-        for (std::size_t m = band_.first; m < band_.end; ++m) {
-            mean += power[species * bins + m] /
-                    static_cast<double>(species_count * (band_.end - band_.first));
+    void add(const Realisation& realisation, Tally& tally) override {
+        const auto power = realisation.power();
+        const std::size_t bins = power.size() / species_;
+        double mean = 0;
+        for (std::size_t species = 0; species < species_; ++species) {
+            for (std::size_t m = band_.first; m < band_.end; ++m) {
+                mean += power[species * bins + m] /
+                        static_cast<double>(species_ * (band_.end - band_.first));
+            }
+        }
+        tally.add(power_, power);
+        tally.add(band_power_, {&mean, 1});
+    }
+
+    void report(const PointSums& sums, Row& row) const override {
+        if (band_.end > band_.first) {
+            row.set("peak_power", band_power_.estimates(sums, interval_)[0]);
         }
     }
-    power_.add(power, sums);
-    band_power_.add({&mean, 1}, sums);
-}
 
-Estimate SpectrumObservable::band_power(const PointSums& sums) const {
-    return band_.end > band_.first ? band_power_.estimates(sums, interval_)[0] : Estimate{};
+    void report_arrays(const PointSums& sums, Arrays& arrays) const override {
+        auto& values = arrays["power"];
+        auto& errors = arrays["power_error"];
+        for (const auto [value, error] : power_.estimates(sums, interval_)) {
+            values.push_back(value);
+            errors.push_back(error);
+        }
+    }
+
+private:
+    std::size_t species_;
+    double interval_;
+    Band band_;
+    Means power_, band_power_;
+};
+
+}  // namespace
+
+ObservableType spectrum_observable() {
+    const std::vector<std::string> axes{"species", "k", "omega"};
+    return {.name = "spectrum",
+            .make = make_observable<SpectrumObservable>,
+            .columns = with_error({"peak_power", "mean power in the peak band at k = 0"}),
+            .arrays = {{"power", "mean periodogram", axes},
+                       {"power_error", "standard error of power", axes}},
+            .needs_record = true};
 }
 
 }  // namespace rpswave

@@ -3,13 +3,11 @@
 #include <cmath>
 #include <numeric>
 
+#include <algorithm>
 #include "rpswave/stats/student.hpp"
 
 namespace rpswave {
 namespace {
-
-/// The total mode, the cyclic mode's modulus at k = 0, and its root mean square at the others.
-constexpr std::size_t watched_count = 3;
 
 /// The record is cut in so many parts, and the first is compared with those of the second half.
 /// The short ones show a brief transient.
@@ -42,12 +40,49 @@ Change change_of(std::span<const double> series, std::size_t parts) {
     return {mean_from(0) - mean, scatter * (1 + 1 / count)};
 }
 
+class CensusStationarity final : public Observable {
+public:
+    explicit CensusStationarity(const Measurement& measurement)
+        : species_(measurement.system.species),
+          slots_(measurement.system.slots()),
+          checks_(measurement, 2 * species_) {}
+
+    std::vector<Schema> schemas() const override { return checks_.schemas(); }
+
+    void add(const Realisation& realisation, Tally& tally) override {
+        std::vector<std::vector<double>> series(2 * species_);
+        for (std::size_t species = 0; species < species_; ++species) {
+            for (const double total : realisation.census.totals(species)) {
+                series[2 * species].push_back(total / std::sqrt(slots_));
+            }
+            for (const double spread : realisation.census.spreads(species)) {
+                series[2 * species + 1].push_back(std::sqrt(spread / slots_));
+            }
+        }
+        checks_.add(realisation.census,
+                    std::vector<std::span<const double>>(series.begin(), series.end()), tally);
+    }
+
+    void report(const PointSums& sums, Row& row) const override { row.raise(checks_.flags(sums)); }
+
+private:
+    std::size_t species_;
+    double slots_;
+    Stationarity checks_;
+};
+
 }  // namespace
 
-Stationarity::Stationarity(const Measurement& measurement)
-    : system_(measurement.system),
-      layout_(system_.lattice, measurement.samples),
-      changes_("changes", {watched_count, part_counts.size(), 2}) {}
+ObservableType stationarity_observable() {
+    return {"stationarity", make_observable<CensusStationarity>};
+}
+
+Stationarity::Stationarity(const Measurement& measurement, std::size_t watched)
+    : stochastic_(measurement.stochastic), changes_("changes", {watched, part_counts.size(), 2}) {
+    for (Content species = 0; species < measurement.system.species; ++species) {
+        can_reappear_.push_back(measurement.system.can_reappear(species));
+    }
+}
 
 std::vector<Schema> Stationarity::schemas() const {
     auto schemas = changes_.schemas();
@@ -55,19 +90,20 @@ std::vector<Schema> Stationarity::schemas() const {
     return schemas;
 }
 
-void Stationarity::add(Record& record, PointSums& sums) {
-    const auto amplitudes = record.amplitudes();
-    add_losses(amplitudes, sums);
-    std::array<std::vector<double>, watched_count> watched;
-    for (std::size_t at = 0; at < amplitudes.size(); at += layout_.width()) {
-        double others = 0;
-        for (std::size_t mode = layout_.amplitude_at(1); mode < layout_.width(); ++mode) {
-            others += squared_modulus(amplitudes[at + mode]);
-        }
-        watched[0].push_back(amplitudes[at].real());
-        watched[1].push_back(std::sqrt(squared_modulus(amplitudes[at + 1])));
-        watched[2].push_back(std::sqrt(others));
+void Stationarity::add(const Census& census, std::span<const std::span<const double>> watched,
+                       Tally& tally) const {
+    std::size_t lost = 0;
+    for (std::size_t species = 0; species < can_reappear_.size(); ++species) {
+        // One that can come back counts as lost only if it stays away.
+        const auto totals = census.totals(species);
+        const auto late =
+            totals.subspan(can_reappear_[species] ? totals.size() / 2 : totals.size() - 1);
+        lost += std::ranges::all_of(late, [](double total) { return total < 0.5; }) ? 1U : 0U;
     }
+    std::array<std::uint64_t, 2> losses{};
+    losses[lost == can_reappear_.size() ? 0 : 1] = lost > 0 ? 1 : 0;
+    tally.count(losses_, losses);
+
     std::vector<double> terms;
     for (const auto& series : watched) {
         for (const std::size_t parts : part_counts) {
@@ -78,38 +114,16 @@ void Stationarity::add(Record& record, PointSums& sums) {
             terms.insert(terms.end(), {change.size, change.variance});
         }
     }
-    changes_.add(terms, sums);
+    tally.add(changes_, terms);
 }
 
-void Stationarity::add_losses(std::span<const Complex> amplitudes, PointSums& sums) const {
-    const double scale = std::sqrt(3 * system_.slots());
-    const auto count_at = [&](std::size_t time, std::size_t species) {
-        const Complex* modes = &amplitudes[time * layout_.width()];
-        const Complex turned =
-            modes[1] * std::polar(1.0, two_pi * static_cast<double>(species) / 3);
-        return (modes[0].real() + 2 * turned.real()) * scale / 3 +
-               system_.rates.fixed_point() * system_.slots();
-    };
-    // Mutation brings a species back, so it then counts as lost only if it stays away.
-    const std::size_t from = system_.rates.mu > 0 ? layout_.samples / 2 : layout_.samples - 1;
-    std::size_t lost = 0;
-    for (std::size_t species = 0; species < species_count; ++species) {
-        std::size_t time = from;
-        while (time < layout_.samples && count_at(time, species) < 0.5) {
-            ++time;
-        }
-        lost += time == layout_.samples ? 1 : 0;
-    }
-    NamedSums& losses = sums.at(losses_);
-    ++losses.realisations;
-    if (lost > 0) {
-        losses.add(lost == species_count ? 0 : 1, 1);
-    }
-}
-
-double Stationarity::count_of(std::size_t index, const PointSums& sums) const {
+Flags Stationarity::flags(const PointSums& sums) const {
     const NamedSums* losses = sums.find(losses_);
-    return losses != nullptr ? losses->value(index) : 0;
+    if (losses == nullptr || !stochastic_) {
+        return 0;
+    }
+    return flag_if(losses->value(0) > 0, empty_lattice) | flag_if(losses->value(1) > 0, extinct) |
+           flag_if(drifts(sums), drifting);
 }
 
 bool Stationarity::drifts(const PointSums& sums) const {

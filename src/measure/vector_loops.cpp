@@ -1,6 +1,6 @@
 #include "rpswave/measure/vector_loops.hpp"
 
-#include <algorithm>
+#include "rpswave/measure/snapshots.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "measure/vector_loops.cpp"
@@ -11,151 +11,130 @@ HWY_BEFORE_NAMESPACE();
 namespace rpswave::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
+using TimesTag = hn::CappedTag<double, block_times>;
 
-template <class Value>
-HWY_INLINE void take_values(const Value* HWY_RESTRICT values, double mean, double weight,
-                            std::span<double> field) {
-    for (std::size_t cell = 0; cell < field.size(); ++cell) {
-        field[cell] = (values[cell * species_count] - mean) * weight;
+void shift_counts(const Count* HWY_RESTRICT counts, std::size_t size, int shift,
+                  std::uint64_t* HWY_RESTRICT words) {
+    const std::uint64_t kept = shift == 0 ? 0 : ~std::uint64_t{0};
+    for (std::size_t i = 0; i < size; ++i) {
+        words[i] = (words[i] & kept) | std::uint64_t{static_cast<std::uint32_t>(counts[i])}
+                                           << shift;
     }
 }
 
-template <class Value>
-HWY_INLINE void split_values(const Value* HWY_RESTRICT values, std::span<double> planes) {
-    const std::size_t cells = planes.size() / species_count;
-    for (std::size_t cell = 0; cell < cells; ++cell) {
-        planes[cell] = values[species_count * cell];
-        planes[cells + cell] = values[species_count * cell + 1];
-        planes[2 * cells + cell] = values[species_count * cell + 2];
-    }
-}
-
-void take_counts(const Count* values, double mean, double weight, std::span<double> field) {
-    take_values(values, mean, weight, field);
-}
-
-void take_densities(const double* values, double mean, double weight, std::span<double> field) {
-    take_values(values, mean, weight, field);
-}
-
-void split_counts(const Count* values, std::span<double> planes) {
-    split_values(values, planes);
-}
-
-void split_densities(const double* values, std::span<double> planes) {
-    split_values(values, planes);
-}
-
-std::array<double, species_count> sum_counts(std::span<const Count> values) {
-    std::array<std::int64_t, 16 * species_count> sums{};
-    const std::size_t whole = values.size() / sums.size() * sums.size();
-    for (std::size_t first = 0; first < whole; first += sums.size()) {
-        for (std::size_t i = 0; i < sums.size(); ++i) {
-            sums[i] += values[first + i];
-        }
-    }
-    std::array<double, species_count> totals{};
-    for (std::size_t i = 0; i < sums.size(); ++i) {
-        totals[i % species_count] +=
-            static_cast<double>(sums[i] + (whole + i < values.size() ? values[whole + i] : 0));
-    }
-    return totals;
-}
-
-void fill_vacancies(std::span<const double> species, double capacity, std::span<double> vacancies) {
-    const std::size_t cells = vacancies.size();
-    for (std::size_t cell = 0; cell < cells; ++cell) {
-        vacancies[cell] =
-            capacity - species[cell] - species[cells + cell] - species[2 * cells + cell];
-    }
-}
-
-/// Covers the cells with vectors. The last may overlap the one before, so `visit` must only store.
-template <class Visit>
-HWY_INLINE void for_each_vector(std::size_t cells, const Visit& visit) {
-    const hn::ScalableTag<double> d;
-    if (cells < hn::Lanes(d)) {
-        for (std::size_t cell = 0; cell < cells; ++cell) {
-            visit(hn::CappedTag<double, 1>(), cell);
-        }
-        return;
-    }
-    for (std::size_t cell = 0; cell < cells; cell += hn::Lanes(d)) {
-        visit(d, std::min(cell, cells - hn::Lanes(d)));
-    }
-}
-
-void fill_neighbours(const Lattice& lattice, const ContentPlanes& planes, std::span<double> sums) {
-    const std::size_t side = lattice.side;
-    const std::size_t cells = lattice.cells();
-    for (std::size_t content = 0; content < content_count && side > 1; ++content) {
-        const double* plane = planes[content];
-        for (std::size_t first = 0; first < cells; first += side) {
-            const double* row = plane + first;
-            double* out = &sums[content * cells + first];
-            out[0] = row[side - 1] + row[1];
-            for_each_vector(side - 2, [&](auto d, std::size_t i) HWY_ATTR {
-                hn::StoreU(hn::Add(hn::LoadU(d, row + i), hn::LoadU(d, row + i + 2)), d,
-                           out + i + 1);
-            });
-            out[side - 1] = row[side - 2] + row[0];
-            if (lattice.dimensions > 1) {
-                const double* above = plane + (first + cells - side) % cells;
-                const double* below = plane + (first + side) % cells;
-                for (std::size_t i = 0; i < side; ++i) {
-                    out[i] += above[i] + below[i];
-                }
+template <class Narrow>
+HWY_INLINE void widen_as(const WordBlock& block, std::size_t place, std::size_t step,
+                         double* HWY_RESTRICT out) {
+    constexpr std::size_t per_word = sizeof(std::uint64_t) / sizeof(Narrow);
+    const hn::CappedTag<double, per_word> d;
+    const hn::Rebind<std::int32_t, decltype(d)> whole;
+    const hn::Rebind<Narrow, decltype(d)> narrow;
+    const std::size_t places = block.places;
+    const std::uint64_t* const words = block.words;
+    for (; place < places; place += step, out += block_times) {
+        for (std::size_t time = 0; time < block_times; time += hn::Lanes(d)) {
+            const auto* from =
+                reinterpret_cast<const Narrow*>(words + time / per_word * places + place) +
+                time % per_word;
+            if constexpr (sizeof(Narrow) == 4) {
+                hn::Store(hn::PromoteTo(d, hn::LoadU(whole, from)), d, out + time);
+            } else {
+                hn::Store(hn::PromoteTo(d, hn::PromoteTo(whole, hn::LoadU(narrow, from))), d,
+                          out + time);
             }
         }
     }
 }
 
-void sum_all_terms(const SnapshotDrift::Terms& terms, const ContentPlanes& planes,
-                   std::span<const double> neighbours, std::span<double> drift,
-                   std::span<double> noise) {
-    const std::size_t cells = drift.size() / species_count;
-    for_each_vector(cells, [&](auto d, std::size_t cell) HWY_ATTR {
-        const auto inflow = [&](std::size_t species) HWY_ATTR {
-            auto sum = hn::Zero(d);
-            for (const auto& [pair, weight] : terms.across[species]) {
-                const auto pairs = hn::Mul(hn::LoadU(d, planes[pair[0]] + cell),
-                                           hn::LoadU(d, &neighbours[pair[1] * cells + cell]));
-                sum = hn::Add(sum, hn::Mul(pairs, hn::Set(d, weight)));
-            }
-            return sum;
+void widen_block(const WordBlock& block, std::size_t place, std::size_t step, double* out) {
+    if (block.bytes == 1) {
+        widen_as<std::uint8_t>(block, place, step, out);
+    } else if (block.bytes == 2) {
+        widen_as<std::uint16_t>(block, place, step, out);
+    } else {
+        widen_as<std::int32_t>(block, place, step, out);
+    }
+}
+
+/// Even and odd cells are summed apart, so that an addition need not wait for the one before.
+template <class Term>
+HWY_INLINE hn::Vec<TimesTag> sum_over_cells(const double* counts, std::size_t cells,
+                                            std::size_t stride, const Term& term) {
+    const TimesTag d;
+    auto even = cells % 2 == 0 ? hn::Zero(d) : term(hn::Load(d, counts + (cells - 1) * stride));
+    auto odd = hn::Zero(d);
+    for (std::size_t cell = 0; cell + 1 < cells; cell += 2) {
+        even = hn::Add(even, term(hn::Load(d, counts + cell * stride)));
+        odd = hn::Add(odd, term(hn::Load(d, counts + (cell + 1) * stride)));
+    }
+    return hn::Add(even, odd);
+}
+
+void census_of_block(const double* counts, std::size_t cells, std::size_t step, double* sums,
+                     double* spreads) {
+    const TimesTag d;
+    for (std::size_t time = 0; time < block_times; time += hn::Lanes(d)) {
+        const auto sum = sum_over_cells(counts + time, cells, step * block_times,
+                                        [](auto count) HWY_ATTR { return count; });
+        const auto mean = hn::Div(sum, hn::Set(d, static_cast<double>(cells)));
+        const auto squared = [&](auto count) HWY_ATTR {
+            return hn::Mul(hn::Sub(count, mean), hn::Sub(count, mean));
         };
-        auto a = inflow(0), b = inflow(1), c = inflow(2), total = hn::Zero(d), cyclic = total;
-        for (const auto& term : terms.local) {
-            const auto pairs = hn::Mul(hn::LoadU(d, planes[term.pair[0]] + cell),
-                                       hn::LoadU(d, planes[term.pair[1]] + cell));
-            a = hn::Add(a, hn::Mul(pairs, hn::Set(d, term.drift[0])));
-            b = hn::Add(b, hn::Mul(pairs, hn::Set(d, term.drift[1])));
-            c = hn::Add(c, hn::Mul(pairs, hn::Set(d, term.drift[2])));
-            total = hn::Add(total, hn::Mul(pairs, hn::Set(d, term.noise[0])));
-            cyclic = hn::Add(cyclic, hn::Mul(pairs, hn::Set(d, term.noise[1])));
-        }
-        hn::StoreU(a, d, &drift[cell]);
-        hn::StoreU(b, d, &drift[cells + cell]);
-        hn::StoreU(c, d, &drift[2 * cells + cell]);
-        hn::StoreU(total, d, &noise[cell]);
-        hn::StoreU(cyclic, d, &noise[cells + cell]);
-    });
+        hn::Store(sum, d, sums + time);
+        hn::Store(sum_over_cells(counts + time, cells, step * block_times, squared), d,
+                  spreads + time);
+    }
 }
 
-void combine_species(const double* HWY_RESTRICT planes, std::size_t cells,
-                     double* HWY_RESTRICT total, double* HWY_RESTRICT cyclic) {
-    for (std::size_t cell = 0; cell < cells; ++cell) {
-        const double a = planes[cell];
-        const double b = planes[cells + cell];
-        const double c = planes[2 * cells + cell];
-        total[cell] = a + b + c;
-        cyclic[2 * cell] = a - 0.5 * (b + c);
-        cyclic[2 * cell + 1] = std::numbers::sqrt3 / 2 * (c - b);
+void centre_block(const double* centres, double* values, std::size_t size) {
+    const TimesTag d;
+    for (std::size_t time = 0; time < block_times; time += hn::Lanes(d)) {
+        const auto centre = hn::LoadU(d, centres + time);
+        for (std::size_t at = time; at < size; at += block_times) {
+            hn::Store(hn::Sub(hn::Load(d, values + at), centre), d, values + at);
+        }
     }
+}
+
+void separate_block(const PairedModes& modes, const double* weights, double* series,
+                    std::size_t stride) {
+    const hn::CappedTag<double, block_times / 2> d;
+    const auto* transformed = reinterpret_cast<const double*>(modes.transformed);
+    for (std::size_t time = 0; time < block_times; time += 2 * hn::Lanes(d)) {
+        hn::Vec<decltype(d)> even, odd, a, b, x, y;
+        hn::LoadInterleaved2(d, weights + time, even, odd);
+        for (std::size_t mode = 0; mode < modes.places.size(); ++mode) {
+            hn::LoadInterleaved2(d, transformed + modes.places[mode] * block_times + time, a, b);
+            hn::LoadInterleaved2(d, transformed + modes.opposites[mode] * block_times + time, x, y);
+            // With z = a + ib and z′ = x + iy, the two are z + conj z′, and (z − conj z′)/i.
+            hn::StoreInterleaved4(hn::Mul(hn::Add(a, x), even), hn::Mul(hn::Sub(b, y), even),
+                                  hn::Mul(hn::Add(b, y), odd), hn::Mul(hn::Sub(x, a), odd), d,
+                                  series + 2 * (mode * stride + time));
+        }
+    }
+}
+
+void add_moduli(const double* z, std::size_t size, bool mirrored, std::span<double> power) {
+    const auto squares = [z](auto d, std::size_t m) HWY_ATTR {
+        hn::Vec<decltype(d)> real, imaginary;
+        hn::LoadInterleaved2(d, z + 2 * m, real, imaginary);
+        return hn::Add(hn::Mul(real, real), hn::Mul(imaginary, imaginary));
+    };
+    power[0] += (mirrored ? 2 : 1) * (z[0] * z[0] + z[1] * z[1]);
+    std::size_t m = 1;
+    const auto add = [&](auto d) HWY_ATTR {
+        for (; m + hn::Lanes(d) <= power.size(); m += hn::Lanes(d)) {
+            const auto mirror =
+                mirrored ? hn::Reverse(d, squares(d, size + 1 - m - hn::Lanes(d))) : hn::Zero(d);
+            hn::StoreU(hn::Add(hn::LoadU(d, &power[m]), hn::Add(squares(d, m), mirror)), d,
+                       &power[m]);
+        }
+    };
+    add(hn::ScalableTag<double>());
+    add(hn::CappedTag<double, 1>());
 }
 
 void add_products(const double* first, const double* second, std::span<double> sums) {
-    const hn::ScalableTag<double> d;
     std::size_t at = 0;
     const auto add = [&](auto tag) HWY_ATTR {
         for (; at + 2 * hn::Lanes(tag) <= sums.size(); at += 2 * hn::Lanes(tag)) {
@@ -168,24 +147,8 @@ void add_products(const double* first, const double* second, std::span<double> s
                                   &sums[at]);
         }
     };
-    add(d);
+    add(hn::ScalableTag<double>());
     add(hn::CappedTag<double, 1>());
-}
-
-double sum_by_eights(std::span<const double> values) {
-    std::array<double, 8> sums{};
-    const std::size_t whole = values.size() / sums.size() * sums.size();
-    for (std::size_t first = 0; first < whole; first += sums.size()) {
-        for (std::size_t i = 0; i < sums.size(); ++i) {
-            sums[i] += values[first + i];
-        }
-    }
-    double sum =
-        ((sums[0] + sums[1]) + (sums[2] + sums[3])) + ((sums[4] + sums[5]) + (sums[6] + sums[7]));
-    for (const double value : values.subspan(whole)) {
-        sum += value;
-    }
-    return sum;
 }
 
 }  // namespace rpswave::HWY_NAMESPACE
@@ -194,36 +157,39 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace rpswave {
 
-HWY_EXPORT(take_counts);
-HWY_EXPORT(take_densities);
-HWY_EXPORT(split_counts);
-HWY_EXPORT(split_densities);
-HWY_EXPORT(sum_counts);
-HWY_EXPORT(fill_vacancies);
-HWY_EXPORT(sum_all_terms);
-HWY_EXPORT(fill_neighbours);
-HWY_EXPORT(combine_species);
+HWY_EXPORT(shift_counts);
+HWY_EXPORT(widen_block);
+HWY_EXPORT(census_of_block);
+HWY_EXPORT(centre_block);
+HWY_EXPORT(separate_block);
+HWY_EXPORT(add_moduli);
 HWY_EXPORT(add_products);
-HWY_EXPORT(sum_by_eights);
 
-void to_modes(std::span<const double> planes, std::span<double> total, std::span<Complex> cyclic) {
-    auto* parts = reinterpret_cast<double*>(cyclic.data());
-    HWY_DYNAMIC_DISPATCH(combine_species)(planes.data(), total.size(), total.data(), parts);
+void shift_into_words(std::span<const Count> counts, int shift, std::uint64_t* words) {
+    HWY_DYNAMIC_DISPATCH(shift_counts)(counts.data(), counts.size(), shift, words);
 }
 
-void count_vacancies(std::span<const double> species, double capacity,
-                     std::span<double> vacancies) {
-    HWY_DYNAMIC_DISPATCH(fill_vacancies)(species, capacity, vacancies);
+void widen_words(const WordBlock& block, std::size_t place, std::size_t step, double* out) {
+    HWY_DYNAMIC_DISPATCH(widen_block)(block, place, step, out);
 }
 
-void sum_neighbours(const Lattice& lattice, const ContentPlanes& planes, std::span<double> sums) {
-    HWY_DYNAMIC_DISPATCH(fill_neighbours)(lattice, planes, sums);
+void sum_and_spread(const double* counts, std::size_t cells, std::size_t step, double* sums,
+                    double* spreads) {
+    HWY_DYNAMIC_DISPATCH(census_of_block)(counts, cells, step, sums, spreads);
 }
 
-void sum_terms(const SnapshotDrift::Terms& terms, const ContentPlanes& planes,
-               std::span<const double> neighbours, std::span<double> drift,
-               std::span<double> noise) {
-    HWY_DYNAMIC_DISPATCH(sum_all_terms)(terms, planes, neighbours, drift, noise);
+void subtract_centres(const double* centres, std::span<double> values) {
+    HWY_DYNAMIC_DISPATCH(centre_block)(centres, values.data(), values.size());
+}
+
+void separate_modes(const PairedModes& modes, const double* weights, Complex* series,
+                    std::size_t stride) {
+    HWY_DYNAMIC_DISPATCH(separate_block)(modes, weights, reinterpret_cast<double*>(series), stride);
+}
+
+void add_squares(std::span<const Complex> z, bool mirrored, std::span<double> power) {
+    HWY_DYNAMIC_DISPATCH(add_moduli)
+    (reinterpret_cast<const double*>(z.data()), z.size(), mirrored, power);
 }
 
 void add_cross_power(std::span<const Complex> first, std::span<const Complex> second,
@@ -231,30 +197,6 @@ void add_cross_power(std::span<const Complex> first, std::span<const Complex> se
     HWY_DYNAMIC_DISPATCH(add_products)
     (reinterpret_cast<const double*>(first.data()), reinterpret_cast<const double*>(second.data()),
      {reinterpret_cast<double*>(sums.data()), 2 * sums.size()});
-}
-
-double sum_in_lanes(std::span<const double> values) {
-    return HWY_DYNAMIC_DISPATCH(sum_by_eights)(values);
-}
-
-void take_species(const Count* values, double mean, double weight, std::span<double> field) {
-    HWY_DYNAMIC_DISPATCH(take_counts)(values, mean, weight, field);
-}
-
-void take_species(const double* values, double mean, double weight, std::span<double> field) {
-    HWY_DYNAMIC_DISPATCH(take_densities)(values, mean, weight, field);
-}
-
-void split_species(const Count* values, std::span<double> planes) {
-    HWY_DYNAMIC_DISPATCH(split_counts)(values, planes);
-}
-
-void split_species(const double* values, std::span<double> planes) {
-    HWY_DYNAMIC_DISPATCH(split_densities)(values, planes);
-}
-
-std::array<double, species_count> count_species(std::span<const Count> values) {
-    return HWY_DYNAMIC_DISPATCH(sum_counts)(values);
 }
 
 }  // namespace rpswave

@@ -14,26 +14,29 @@ namespace rpswave::HWY_NAMESPACE {
 #if RPSWAVE_HAS_LANES
 // One position to a 64-bit lane, whose low half carries the word. Most of the first two rounds is
 // the same at every position, and the compiler takes that out of the loop.
-void fill_block_rows(const StreamKey& key, std::uint64_t block, std::size_t count, LaneRow* rows) {
+template <std::uint32_t Rounds>
+void fill_positions(const StreamKey& key, std::uint64_t start, std::size_t count,
+                    std::uint8_t* out) {
     const hn::ScalableTag<std::uint64_t> wide;
     const hn::Repartition<std::uint32_t, decltype(wide)> d;
     using Vector = hn::Vec<decltype(d)>;
     constexpr std::size_t width = hn::MaxLanes(wide);
     constexpr std::size_t chains = width == 8 ? 4 : 2;
-    const auto counter = pack_counter(key, PackStream::blocks, block * positions_per_block);
-    Vector keys[pack_philox_rounds][2];
-    for (std::uint32_t round = 0; round < pack_philox_rounds; ++round) {
+    const auto counter = pack_counter(key, PackStream::blocks, start);
+    Vector keys[Rounds][2];
+#pragma GCC unroll 8
+    for (std::uint32_t round = 0; round < Rounds; ++round) {
         const std::array<std::uint64_t, 2> words{key.digest[0] + round * PHILOX_W32_0,
                                                  key.digest[1] + round * PHILOX_W32_1};
         for (std::size_t i = 0; i < 2; ++i) {
-            keys[round][i] = hn::BitCast(
-                d, hn::Set(wide, words[i] << (round + 1 == pack_philox_rounds ? 32 : 0)));
+            keys[round][i] =
+                hn::BitCast(d, hn::Set(wide, words[i] << (round + 1 == Rounds ? 32 : 0)));
         }
     }
     const Vector fixed[3] = {hn::Set(d, counter[1]), hn::Set(d, counter[2]),
                              hn::Set(d, counter[3])};
     Vector position = hn::BitCast(d, hn::Add(hn::Iota(wide, 0), hn::Set(wide, counter[0])));
-    for (std::size_t first = 0; first < 4 * count; first += chains * width) {
+    for (std::size_t first = 0; first < count; first += chains * width) {
         Vector words[chains][4];
 #pragma GCC unroll 4
         for (auto& c : words) {
@@ -43,13 +46,13 @@ void fill_block_rows(const StreamKey& key, std::uint64_t block, std::size_t coun
             c[3] = fixed[2];
             position = hn::Add(position, hn::Set(d, width));
         }
-#pragma GCC unroll 7
-        for (int round = 0; round < pack_philox_rounds; ++round) {
+#pragma GCC unroll 8
+        for (std::uint32_t round = 0; round < Rounds; ++round) {
 #pragma GCC unroll 4
             for (auto& c : words) {
                 const auto p0 = hn::BitCast(d, hn::MulEven(c[0], hn::Set(d, PHILOX_M4x32_0)));
                 const auto p1 = hn::BitCast(d, hn::MulEven(c[2], hn::Set(d, PHILOX_M4x32_1)));
-                if (round + 1 < pack_philox_rounds) {
+                if (round + 1 < Rounds) {
                     c[0] = hn::Xor3(hn::Shuffle2301(p1), c[1], keys[round][0]);
                     c[2] = hn::Xor3(hn::Shuffle2301(p0), c[3], keys[round][1]);
                     c[1] = p1;
@@ -62,28 +65,39 @@ void fill_block_rows(const StreamKey& key, std::uint64_t block, std::size_t coun
                 }
             }
         }
-        const hn::Repartition<std::uint16_t, decltype(wide)> narrow;
+        const hn::Repartition<std::uint8_t, decltype(wide)> bytes;
 #pragma GCC unroll 4
         for (std::size_t chain = 0; chain < chains; ++chain) {
             const std::size_t at = first + chain * width;
-            hn::Store(hn::BitCast(narrow, words[chain][0]), narrow,
-                      &rows[at / 8 * 2].lanes[at % 8 * 4]);
-            hn::Store(hn::BitCast(narrow, words[chain][2]), narrow,
-                      &rows[at / 8 * 2 + 1].lanes[at % 8 * 4]);
+            std::uint8_t* to = out + at / 8 * 128 + at % 8 * 8;
+            hn::Store(hn::BitCast(bytes, words[chain][0]), bytes, to);
+            hn::Store(hn::BitCast(bytes, words[chain][2]), bytes, to + 64);
         }
     }
 }
 #else
-void fill_block_rows(const StreamKey& key, std::uint64_t block, std::size_t count, LaneRow* rows) {
-    for (std::size_t at = 0; at < (count + 1) / 2 * 8; ++at) {
-        const auto bits = pack_bits(key, PackStream::blocks, block * positions_per_block + at);
+template <std::uint32_t Rounds>
+void fill_positions(const StreamKey& key, std::uint64_t start, std::size_t count,
+                    std::uint8_t* out) {
+    for (std::size_t at = 0; at < count; ++at) {
+        const auto bits = pack_bits<Rounds>(key, PackStream::blocks, start + at);
         for (std::size_t half = 0; half < 2; ++half) {
-            std::memcpy(&rows[at / 8 * 2 + half].lanes[at % 8 * 4], &bits[half],
+            std::memcpy(out + at / 8 * 128 + half * 64 + at % 8 * 8, &bits[half],
                         sizeof(bits[half]));
         }
     }
 }
 #endif
+
+void fill_row_positions(const StreamKey& key, std::uint64_t start, std::size_t count,
+                        std::uint8_t* out) {
+    fill_positions<pack_philox_rounds>(key, start, count, out);
+}
+
+void fill_word_positions(const StreamKey& key, std::uint64_t start, std::size_t count,
+                         std::uint8_t* out) {
+    fill_positions<philox_rounds>(key, start, count, out);
+}
 
 }  // namespace rpswave::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -91,18 +105,19 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace rpswave {
 
-HWY_EXPORT(fill_block_rows);
-
-std::array<std::uint64_t, 2> pack_bits(const StreamKey& key, PackStream stream,
-                                       std::uint64_t position) {
-    const auto at = pack_counter(key, stream, position);
-    const auto words = r123::Philox4x32_R<pack_philox_rounds>()({{at[0], at[1], at[2], at[3]}},
-                                                                {{key.digest[0], key.digest[1]}});
-    return {words[1] | std::uint64_t{words[0]} << 32, words[3] | std::uint64_t{words[2]} << 32};
-}
+HWY_EXPORT(fill_row_positions);
+HWY_EXPORT(fill_word_positions);
 
 void fill_rows(const StreamKey& key, std::uint64_t block, std::size_t count, LaneRow* rows) {
-    HWY_DYNAMIC_DISPATCH(fill_block_rows)(key, block, (count + 1) / 2 * 2, rows);
+    HWY_DYNAMIC_DISPATCH(fill_row_positions)
+    (key, block * positions_per_block, (count + 1) / 2 * 8, reinterpret_cast<std::uint8_t*>(rows));
+}
+
+void fill_words(const StreamKey& key, std::uint64_t position, std::size_t count,
+                std::uint64_t* words) {
+    const StreamKey apart{key.digest, key.realisation | 1U << 30};
+    HWY_DYNAMIC_DISPATCH(fill_word_positions)
+    (apart, position, (count + 15) / 16 * 8, reinterpret_cast<std::uint8_t*>(words));
 }
 
 }  // namespace rpswave

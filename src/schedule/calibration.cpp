@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "rpswave/measure/local_record.hpp"
 #include "rpswave/schedule/cost.hpp"
+#include "rpswave/schedule/pack_run.hpp"
 #include "rpswave/support/stopwatch.hpp"
 
 namespace rpswave {
@@ -22,19 +22,20 @@ double time_of(double seconds, const std::function<void()>& step) {
 
 double engine_seconds_per_effort(const Settings& settings, const Point& point, double seconds) {
     // A short record, which is made again whenever it ends.
-    Sampling sampling = settings.sampling;
+    Settings brief = settings;
+    Sampling& sampling = brief.sampling;
     sampling.samples = std::min<std::size_t>(
         sampling.samples, 1 + 300'000 / settings.lattice.cells() / settings.engine->width);
     sampling.burn_in *=
         static_cast<double>(sampling.samples) / static_cast<double>(settings.sampling.samples);
-    const auto engine = settings.engine->make(settings.system_at(point), sampling);
-    engine->restart(settings.seed, 0, settings.start);
+    PackRun run(brief, point);
+    run.restart(0);
     constexpr auto slice = static_cast<std::int64_t>(effort_per_second / 100);
     return time_of(seconds,
                    [&] {
-                       for (std::int64_t effort = slice; effort > 0 && engine->advance(effort);
+                       for (std::int64_t effort = slice; effort > 0 && run.advance(effort);
                             effort -= 100) {
-                           engine->restart(settings.seed, 0, settings.start);
+                           run.restart(0);
                        }
                    }) /
            slice;
@@ -46,13 +47,22 @@ double analysis_seconds(const Settings& settings, const Point& point) {
     while (trial.sampling.samples > 1 && record_values(trial) > most_values) {
         trial.sampling.samples /= 2;
     }
-    std::vector<Count> record(static_cast<std::size_t>(record_values(trial)));
+    const Measurement measurement = trial.measurement_at(point);
+    PackRecord record(measurement.system, 1, measurement.samples);
+    std::vector<Count> counts(measurement.system.state_size());
     Stream noise({}, StreamId::start);
-    std::generate(record.begin(), record.end(), [&] { return static_cast<Count>(noise() % 2); });
-    LocalRecord<Count> local(trial.system_at(point), trial.sampling);
-    Observables observables(trial.measurement_at(point));
-    PointSums sums;
-    return time_of(0.15, [&] { observables.add(local.of(record), sums); }) *
+    const auto range = static_cast<std::uint64_t>(2 + std::sqrt(point.capacity()));
+    for (std::size_t sample = 0; sample < in_whole_blocks(measurement.samples); ++sample) {
+        std::ranges::generate(counts, [&] { return static_cast<Count>(noise() % range); });
+        record.put(sample, counts);
+    }
+    Observables observables(trial.kind->observables, measurement);
+    Tally tally;
+    return time_of(0.15,
+                   [&] {
+                       tally.begin(0);
+                       observables.measure(PackRecord::Lane(record, 0), 0, tally);
+                   }) *
            record_values(settings) / record_values(trial);
 }
 
@@ -85,7 +95,7 @@ std::vector<double> pack_seconds(const Settings& settings, const std::vector<Poi
     const Settings bounded = on_bounded_lattice(settings);
     // The cost of an attempt depends on the capacity, through the cache, and hardly on the rates.
     const auto size_class = [](const Point& point) {
-        return std::ilogb(point[Parameter::capacity]);
+        return std::ilogb(point.capacity());
     };
     std::map<int, Point> samples;
     for (const Point& point : points) {

@@ -1,6 +1,7 @@
 #include "rpswave/schedule/cost.hpp"
 
-#include "rpswave/cyclic/search/search.hpp"
+#include "rpswave/config/limits.hpp"
+#include "rpswave/config/search.hpp"
 #include "rpswave/engine/attempt_kinds.hpp"
 #include "rpswave/theory/theory.hpp"
 
@@ -19,7 +20,7 @@ double analysis_effort(const Settings& settings) {
 
 double theory_seconds(const Settings& settings, const Point& point) {
     double effort = 0;
-    for (const Theory& theory : theories()) {
+    for (const Theory& theory : settings.kind->theories) {
         effort += theory.effort(settings.measurement_at(point));
     }
     return effort / effort_per_second;
@@ -31,25 +32,33 @@ double expected_points(const Settings& settings, bool searching) {
     }
     double points = 0;
     for (const Point& curve : settings.curves()) {
-        points += 2 * static_cast<double>(expected_stages(settings, curve).size());
+        points +=
+            2 * static_cast<double>(settings.kind->search->expected_stages(settings, curve).size());
     }
     return points;
 }
 
 double working_bytes(const Settings& settings, double points) {
     const double record = record_values(settings) * sizeof(Count);
-    const double transforms = record * 2 / 3 + species_count * spectrum_bins(settings) * 8 +
-                              300 * static_cast<double>(settings.sampling.samples);
+    const auto species = static_cast<double>(settings.species().size());
+    const auto cells = static_cast<double>(settings.lattice.cells());
+    const double transforms = record * 2 / species + species * spectrum_bins(settings) * 8 +
+                              400 * static_cast<double>(settings.sampling.samples) +
+                              (450 + 64 * species) * cells;
+    const EngineType& type = *settings.engine;
+    const double capacity = dearest_point(settings).capacity();
+    const double count_bytes = static_cast<double>(type.width * PackRecord::count_bytes(capacity));
+    // A pack has sums of its own until it ends.
     const double engine =
-        settings.engine->cell_bytes * static_cast<double>(settings.lattice.cells()) +
-        settings.engine->record_bytes * record_values(settings);
+        (type.cell_bytes + type.slot_bytes * capacity + 12 * species * type.width) * cells +
+        count_bytes * record_values(settings) + (type.width > 1 ? sums_bytes(settings) : 0);
     const double per_point = sums_bytes(settings) + kept_record_bytes(settings);
     const double full = std::max(held_bytes_target, 2 * sums_bytes(settings));
     const double last = sums_bytes(settings) + (settings.trajectories > 0 ? record : 0);
     const double held = std::min(points * per_point, full + last);
     // A checkpoint adds a point's encoded sums, and a copy of the realisation in progress.
-    const double saving =
-        0.5 * sums_bytes(settings) + settings.engine->record_bytes * record_values(settings);
+    const double saving = 0.5 * sums_bytes(settings) +
+                          std::max({count_bytes, 2.0 * type.width, 4.0}) * record_values(settings);
     const double index = 4000 * points + points * settings.realisations / 4;
     return transforms + engine + held + saving + index;
 }

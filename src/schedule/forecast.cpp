@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "rpswave/cyclic/search/search.hpp"
+#include "rpswave/config/search.hpp"
 #include "rpswave/schedule/cost.hpp"
 
 namespace rpswave {
@@ -26,15 +26,15 @@ Forecast::Forecast(const Settings& settings, bool searching, PackTimer pack_seco
     : points_(searching ? settings.curves() : settings.points()) {
     if (searching) {
         for (Point& curve : points_) {
-            curve[Parameter::mu] =
-                std::fmax(0, settings.criterion.theory_mu_star(settings.system_at(curve).rates));
+            curve = settings.kind->search->expected_point(settings, curve);
         }
     }
     const double width = settings.engine->width;
     const double shards = settings.shard.count;
     const auto seconds = pack_seconds(settings, points_);
     for (std::size_t i = 0; i < points_.size(); ++i) {
-        const auto packs = searching ? expected_stages(settings, curve_of(points_[i]))
+        const auto packs = searching ? settings.kind->search->expected_stages(
+                                           settings, settings.curve_of(points_[i]))
                                      : std::vector{std::ceil(settings.realisations / width)};
         stages_.resize(std::max(stages_.size(), packs.size()));
         for (std::size_t stage = 0; stage < packs.size(); ++stage) {

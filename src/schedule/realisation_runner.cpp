@@ -7,10 +7,7 @@
 namespace rpswave {
 
 RealisationRunner::Tools::Tools(const Settings& settings, const Point& its_point)
-    : point(its_point),
-      engine(settings.engine->make(settings.system_at(point), settings.sampling)),
-      record(settings.system_at(point), settings.sampling),
-      observables(settings.measurement_at(point)) {}
+    : point(its_point), run(settings, point) {}
 
 void RealisationRunner::enqueue(const Assignment& assignment, Bytes state) {
     queue_.push_back({assignment, std::move(state), pack_effort(settings_, assignment.point)});
@@ -29,11 +26,12 @@ void RealisationRunner::work(std::int64_t effort) {
             continue;
         }
         Assignment& assignment = next.assignment;
-        measure(assignment.point, assignment.first + current_->measured++);
+        measure(assignment);
         effort -= static_cast<std::int64_t>(analysis_effort(settings_));
         const bool last = current_->measured == assignment.lanes;
         count_effort(next, last ? infinity : analysis_effort(settings_));
         if (last) {
+            commit(assignment);
             current_.reset();
             assignment.first += assignment.stride;
             if (--assignment.count == 0) {
@@ -49,15 +47,14 @@ void RealisationRunner::begin(Queued& next) {
         tools_.reset();  // or two records would be held at once
         tools_ = std::make_unique<Tools>(settings_, point);
     }
-    tools_->engine->restart(settings_.seed, first - first % settings_.engine->width,
-                            settings_.start);
+    tools_->run.restart(first - first % settings_.engine->width);
     current_ = Current{};
     if (!next.state.empty()) {
         const Bytes state = std::exchange(next.state, {});
         ByteReader in(state);
         current_->spent = in.get<double>() * next.effort;
         progress_.resumed_effort += current_->spent;
-        tools_->engine->load(in);
+        tools_->run.load(in);
     }
 }
 
@@ -65,13 +62,13 @@ void RealisationRunner::simulate(const Queued& next, std::int64_t& effort) {
     const auto events = [&] {
         std::uint64_t sum = 0;
         for (std::uint32_t i = 0; i < next.assignment.lanes; ++i) {
-            sum += tools_->engine->events((next.assignment.first + i) % settings_.engine->width);
+            sum += tools_->run.events((next.assignment.first + i) % settings_.engine->width);
         }
         return sum;
     };
     const std::int64_t effort_before = effort;
     const std::uint64_t events_before = events();
-    current_->simulated = tools_->engine->advance(effort);
+    current_->simulated = tools_->run.advance(effort);
     progress_.events += static_cast<double>(events() - events_before);
     count_effort(next, static_cast<double>(effort_before - effort));
 }
@@ -83,22 +80,32 @@ void RealisationRunner::count_effort(const Queued& next, double effort) {
     current_->spent += step;
 }
 
-void RealisationRunner::measure(const Point& point, std::uint32_t realisation) {
+FinishedWork& RealisationRunner::finished_at(const Point& point) {
     const auto [entry, is_new] = finished_.try_emplace(point);
-    FinishedWork& work = entry->second;
     held_bytes_ += is_new ? sums_bytes_ : 0;
-    const std::size_t lane = realisation % settings_.engine->width;
-    const auto counts = tools_->engine->record(lane);
-    tools_->observables.add(tools_->record.of(counts, realisation, tools_->engine->events(lane)),
-                            work.sums);
-    work.done.insert(realisation);
-    if (realisation < settings_.trajectories) {
-        ByteWriter out;
-        out.put_all(counts);
-        work.trajectories[realisation] = out.take();
-        held_bytes_ += static_cast<double>(counts.size_bytes());
+    return entry->second;
+}
+
+void RealisationRunner::measure(const Assignment& assignment) {
+    const std::uint32_t realisation = assignment.first + current_->measured++;
+    const std::uint32_t width = settings_.engine->width;
+    tools_->tally.begin(realisation, width == 1 ? &finished_at(assignment.point).sums : nullptr);
+    tools_->run.measure(realisation % width, tools_->tally);
+}
+
+void RealisationRunner::commit(const Assignment& assignment) {
+    FinishedWork& work = finished_at(assignment.point);
+    tools_->tally.commit(work.sums);
+    for (std::uint32_t realisation = assignment.first;
+         realisation < assignment.first + assignment.lanes; ++realisation) {
+        work.done.insert(realisation);
+        if (realisation < settings_.trajectories) {
+            const Bytes& counts = work.trajectories[realisation] =
+                tools_->run.trajectory(realisation % settings_.engine->width);
+            held_bytes_ += static_cast<double>(counts.size());
+        }
     }
-    ++progress_.realisations;
+    progress_.realisations += assignment.lanes;
     has_finished_any_ = true;
 }
 
@@ -119,23 +126,22 @@ std::map<Point, FinishedWork> RealisationRunner::take_finished() {
     return std::exchange(finished_, {});
 }
 
-std::optional<PausedRealisation> RealisationRunner::pause(bool stopping) const {
+std::optional<PausedRealisation> RealisationRunner::pause(bool stopping) {
     if (!current_) {
         return std::nullopt;
     }
     // Jobs that are each too short for a pack must still get on.
     constexpr double saved_bytes_per_second = 30e6;
-    const bool cheap = current_->spent / effort_per_second <
-                       tools_->engine->saved_bytes() / saved_bytes_per_second;
+    const bool cheap =
+        current_->spent / effort_per_second < tools_->run.saved_bytes() / saved_bytes_per_second;
     if (cheap && (has_finished_any_ || !stopping)) {
         return std::nullopt;
     }
     const Queued& pack = queue_.front();
     ByteWriter out;
     out.put(current_->spent / pack.effort);
-    tools_->engine->save(out);
-    return PausedRealisation{pack.assignment.point, pack.assignment.first + current_->measured,
-                             out.take()};
+    tools_->run.save(out);
+    return PausedRealisation{pack.assignment.point, pack.assignment.first, out.take()};
 }
 
 }  // namespace rpswave

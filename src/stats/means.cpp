@@ -13,6 +13,16 @@ constexpr int remainder_bits = 200;
 constexpr double small_term = 0x1p-10;
 constexpr double small_mean = 0x1p-16;
 
+void add_term(std::size_t i, double term, NamedSums& moments, NamedSums& remainders) {
+    moments.values[2 * i].add(term, sum_bits);
+    moments.values[2 * i + 1].add_small(square(term), square_bits);
+    if (std::abs(term) < small_term) [[unlikely]] {
+        const double steps = square(term) * 0x1p44;
+        static_assert(square_bits == 44);
+        remainders.values[i].add((steps - static_cast<int>(steps)) * 0x1p-44, remainder_bits);
+    }
+}
+
 }  // namespace
 
 Means::Means(std::string name, std::vector<std::uint64_t> shape, std::vector<std::int64_t> choices,
@@ -34,12 +44,18 @@ void Means::add(std::span<const double> terms, PointSums& sums) const {
     for (std::size_t i = 0; i < terms.size(); ++i) {
         __builtin_prefetch(&values[2 * std::min(i + 48, terms.size() - 1)],
                            1);  // they outgrow the cache
-        values[2 * i].add(terms[i], sum_bits);
-        values[2 * i + 1].add_small(square(terms[i]), square_bits);
-        if (std::abs(terms[i]) < small_term) [[unlikely]] {
-            remainders.values[i].add(std::fmod(square(terms[i]), std::ldexp(1, -square_bits)),
-                                     remainder_bits);
-        }
+        add_term(i, terms[i], moments, remainders);
+    }
+}
+
+void Means::add_some(std::span<const double> terms, std::span<const std::size_t> places,
+                     PointSums& sums) const {
+    NamedSums& moments = sums.at(moments_);
+    NamedSums& remainders = sums.at(remainders_);
+    ++moments.realisations;
+    ++remainders.realisations;
+    for (const std::size_t i : places) {
+        add_term(i, terms[i], moments, remainders);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "rpswave/stats/named_sums.hpp"
 
 #include <numeric>
+#include <utility>
 
 namespace rpswave {
 
@@ -11,6 +12,16 @@ std::size_t Schema::size() const {
 const NamedSums* PointSums::find(const Schema& schema) const {
     const auto found = sums_.find(schema);
     return found != sums_.end() && found->second.realisations > 0 ? &found->second : nullptr;
+}
+
+void PointSums::move_into(PointSums& others) {
+    for (auto& [schema, sums] : sums_) {
+        NamedSums& other = others.at(schema);
+        other.realisations += std::exchange(sums.realisations, 0);
+        for (std::size_t i = 0; i < sums.values.size(); ++i) {
+            other.values[i] += std::exchange(sums.values[i], {});
+        }
+    }
 }
 
 Bytes PointSums::encode(bool per_bin) const {

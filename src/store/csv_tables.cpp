@@ -20,8 +20,6 @@ namespace {
 using Fields = std::vector<std::string>;
 using RowSink = std::function<void(const Fields&)>;
 
-constexpr std::string_view species_names = "ABC";
-
 /// One file's part of a table.
 struct CsvPart {
     Fields names;
@@ -38,25 +36,11 @@ std::string csv_path(const std::string& path) {
     return '"' + boost::replace_all_copy(plain ? path : "./" + path, "\"", "\"\"") + '"';
 }
 
-/// The names and the values of those of a row's columns that the file has.
-template <class Row>
-std::pair<Fields, Fields> fields_of(Row row, const h5::File& file) {
-    Fields names;
-    Fields values;
-    for (const Column& column : columns_of(row)) {
-        for (std::size_t i = 0; file.has(column.name) && i < column.cells.size(); ++i) {
-            names.push_back(column.cells.size() == 1 ? column.name
-                                                     : column.name + '_' + species_names[i]);
-            values.push_back(csv_number(*column.cells[i]));
-        }
-    }
-    return {names, values};
-}
-
 /// A file, and the points of it that were asked for.
 struct Chosen {
     Chosen(const h5::File& its_file, std::optional<std::size_t> point)
         : file(its_file),
+          settings(read_header(file).settings()),
           tables(read_tables(file)),
           first(point.value_or(0)),
           end(point ? *point + 1 : tables.points.size()),
@@ -68,9 +52,23 @@ struct Chosen {
     }
 
     Fields settings_at(std::size_t point) const {
-        Fields fields(parameter_count);
-        std::ranges::transform(tables.points[point].point.values, fields.begin(), csv_number);
+        Fields fields(settings.swept.size());
+        std::ranges::transform(tables.points[point].point().values, fields.begin(), csv_number);
         return fields;
+    }
+
+    /// The names and the values of those of a row's columns that the file has.
+    std::pair<Fields, Fields> fields_of(const Row& row) const {
+        Fields names;
+        Fields values;
+        for (const Column& column : row.columns()) {
+            for (std::size_t i = 0; file.has(column.name) && i < row.columns().width(column); ++i) {
+                names.push_back(column.per_species ? column.name + '_' + settings.species()[i]
+                                                   : column.name);
+                values.push_back(csv_number(row.cells()[column.place + i]));
+            }
+        }
+        return {names, values};
     }
 
     /// Of a dataset whose first axis is the points, with the sizes that the others must have.
@@ -88,40 +86,45 @@ struct Chosen {
     }
 
     const h5::File& file;
+    Settings settings;
     Tables tables;
     std::size_t first, end;
     bool all;
 };
 
 CsvPart summary_part(const Chosen& from) {
-    return {fields_of(PointSummary{}, from.file).first, [&from](const RowSink& put) {
+    return {from.fields_of(from.settings.blank_row()).first, [&from](const RowSink& put) {
                 for (std::size_t point = from.first; point < from.end; ++point) {
-                    put(fields_of(from.tables.points[point], from.file).second);
+                    put(from.fields_of(from.tables.points[point]).second);
                 }
             }};
 }
 
 CsvPart mu_star_part(const Chosen& from) {
+    const Settings& settings = from.settings;
+    if (!settings.kind->search) {
+        throw InputError(fmt::format("the model of '{}' has no mu*; choose another table",
+                                     from.file.path().string()));
+    }
     if (!from.all) {
         require_datasets(from.file);
     }
     if (from.file.has("mu_star")) {
         require_datasets(from.file, {"mu_star_status"});
     }
-    Fields names = fields_of(CurveSummary{}, from.file).first;
+    Fields names = from.fields_of(Row(settings.kind->curve_columns)).first;
     // It and those after it are newer than these three, and columns keep their places.
     const auto place = std::ranges::find(names, "mu_star_flags") - names.begin();
     names.insert(names.begin() + place, {"status", "criterion", "threshold"});
-    return {names, [&from, place](const RowSink& put) {
-                const Criterion criterion = read_header(from.file).settings().criterion;
-                for (const auto& curve : from.tables.curves) {
-                    if (from.all || curve.curve == curve_of(from.tables.points[from.first].point)) {
-                        Fields row = fields_of(curve, from.file).second;
-                        row.insert(
-                            row.begin() + place,
-                            {std::string(
-                                 curve_status_names.at(static_cast<std::size_t>(curve.status()))),
-                             std::string(criterion.name()), csv_number(criterion.threshold)});
+    return {names, [&from, &settings, place](const RowSink& put) {
+                for (const Row& curve : from.tables.curves) {
+                    if (from.all || curve.point() ==
+                                        settings.curve_of(from.tables.points[from.first].point())) {
+                        const auto& statuses = curve.columns()["mu_star_status"].labels;
+                        Fields row = from.fields_of(curve).second;
+                        row.insert(row.begin() + place,
+                                   {statuses.at(curve.code<std::size_t>("mu_star_status")),
+                                    settings.shown("criterion"), settings.shown("threshold")});
                         put(row);
                     }
                 }
@@ -133,33 +136,36 @@ CsvPart spectrum_part(const Chosen& from) {
     require_datasets(file, {"k", "omega"});
     const bool measured = file.has("power");
     Fields spectra{"power", "power_error"};
-    for (const Theory& theory : theories()) {
+    for (const Theory& theory : from.settings.kind->theories) {
         spectra.insert(spectra.end(), {theory.datasets.power, theory.datasets.sampled});
     }
     std::erase_if(spectra, [&](const std::string& name) { return !file.has(name); });
     if (spectra.empty()) {
         throw InputError(fmt::format("'{}' has no spectra", file.path().string()));
     }
-    Fields names(parameter_names.begin(), parameter_names.end());
+    Fields names = from.settings.kind->parameter_names;
     names.insert(names.end(), measured ? 1 : 0, "species");
     names.insert(names.end(), {"k", "omega"});
     names.insert(names.end(), spectra.begin(), spectra.end());
     return {
         names, [&from, &file, measured, spectra](const RowSink& put) {
+            const auto& species = from.settings.species();
             const auto k = file.read<double>("k");
             const auto omega = file.read<double>("omega");
             for (std::size_t point = from.first; point < from.end; ++point) {
                 std::vector<std::vector<double>> columns;
                 for (const std::string& name : spectra) {
                     h5::Shape within{k.size(), omega.size()};
-                    within.insert(within.begin(), name.starts_with("power") ? 1 : 0, species_count);
+                    within.insert(within.begin(), name.starts_with("power") ? 1 : 0,
+                                  species.size());
                     columns.push_back(file.read<double>(name, from.slab(name, within, {point})));
                 }
                 Fields row = from.settings_at(point);
                 for (std::size_t bin = 0; bin < columns.front().size(); ++bin) {
                     const std::size_t line = bin / omega.size();
-                    row.resize(parameter_count);
-                    row.insert(row.end(), measured ? 1 : 0, {species_names.at(line / k.size())});
+                    row.resize(from.settings.swept.size());
+                    row.insert(row.end(), measured ? 1 : 0,
+                               from.settings.species().at(line / k.size()));
                     row.insert(row.end(), {csv_number(k[line % k.size()]),
                                            csv_number(omega[bin % omega.size()])});
                     for (const auto& column : columns) {
@@ -174,11 +180,12 @@ CsvPart spectrum_part(const Chosen& from) {
 
 void trajectory_rows(const Chosen& from, std::size_t point, const RowSink& put) {
     const h5::File& file = from.file;
+    const auto& species = from.settings.species();
     const auto realisations = file.read<double>("realisation");
     const auto times = file.read<double>("time");
     const auto x = file.read<double>("x");
     const auto y = file.has("y") ? file.read<double>("y") : std::vector<double>{};
-    h5::Shape within{realisations.size(), times.size(), x.size(), species_count};
+    h5::Shape within{realisations.size(), times.size(), x.size(), species.size()};
     within.insert(within.begin() + 2, y.empty() ? 0 : 1, y.size());
     Fields row = from.settings_at(point);
     for (std::size_t snapshot = 0; snapshot < realisations.size() * times.size(); ++snapshot) {
@@ -187,15 +194,15 @@ void trajectory_rows(const Chosen& from, std::size_t point, const RowSink& put) 
         const auto values = file.read<double>(
             "trajectory", from.slab("trajectory", within, {point, realisation, time}));
         const bool simulated = values.front() > -1;
-        for (std::size_t cell = 0; simulated && cell < values.size() / species_count; ++cell) {
-            row.resize(parameter_count);
+        for (std::size_t cell = 0; simulated && cell < values.size() / species.size(); ++cell) {
+            row.resize(from.settings.swept.size());
             row.insert(row.end(), {csv_number(realisations[realisation]), csv_number(times[time])});
             if (!y.empty()) {
                 row.push_back(csv_number(y[cell / x.size()]));
             }
             row.push_back(csv_number(x[cell % x.size()]));
-            for (std::size_t species = 0; species < species_count; ++species) {
-                row.push_back(csv_number(values[cell * species_count + species]));
+            for (std::size_t i = 0; i < species.size(); ++i) {
+                row.push_back(csv_number(values[cell * species.size() + i]));
             }
             put(row);
         }
@@ -209,9 +216,10 @@ CsvPart trajectory_part(const Chosen& from) {
             from.file.path().string()));
     }
     require_datasets(from.file, {"realisation", "time", "x"});
-    Fields names(parameter_names.begin(), parameter_names.end());
-    names.insert(names.end(), {"realisation", "time", "y", "x", "A", "B", "C"});
-    std::erase(names, from.file.has("y") ? "" : "y");
+    Fields names = from.settings.kind->parameter_names;
+    names.insert(names.end(), {"realisation", "time", "y", "x"});
+    names.erase(names.end() - 2, names.end() - (from.file.has("y") ? 2 : 1));
+    names.insert(names.end(), from.settings.species().begin(), from.settings.species().end());
     return {names, [&from](const RowSink& put) {
                 for (std::size_t point = from.first; point < from.end; ++point) {
                     trajectory_rows(from, point, put);
@@ -228,7 +236,7 @@ std::pair<Fields, std::vector<Fields>> distinctions(std::span<const h5::File> fi
         values.push_back({csv_path(file.path().string())});
         settings.push_back(read_header(file).settings());
     }
-    for (const Key& key : all_keys()) {
+    for (const Key& key : settings[0].kind->keys) {
         const auto differs = [&](const Settings& other) {
             return key.show(other) != key.show(settings[0]);
         };

@@ -2,9 +2,26 @@
 
 #include <utility>
 
+#include <cmath>
+#include <set>
 #include "rpswave/measure/shells.hpp"
 
 namespace rpswave {
+
+namespace {
+
+/// A count, and then the total mode's lags and mean, and the complex lags at up to five waves.
+std::size_t format_1_group_size(const Measurement& measurement) {
+    const std::size_t lags = 1 + std::min<std::size_t>(64, measurement.samples / 2);
+    const std::size_t highest = measurement.system.lattice.side / 2;
+    std::set<long> waves{0};
+    for (int step = 0; step < 4 && highest > 0; ++step) {
+        waves.insert(std::lround(std::pow(highest, step / 3.0)));
+    }
+    return 2 + lags + 2 * waves.size() * lags;
+}
+
+}  // namespace
 
 // The schemas are spelt out, as they must stay what they were if an observable changes.
 void add_format_1_sums(const Measurement& measurement, const Source& source, PointSums& sums) {
@@ -14,15 +31,19 @@ void add_format_1_sums(const Measurement& measurement, const Source& source, Poi
         return named;
     };
     const std::vector<std::int32_t> term_and_square{96, 44};
-    const auto& [system, sampling, samples, band] = measurement;
+    const Band& band = measurement.peak_band;
     if (source.entry.part == Part::format_1_spectrum) {
         const Schema power{
-            "power",         1,  {3, shell_count(system.lattice), sampling.frequencies(), 2},
-            term_and_square, {}, true};
+            "power",
+            1,
+            {3, shell_count(measurement.system.lattice), measurement.sampling.frequencies(), 2},
+            term_and_square,
+            {},
+            true};
         add_encoded_sums(read_piece(source), counted(power).values);
         return;
     }
-    const std::size_t group_size = 1 + LagLayout(system.lattice, samples).size();
+    const std::size_t group_size = format_1_group_size(measurement);
     const std::array<Schema, 5> in_order{{
         {"events", 1, {1}, {0}},
         {"density", 1, {3, 2}, term_and_square},

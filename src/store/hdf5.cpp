@@ -201,11 +201,13 @@ void File::create(const std::string& dataset, hid_t type, const Shape& shape,
     set_attribute(dataset, "long_name", long_name);
 }
 
-void File::create_strings(const std::string& dataset, const std::vector<const char*>& values,
+void File::create_strings(const std::string& dataset, const std::vector<std::string>& values,
                           const std::string& long_name) {
     const Handle type = text_type();
     create(dataset, *type, {values.size()}, long_name);
-    write(dataset, {}, *type, values.data());
+    std::vector<const char*> texts(values.size());
+    std::ranges::transform(values, texts.begin(), &std::string::c_str);
+    write(dataset, {}, *type, texts.data());
 }
 
 void File::make_scale(const std::string& dataset) {

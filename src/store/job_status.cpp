@@ -23,9 +23,9 @@ JobStatus status_of_tables(const h5::File& file) {
     const bool has_flags = status.header.method->measures && status.header.format > 1;
     require_datasets(file, has_flags ? std::vector<std::string>{"realisations", "flags"}
                                      : std::vector<std::string>{});
-    for (const PointSummary& point : status.tables.points) {
+    for (const Row& point : status.tables.points) {
         status.saved +=
-            status.header.method->resumes ? static_cast<std::uint64_t>(point.realisations) : 0;
+            status.header.method->resumes ? static_cast<std::uint64_t>(point.realisations()) : 0;
     }
     status.is_copy = status.header.method->resumes;
     return status;

@@ -8,6 +8,7 @@
 #include <optional>
 #include <utility>
 
+#include "rpswave/store/format_1.hpp"
 #include "rpswave/store/remaining_work.hpp"
 #include "rpswave/store/resume_rules.hpp"
 #include "rpswave/support/warning.hpp"
@@ -85,9 +86,9 @@ Shards gather_shards(const std::vector<std::string>& names) {
         std::ranges::find_if(inputs, [](const Input& input) { return input.header.format > 1; });
     for (Input& input : inputs) {
         if (old != inputs.end() && !input.header.method->searches) {
-            input.settings.estimator = Estimator::plain;
+            set_estimator(input.settings, "plain");
         } else if (input.header.format == 1 && recent != inputs.end()) {
-            input.settings.estimator = recent->settings.estimator;
+            set_estimator(input.settings, recent->settings.shown("estimator"));
         }
     }
     const Input& first = inputs.front();

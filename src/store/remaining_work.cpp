@@ -3,8 +3,6 @@
 #include <optional>
 #include <set>
 
-#include "rpswave/cyclic/modes/autocovariances.hpp"
-#include "rpswave/cyclic/modes/refinement.hpp"
 #include "rpswave/schedule/work_queue.hpp"
 
 namespace rpswave {
@@ -17,42 +15,22 @@ WorkQueue RemainingWork::queue_of(const std::vector<Target>& targets) const {
     return queue;
 }
 
-void RemainingWork::date_curves() {
+SearchPath::Stage RemainingWork::search() {
+    SavedSums sums{{},
+                   [this](const Target& target) { return queue_of({target}).empty(); },
+                   [this](const Point& point) {
+                       return load_sums(settings_.measurement_at(point), saved_.at(point), false);
+                   }};
     for (const auto& [point, sources] : saved_.points()) {
-        if (sources.summary_sums.empty() || !dated_.insert(point).second) {
-            continue;
-        }
-        const Measurement measurement = settings_.measurement_at(point);
-        const PointSums sums = load_sums(measurement, sources, false);
-        if (sums.find(Refinement(measurement).schemas().front()) == nullptr) {
-            plain_curves_.insert(curve_of(point));
-        }
-        if (Autocovariances(measurement).resample(sums).lacks_far_lags()) {
-            early_curves_.insert(curve_of(point));
+        if (!sources.summary_sums.empty()) {
+            sums.points.push_back(point);
         }
     }
-}
-
-SearchState RemainingWork::search() {
-    date_curves();
-    return follow_search(
-        settings_, plain_curves_, [this](const Target& target) -> std::optional<Reading> {
-            if (!readings_.contains(target.point)) {
-                if (!queue_of({target}).empty()) {
-                    return std::nullopt;
-                }
-                const PointStudy study(settings_, target.point);
-                const PointSums sums = load_sums(study.measurement, saved_.at(target.point), false);
-                readings_[target.point] = early_curves_.contains(curve_of(target.point))
-                                              ? early_reading(study, sums)
-                                              : reading_of(study.measure(sums));
-            }
-            return readings_[target.point];
-        });
+    return path_->follow(sums);
 }
 
 std::vector<Target> RemainingWork::next() {
-    if (searching_) {
+    if (searching()) {
         return search().next;
     }
     std::vector<Target> targets;
@@ -65,7 +43,7 @@ std::vector<Target> RemainingWork::next() {
 }
 
 std::vector<Point> RemainingWork::points() {
-    if (!searching_) {
+    if (!searching()) {
         return settings_.points();
     }
     std::set<Point> points;
@@ -78,13 +56,13 @@ std::vector<Point> RemainingWork::points() {
     return {points.begin(), points.end()};
 }
 
-std::vector<CurveSummary> RemainingWork::curves(const std::vector<PointSummary>& points) {
-    return searching_ ? search().curves : grid_curves(settings_, points);
+std::vector<Row> RemainingWork::curves(const std::vector<Row>& points) {
+    return searching() ? search().curves : curves_of_sweep(settings_, points);
 }
 
 std::size_t RemainingWork::trajectories() const {
-    return searching_ ? settings_.trajectories
-                      : std::min(settings_.trajectories, settings_.realisations);
+    return searching() ? settings_.trajectories
+                       : std::min(settings_.trajectories, settings_.realisations);
 }
 
 }  // namespace rpswave

@@ -47,69 +47,87 @@ public:
         file_.attach_scales(name, axes);
     }
 
-    template <class Row>
-    void table(const std::string& axis, bool measured) {
-        Row row;
-        for (const Column& column : columns_of(row)) {
+    void table(const std::string& axis, const Columns& columns, const Settings& settings,
+               bool measured) {
+        for (const Column& column : columns) {
             if (measured || !column.measured) {
                 dataset(column.name, column.long_name,
-                        column.integer ? H5T_NATIVE_INT64 : H5T_NATIVE_DOUBLE,
-                        column.cells.size() > 1 ? std::vector<std::string>{axis, "species"}
-                                                : std::vector<std::string>{axis});
+                        column.type == Column::Type::real ? H5T_NATIVE_DOUBLE : H5T_NATIVE_INT64,
+                        column.per_species ? std::vector<std::string>{axis, "species"}
+                                           : std::vector{axis});
+                describe(column, settings);
             }
         }
     }
 
 private:
+    /// Codes and flags are named as the CF conventions do.
+    void describe(const Column& column, const Settings& settings) {
+        if (column.type == Column::Type::code) {
+            std::vector<std::int64_t> values(column.labels.size());
+            std::iota(values.begin(), values.end(), 0);
+            file_.set_attribute(column.name, "flag_values", values);
+            file_.set_attribute(column.name, "flag_meanings",
+                                fmt::format("{}", fmt::join(column.labels, " ")));
+        } else if (column.type == Column::Type::flags) {
+            std::vector<std::int64_t> masks(flag_texts.size());
+            std::ranges::transform(flag_texts, masks.begin(), &FlagText::flag);
+            file_.set_attribute(column.name, "flag_masks", masks);
+            file_.set_attribute(column.name, "flag_meanings", flag_names(~0U));
+        }
+        if (column.by_criterion) {
+            file_.set_attribute(column.name, "criterion", settings.shown("criterion"));
+        }
+    }
+
     h5::File& file_;
 };
 
-/// For each dataset of a table, the cells of all its rows.
-template <class Row>
-std::map<std::string, std::vector<double*>> cells_by_name(std::vector<Row>& rows) {
-    std::map<std::string, std::vector<double*>> cells;
-    for (Row& row : rows) {
-        for (const Column& column : columns_of(row)) {
-            auto& list = cells[column.name];
-            list.insert(list.end(), column.cells.begin(), column.cells.end());
+void write_table(h5::File& file, const std::vector<Row>& rows) {
+    if (rows.empty()) {
+        return;
+    }
+    const Columns& columns = rows.front().columns();
+    for (const Column& column : columns) {
+        std::vector<double> values;
+        for (const Row& row : rows) {
+            std::copy_n(&row.cells()[column.place], columns.width(column),
+                        std::back_inserter(values));
+        }
+        if (file.has(column.name)) {
+            file.write(column.name, {}, values);
         }
     }
-    return cells;
 }
 
-std::map<std::string, std::vector<double*>> cells_in(const h5::File& file, Tables& tables) {
-    auto cells = cells_by_name(tables.points);
-    cells.merge(cells_by_name(tables.curves));
-    std::erase_if(cells, [&](const auto& item) { return !file.has(item.first); });
-    return cells;
-}
-
-/// Names the values 0, 1, … of a dataset, as the CF conventions do.
-void describe_codes(h5::File& file, const std::string& dataset,
-                    std::span<const std::string_view> names) {
-    std::vector<std::int64_t> values(names.size());
-    std::iota(values.begin(), values.end(), 0);
-    file.set_attribute(dataset, "flag_values", values);
-    file.set_attribute(dataset, "flag_meanings", fmt::format("{}", fmt::join(names, " ")));
-}
-
-void describe_criterion(h5::File& file, const Criterion& criterion) {
-    std::vector<std::string> objects{"/"};
-    if (file.has("mu_star")) {
-        objects.insert(objects.end(), {"mu_star", "margin"});
-        describe_codes(file, "mu_star_status", curve_status_names);
-        describe_codes(file, "total_damping_status", mode_status_names);
-        describe_codes(file, "correlation_length_status", mode_status_names);
-        std::vector<std::int64_t> masks(flag_texts.size());
-        std::ranges::transform(flag_texts, masks.begin(), &FlagText::flag);
-        for (const char* dataset : {"flags", "mu_star_flags"}) {
-            file.set_attribute(dataset, "flag_masks", masks);
-            file.set_attribute(dataset, "flag_meanings", flag_names(~0U));
+std::vector<Row> read_table(const h5::File& file, const std::string& axis,
+                            const std::shared_ptr<const Columns>& columns) {
+    if (!columns || !file.has(axis)) {
+        return {};
+    }
+    // A copy that another program saved may have one row, and an axis without a shape.
+    std::vector<Row> rows(file.read<double>(axis).size(), Row(columns));
+    for (const Column& column : *columns) {
+        if (!file.has(column.name)) {
+            continue;
+        }
+        const auto values = file.read<double>(column.name);
+        const std::size_t width = columns->width(column);
+        if (values.size() != rows.size() * width) {
+            throw InputError(
+                fmt::format("'{}' has only part of '{}'; a copy must keep every species",
+                            file.path().string(), column.name));
+        }
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            if (column.type != Column::Type::real && !(values[i] >= 0 && values[i] < 1e18)) {
+                throw InputError(fmt::format(
+                    "'{}' has gaps in '{}'; in a copy, drop rows instead of masking them",
+                    file.path().string(), column.name));
+            }
+            rows[i / width].cells()[column.place + i % width] = values[i];
         }
     }
-    for (const auto& object : objects) {
-        file.set_attribute(object, "criterion", std::string(criterion.name()));
-    }
+    return rows;
 }
 
 }  // namespace
@@ -117,7 +135,8 @@ void describe_criterion(h5::File& file, const Criterion& criterion) {
 double ResultLayout::bytes(const Settings& settings) const {
     const auto bins = static_cast<double>(bin_count(settings.lattice, settings.sampling));
     const auto bin_bytes =
-        2 * ((measured ? species_count : 0) + theories().size()) * sizeof(double);
+        2 * ((measured ? settings.species().size() : 0) + settings.kind->theories.size()) *
+        sizeof(double);
     const auto value_bytes = densities ? sizeof(double) : sizeof(Count);
     const double spectra = bins * static_cast<double>(bin_bytes);
     const double records =
@@ -130,8 +149,11 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
     const Sampling& sampling = settings.sampling;
     DatasetMaker make(file);
     make.index_axis("point", layout.points);
-    make.index_axis("curve", settings.curves().size());
-    file.create_strings("species", {"A", "B", "C"}, "species");
+    const ModelKind& kind = *settings.kind;
+    if (kind.search) {
+        make.index_axis("curve", settings.curves().size());
+    }
+    file.create_strings("species", settings.species(), "species");
     file.make_scale("species");
     make.axis("k", "wavenumber", shell_count(lattice),
               [&](std::size_t n) { return two_pi * static_cast<double>(n) / settings.length; });
@@ -140,33 +162,26 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
     make.axis("time", "mean-field time", sampling.samples,
               [&](std::size_t t) { return sampling.time(t); });
 
-    make.table<PointSummary>("point", layout.measured);
-    make.table<CurveSummary>("curve", layout.measured);
-    describe_criterion(file, settings.criterion);
+    make.table("point", *kind.point_columns, settings, layout.measured);
+    if (kind.search) {
+        make.table("curve", *kind.curve_columns, settings, layout.measured);
+        file.set_attribute("/", "criterion", settings.shown("criterion"));
+    }
 
     const hid_t real = H5T_NATIVE_DOUBLE;
-    for (const Theory& theory : theories()) {
-        const Theory::Datasets& names = theory.datasets;
-        make.dataset(names.power, theory.name + " spectrum", real, {"point", "k", "omega"});
-        make.dataset(names.sampled, theory.name + " spectrum as the estimator sees it", real,
-                     {"point", "k", "omega"});
-        // This makes xarray show each point's settings as coordinates.
-        file.set_attribute(names.power, "coordinates",
-                           fmt::format("{}", fmt::join(parameter_names, " ")));
-        file.set_attribute(names.power, "comment",
-                           "NaN where the theory does not hold; " + names.obstacle + " says why");
-        std::vector<std::string_view> obstacles;
-        for (const auto& obstacle : theory.obstacles) {
-            obstacles.emplace_back(obstacle.name);
+    for (auto [name, long_name, axes, measured, comment] : kind.arrays) {
+        if (layout.measured || !measured) {
+            axes.insert(axes.begin(), "point");
+            make.dataset(name, long_name, real, axes);
         }
-        describe_codes(file, names.obstacle, obstacles);
-        file.set_attribute(names.mu_star, "criterion", std::string(settings.criterion.name()));
+        if (!comment.empty()) {
+            file.set_attribute(name, "comment", comment);
+            // This makes xarray show each point's settings as coordinates.
+            file.set_attribute(name, "coordinates",
+                               fmt::format("{}", fmt::join(kind.parameter_names, " ")));
+        }
     }
-    if (layout.measured) {
-        const std::vector<std::string> axes{"point", "species", "k", "omega"};
-        make.dataset("power", "mean periodogram", real, axes);
-        make.dataset("power_error", "standard error of power", real, axes);
-    }
+
     if (layout.trajectories > 0) {
         make.index_axis("realisation", layout.trajectories);
         std::vector<std::string> axes{"point", "realisation", "time", "y", "x", "species"};
@@ -196,71 +211,32 @@ h5::File empty_result(const Header& header) {
     return file;
 }
 
-void write_spectra(h5::File& file, const ResultLayout& layout, std::size_t point,
-                   const PointResult* result) {
-    PointResult none;
-    none.theory.resize(theories().size());
-    const PointResult& mine = result != nullptr ? *result : none;
-    const h5::Slab slab = result != nullptr ? h5::Slab::at({point}) : h5::Slab::nothing();
-    for (std::size_t i = 0; i < theories().size(); ++i) {
-        file.write(theories()[i].datasets.power, slab, mine.theory[i].power);
-        file.write(theories()[i].datasets.sampled, slab, mine.theory[i].sampled);
-    }
-    if (layout.measured) {
-        file.write("power", slab, mine.power);
-        file.write("power_error", slab, mine.power_error);
+void write_arrays(h5::File& file, const Settings& settings, const ResultLayout& layout,
+                  std::size_t point, const PointResult* result) {
+    for (const ArrayDataset& array : settings.kind->arrays) {
+        if (layout.measured || !array.measured) {
+            file.write(array.name, result != nullptr ? h5::Slab::at({point}) : h5::Slab::nothing(),
+                       H5T_NATIVE_DOUBLE,
+                       result != nullptr ? result->arrays.at(array.name).data() : nullptr);
+        }
     }
 }
 
 bool is_current(const h5::File& file) {
-    PointSummary row;
-    return std::ranges::all_of(columns_of(row),
+    const auto kind = read_header(file).settings().kind;
+    return std::ranges::all_of(*kind->point_columns,
                                [&](const Column& column) { return file.has(column.name); });
 }
 
-void write_tables(h5::File& file, Tables tables) {
-    for (const auto& [name, cells] : cells_in(file, tables)) {
-        std::vector<double> values;
-        for (const double* cell : cells) {
-            values.push_back(*cell);
-        }
-        file.write(name, {}, values);
-    }
+void write_tables(h5::File& file, const Tables& tables) {
+    write_table(file, tables.points);
+    write_table(file, tables.curves);
 }
 
 Tables read_tables(const h5::File& file) {
-    Tables tables;
-    // A copy that another program saved may have one row and no axis.
-    const auto rows = [&](const char* axis) {
-        return file.has(axis) ? file.read<double>(axis).size() : 0;
-    };
-    tables.points.resize(rows("point"));
-    tables.curves.resize(rows("curve"));
-    for (const auto& [name, cells] : cells_in(file, tables)) {
-        const auto values = file.read<double>(name);
-        if (values.size() != cells.size()) {
-            throw InputError(
-                fmt::format("'{}' has only part of '{}'; a copy must keep every species",
-                            file.path().string(), name));
-        }
-        for (std::size_t i = 0; i < cells.size(); ++i) {
-            *cells[i] = values[i];
-        }
-    }
-    const auto require_whole = [&](auto& table) {
-        for (auto& row : table) {
-            for (const Column& column : columns_of(row)) {
-                if (column.integer && !(*column.cells[0] >= 0 && *column.cells[0] < 1e18)) {
-                    throw InputError(fmt::format(
-                        "'{}' has gaps in '{}'; in a copy, drop rows instead of masking them",
-                        file.path().string(), column.name));
-                }
-            }
-        }
-    };
-    require_whole(tables.points);
-    require_whole(tables.curves);
-    return tables;
+    const auto kind = read_header(file).settings().kind;
+    return {read_table(file, "point", kind->point_columns),
+            read_table(file, "curve", kind->curve_columns)};
 }
 
 }  // namespace rpswave

@@ -11,14 +11,17 @@ namespace rpswave {
 namespace {
 
 constexpr const char* index_name = "resume/index";
-constexpr std::size_t words_per_entry = 12;
-static_assert(sizeof(Entry) == words_per_entry * sizeof(std::uint64_t));
+void code_entry(auto& bytes, auto& entry) {
+    for (auto& value : entry.point.values) {
+        bytes.fields(value);
+    }
+    bytes.fields(entry.part, entry.realisation, entry.offset, entry.size, entry.checksum);
+}
 
 /// It covers the settings too, which HDF5 stores without a checksum of its own.
-std::int64_t index_checksum(const Header& header, const std::vector<Entry>& entries) {
+std::int64_t index_checksum(const Header& header, const Bytes& index) {
     const auto settings = checksum_of(header.config.data(), header.config.size());
-    return static_cast<std::int64_t>(
-        checksum_of(entries.data(), entries.size() * sizeof(Entry), settings));
+    return static_cast<std::int64_t>(checksum_of(index.data(), index.size(), settings));
 }
 
 }  // namespace
@@ -39,27 +42,37 @@ std::uint64_t lay_out(std::vector<Entry>& entries, std::uint64_t offset) {
 
 void create_resume_group(h5::File& file, const Header& header, const std::vector<Entry>& entries) {
     std::uint64_t size = 0;
+    ByteWriter out;
     for (const Entry& entry : entries) {
+        code_entry(out, entry);
         size += entry.in_resume_bytes() ? entry.size : 0;
     }
+    const Bytes index = out.take();
+    const std::size_t point_size =
+        entries.empty() ? header.settings().swept.size() : entries[0].point.values.size();
     file.create_group("resume");
-    file.create(index_name, H5T_NATIVE_UINT64, {entries.size(), words_per_entry},
+    file.create(index_name, H5T_NATIVE_UINT64, {entries.size(), index_words(point_size)},
                 "index of the saved work");
-    file.write(index_name, {}, H5T_NATIVE_UINT64, entries.data());
-    file.set_attribute(index_name, "checksum", index_checksum(header, entries));
+    file.write(index_name, {}, H5T_NATIVE_UINT64, index.data());
+    file.set_attribute(index_name, "checksum", index_checksum(header, index));
     file.create(resume_bytes, H5T_NATIVE_UINT8, {size}, "saved work, for rpswave's own use");
 }
 
 std::vector<Entry> read_index(const h5::File& file) {
     const h5::Shape shape = file.shape(index_name);
-    if (shape.size() != 2 || shape[1] != words_per_entry) {
+    if (shape.size() != 2 || shape[1] < index_words(1)) {
         throw StorageError("its index has the wrong shape");
     }
-    std::vector<Entry> entries(shape[0]);
-    file.read(index_name, {}, H5T_NATIVE_UINT64, entries.data());
+    Bytes index(shape[0] * shape[1] * sizeof(std::uint64_t));
+    file.read(index_name, {}, H5T_NATIVE_UINT64, index.data());
     if (file.integer_attribute(index_name, "checksum") !=
-        index_checksum(read_header(file), entries)) {
+        index_checksum(read_header(file), index)) {
         throw StorageError("its index or its settings fail their checksum");
+    }
+    std::vector<Entry> entries(shape[0], {{std::vector<double>(shape[1] - index_words(0))}});
+    ByteReader in(index);
+    for (Entry& entry : entries) {
+        code_entry(in, entry);
     }
     return entries;
 }

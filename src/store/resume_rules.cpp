@@ -9,7 +9,9 @@
 
 #include "rpswave/config/config.hpp"
 #include "rpswave/config/limits.hpp"
+#include "rpswave/config/search.hpp"
 #include "rpswave/config/text.hpp"
+#include "rpswave/store/format_1.hpp"
 #include "rpswave/store/result_file.hpp"
 
 namespace rpswave {
@@ -19,12 +21,13 @@ namespace {
 std::vector<std::string> dropped_values(const Settings& there, const Settings& here,
                                         bool searching) {
     std::vector<std::string> found;
-    for (std::size_t i = 0; i < parameter_count; ++i) {
-        const auto& old_values = there.swept.values[i];
-        const auto& values = here.swept.values[i];
-        if (searching && static_cast<Parameter>(i) == Parameter::mu) {
+    for (std::size_t i = 0; i < here.swept.size(); ++i) {
+        const auto& old_values = there.swept[i];
+        const auto& values = here.swept[i];
+        const std::string& name = here.kind->parameter_names[i];
+        if (searching && here.is_search_axis(i)) {
             if (old_values != values && (old_values.size() > 1 || values.size() > 1)) {
-                found.emplace_back("mu, which bounds the search, has other values there");
+                found.push_back(name + ", which bounds the search, has other values there");
             }
             continue;
         }
@@ -34,8 +37,7 @@ std::vector<std::string> dropped_values(const Settings& there, const Settings& h
                      [&](double value) { return !kept.contains(value); });
         if (!dropped.empty()) {
             found.push_back(fmt::format("{} has {} there, which is not among the values here ({})",
-                                        parameter_names[i],
-                                        excerpt(fmt::format("{}", fmt::join(dropped, ", "))),
+                                        name, excerpt(fmt::format("{}", fmt::join(dropped, ", "))),
                                         excerpt(fmt::format("{}", fmt::join(values, ", ")))));
         }
     }
@@ -83,7 +85,7 @@ std::vector<std::string> differences(const Settings& there, const Settings& here
         return s.length == static_cast<double>(s.lattice.side);
     };
     std::vector<std::string> found;
-    for (const Key& key : all_keys()) {
+    for (const Key& key : here.kind->keys) {
         if (std::find(roles.begin(), roles.end(), key.role) != roles.end() &&
             key.show(there) != key.show(here) &&
             !(key.name == "length" && unit_spacing(there) && unit_spacing(here))) {
@@ -104,8 +106,9 @@ bool continue_saved_work(LockedOutput& locked_output, const Method& method, Sett
     // A search keeps the estimator that it has, since its path depends on it.
     const bool stays_plain = std::ranges::any_of(files, is_old) ||
                              (method.searches && !files.empty() &&
-                              files.back().second.settings().estimator == Estimator::plain);
-    if (stays_plain && std::exchange(settings.estimator, Estimator::plain) != Estimator::plain) {
+                              files.back().second.settings().shown("estimator") == "plain");
+    if (stays_plain && settings.shown("estimator") != "plain") {
+        set_estimator(settings, "plain");
         fmt::print(stderr, "The file was begun with the plain estimator, and goes on with it.\n");
     }
     for (const auto& [path, header] : files) {
@@ -114,9 +117,7 @@ bool continue_saved_work(LockedOutput& locked_output, const Method& method, Sett
     const std::uint32_t asked = settings.realisations;
     if (method.searches) {
         for (const auto& [path, header] : files) {
-            const Settings stored = header.settings();
-            settings.tolerance = std::min(settings.tolerance, stored.tolerance);
-            settings.budget = std::max(settings.budget, stored.budget);
+            settings.kind->search->keep_demands(header.settings(), settings);
         }
     } else {
         for (const auto& [point, sources] : locked_output.saved().points()) {

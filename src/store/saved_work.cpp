@@ -10,16 +10,16 @@
 namespace rpswave {
 namespace {
 
-struct Contents {
+struct FileContents {
     Header header;
     std::vector<Entry> entries;
     std::map<Point, RealisationSet> done;
 };
 
-Contents read_contents(const std::filesystem::path& path) try {
+FileContents read_contents(const std::filesystem::path& path) try {
     const h5::File file = open_ours(path);
     require_original(file);
-    Contents contents{read_header(file), {}, {}};
+    FileContents contents{read_header(file), {}, {}};
     if (file.has("resume")) {
         contents.entries = read_index(file);
     }
@@ -47,7 +47,7 @@ std::vector<Source> PointSources::all() const {
 }
 
 Header SavedWork::add(const std::filesystem::path& path, Repeats repeats) {
-    const Contents contents = read_contents(path);
+    const FileContents contents = read_contents(path);
     std::set<Point> repeated;
     for (const auto& [point, done] : contents.done) {
         PointSources& sources = points_[point];

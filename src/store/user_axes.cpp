@@ -14,31 +14,15 @@ namespace {
 
 using Rows = std::vector<std::int64_t>;
 
-/// The settings of each row of a table, from the datasets that have this prefix.
-std::vector<Point> settings_of_rows(const h5::File& file, const std::string& table,
-                                    const std::string& prefix) {
-    std::vector<Point> rows(file.shape(table)[0]);
-    for (std::size_t i = 0; i < parameter_count; ++i) {
-        if (const std::string name = prefix + std::string(parameter_names[i]); file.has(name)) {
-            const auto values = file.read<double>(name);
-            for (std::size_t row = 0; row < std::min(rows.size(), values.size()); ++row) {
-                rows[row].values[i] = values[row];
-            }
-        }
-    }
-    return rows;
-}
-
 /// For each old row, the new one with the same settings.
-Rows new_rows(const h5::File& old, const h5::File& result, const std::string& table,
-              const std::string& prefix) {
+Rows new_rows(const std::vector<Row>& old, const std::vector<Row>& result) {
     std::map<Point, std::int64_t> places;
-    for (const Point& row : settings_of_rows(result, table, prefix)) {
-        places.emplace(row, std::ssize(places));
+    for (const Row& row : result) {
+        places.emplace(row.point(), std::ssize(places));
     }
     Rows rows;
-    for (const Point& row : settings_of_rows(old, table, prefix)) {
-        const auto place = places.find(row);
+    for (const Row& row : old) {
+        const auto place = places.find(row.point());
         rows.push_back(place != places.end() ? place->second : -1);
     }
     return rows;
@@ -50,7 +34,7 @@ bool note_rows(const h5::File& old, const std::string& path, h5::File& result,
     const std::string attribute = table + "_rows";
     Rows rows(moves.size());
     std::iota(rows.begin(), rows.end(), 0);
-    if (moves == rows && result.shape(table)[0] == moves.size()) {
+    if (!result.has(table) || (moves == rows && result.shape(table)[0] == moves.size())) {
         return false;
     }
     if (old.has_attribute(path, attribute)) {
@@ -92,8 +76,10 @@ void fit_to_new_axes(const h5::File& old, h5::File& result,
     if (copies.empty()) {
         return;
     }
-    const Rows points = new_rows(old, result, "point", "");
-    const Rows curves = new_rows(old, result, "curve", "curve_");
+    const Tables before = read_tables(old);
+    const Tables after = read_tables(result);
+    const Rows points = new_rows(before.points, after.points);
+    const Rows curves = new_rows(before.curves, after.curves);
     for (const auto& [path, copy] : copies) {
         const bool left_points = note_rows(old, path, result, copy, "point", points);
         const bool left_curves = note_rows(old, path, result, copy, "curve", curves);

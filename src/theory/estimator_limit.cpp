@@ -8,13 +8,17 @@ EstimatorLimit::EstimatorLimit(const Sampling& sampling)
     : interval_(sampling.interval), fft_(sampling.samples) {
     const auto window = unit_window(sampling);
     LagProducts products(sampling.samples, sampling.samples - 1);
-    products.add(std::vector<Complex>(window.begin(), window.end()), 1);
-    overlap_ = products.take();
+    LagProducts::Transform transform(sampling.samples, sampling.samples - 1);
+    const auto transformed = transform.of(window, {});
+    products.add(transformed, transformed);
+    for (const Complex sum : products.take().first(sampling.samples)) {
+        overlap_.push_back(sum.real() * products.unit());
+    }
 }
 
 void EstimatorLimit::operator()(std::span<const double> covariance, std::span<double> power) {
     for (std::size_t lag = 0; lag < covariance.size(); ++lag) {
-        fft_.input()[lag] = (lag == 0 ? 1 : 2) * overlap_[lag].real() * covariance[lag];
+        fft_.input()[lag] = (lag == 0 ? 1 : 2) * overlap_[lag] * covariance[lag];
     }
     const auto sums = fft_.run();
     for (std::size_t m = 0; m < power.size(); ++m) {

@@ -1,61 +1,30 @@
 #include "rpswave/theory/theory.hpp"
-
 #include <numeric>
 
-#include "rpswave/cyclic/theory/finite_spectrum.hpp"
-
 namespace rpswave {
-namespace {
 
-Prediction predict_linear_noise(const Measurement& measurement, const TheoryRequest& request) {
-    const auto& [system, sampling, samples, band] = measurement;
-    Prediction prediction;
-    if (request.with_spectrum) {
-        prediction.spectrum = theory_spectrum(system, sampling);
+std::vector<Column> Theory::columns() const {
+    std::vector<Column> all = extras;
+    for (const Compared& number : compared) {
+        all.push_back({number.predicted, name + " " + number.measured});
     }
-    if (!has_stationary_theory(system.rates)) {
-        prediction.numbers.obstacle = 1;
-        return prediction;
+    Column& status = all.emplace_back(
+        Column{datasets.obstacle, "whether " + name + " theory holds", Column::Type::code});
+    for (const Obstacle& obstacle : obstacles) {
+        status.labels.push_back(obstacle.name);
     }
-    // At k = 0 the lattice plays no part, and a single cell is far cheaper.
-    const auto uniform = theory_spectrum({system.rates, {}, system.capacity}, sampling);
-    const Modes modes = linear_noise_modes(system.rates);
-    prediction.numbers = {.variance = theory_variance(system, {0, sampling.interval, samples}),
-                          .frequency = modes.frequency,
-                          .peak_power = band_mean(uniform.sampled, band),
-                          .damping = modes.damping,
-                          .density = system.rates.fixed_point(),
-                          .total_damping = modes.total_damping,
-                          .correlation_length = modes.correlation_length(),
-                          .margin = request.criterion.margin(modes)};
-    return prediction;
+    for (Column& column : all) {
+        column.measured = false;
+    }
+    all.push_back({datasets.chi2, "chi-square per bin of power against " + datasets.sampled});
+    return all;
 }
 
-}  // namespace
-
-const std::vector<Theory>& theories() {
-    static const std::vector<Theory> all{
-        {"linear-noise",
-         {"theory", "theory_sampled", "theory_variance", "theory_frequency", "theory_peak_power",
-          "theory_damping", "theory_status", "spectrum_chi2", "mu_star_theory"},
-         {{"theory_density", "density", &Predicted::density},
-          {"theory_total_damping", "total_damping", &Predicted::total_damping},
-          {"theory_correlation_length", "correlation_length", &Predicted::correlation_length},
-          {"theory_margin", "margin", &Predicted::margin}},
-         {{"holds", ""}, {"unstable", "the fixed point is not stable (mu <= mu_H, or beta = 0)"}},
-         {0.01, 0.01, 0.01, 0.01},
-         true,
-         predict_linear_noise,
-         [](const System& system, const Criterion& criterion) {
-             return criterion.theory_mu_star(system.rates);
-         },
-         [](const Measurement& measurement) {
-             return 10 * static_cast<double>(
-                             bin_count(measurement.system.lattice, measurement.sampling));
-         }},
-        finite_theory(),
-    };
-    return all;
+std::vector<ArrayDataset> Theory::arrays() const {
+    const std::vector<std::string> axes{"k", "omega"};
+    return {{datasets.power, name + " spectrum", axes, false,
+             "NaN where the theory does not hold; " + datasets.obstacle + " says why"},
+            {datasets.sampled, name + " spectrum as the estimator sees it", axes, false}};
 }
 
 double band_mean(std::span<const double> spectrum, Band band) {

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 import rpswave_plot
+
 from program import BUILD, ROOT, SMALL, rpswave, run
 
 IN_CONDA = (Path(sys.prefix) / "include/fftw3-mpi.h").exists() and sys.prefix != "/usr"
@@ -75,5 +76,5 @@ def test_layers_include_only_those_before_them():
             assert set(re.findall(r'#include "rpswave/(\w+)/', text)) <= set(layers[: place + 1]), (
                 path
             )
-            if place < layers.index("store"):
+            if place < layers.index("store") or layer == "cyclic":
                 assert not re.search(r"#include <.*(mpi|hdf5)", text), path

@@ -5,6 +5,7 @@
 
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
+#include "rpswave/cyclic/cyclic_model.hpp"
 
 namespace rpswave::test {
 namespace {
@@ -139,7 +140,7 @@ TEST(Configs, TimesAreReadAsSlurmReadsThem) {
 TEST(Configs, TheHopRateFollowsFromTheLength) {
     const auto hop = [](const std::string& text) {
         const Settings settings = read_config(text);
-        return settings.system_at(settings.points()[0]).rates.hop;
+        return rates_of(settings.system_at(settings.points()[0])).hop;
     };
     EXPECT_EQ(hop("delta = 1/2048\nlength = 1"), 0.5);
     EXPECT_EQ(hop("delta = 0.3\ncells = 77"), 0.3);
@@ -165,7 +166,8 @@ TEST(Configs, TheStoredTextResolvesToTheSameValues) {
         const Settings stored = settings_from_config(format_config(given));
         ASSERT_EQ(format_config(stored), format_config(given));
         ASSERT_EQ(stored.points(), given.points());
-        ASSERT_EQ(stored.system_at(given.points().back()), given.system_at(given.points().back()));
+        ASSERT_EQ(stored.system_at(given.points().back()).reactions,
+                  given.system_at(given.points().back()).reactions);
         ASSERT_EQ(stored.sampling.interval, given.sampling.interval);
         ASSERT_EQ(stored.seed, given.seed);
         ASSERT_EQ(stored.start.counts, given.start.counts);

@@ -9,7 +9,7 @@ namespace rpswave::test {
 namespace {
 
 std::vector<Count> read_table(const std::string& bytes, Lattice lattice = {2, 1}) {
-    return parse_start_table({bytes, "s.csv"}, {lattice, {20}});
+    return parse_start_table({bytes, "s.csv"}, {lattice, {20}, {"A", "B", "C"}});
 }
 
 TEST(StartTables, AsPeopleSaveThemEqualACleanOne) {

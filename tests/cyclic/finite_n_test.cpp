@@ -4,6 +4,7 @@
 
 #include "engine/master_equation.hpp"
 #include "rpswave/cyclic/theory/finite_spectrum.hpp"
+#include "rpswave/cyclic/theory/linear_noise.hpp"
 #include "rpswave/random/stream.hpp"
 
 namespace rpswave::test {
@@ -15,7 +16,7 @@ enum Scheme { first_order, trusted, untrusted };
 
 struct FiniteReference {
     Scheme scheme;
-    System system;
+    CyclicSystem system;
     Sampling sampling;
     Kind criterion;
     std::size_t shell, bin;
@@ -23,7 +24,7 @@ struct FiniteReference {
     std::array<double, 9> values;
 };
 
-constexpr Sampling paper{0, 1, 2048, Window::hann};
+constexpr Sampling long_record{0, 1, 2048, Window::hann};
 constexpr Sampling brief{0, 0.5, 100, Window::rectangular};
 
 // From a separate program, which sums every pair and takes dense matrix exponentials.
@@ -39,19 +40,19 @@ const std::vector<FiniteReference> finite_references{
      {0.28285145, 0.29108485, 0.17338913, 0.38507557, 0.0048619154, 0.0014714261, 0.399945, 0.4107044, 0.25380456}},
     {trusted, {{1, 0, 0.6, 0.05, 0.5, 0.2}, {4, 1}, 40}, brief, Kind::peak, 0, 3,
      {0.33333333, 0.40354901, 0.15012445, 0.32584497, 0, 0.0086745244, 4.095336, 3.7077453, 0.19208859}},
-    {trusted, {{1, 1, 0.6, 0.043, 0.5, 0}, {32, 1}, 5000}, paper, Kind::peak, 0, 155,
+    {trusted, {{1, 1, 0.6, 0.043, 0.5, 0}, {32, 1}, 5000}, long_record, Kind::peak, 0, 155,
      {0.25019462, 2.1361528, 0.0052531643, 0.47485334, 0.06820255, 0.0017711512, 3600.5235, 3298.707, 0.30506347}},
-    {trusted, {{1, 1, 0.6, 0.05, 0.5, 0}, {128, 1}, 50}, paper, Kind::peak, 0, 139,
+    {trusted, {{1, 1, 0.6, 0.05, 0.5, 0}, {128, 1}, 50}, long_record, Kind::peak, 0, 139,
      {0.25544868, 0.74304506, 0.057330961, 0.42618276, 0.24883953, 0.21304107, 33.327766, 33.315095, 0.29158644}},
-    {trusted, {{1, 1, 0.6, 0.05, 0.5, 0}, {128, 1}, 50}, paper, Kind::quality, 4, 1000,
+    {trusted, {{1, 1, 0.6, 0.05, 0.5, 0}, {128, 1}, 50}, long_record, Kind::quality, 4, 1000,
      {0.25544868, 0.74304506, 0.057330961, 0.42618276, 0.24883953, 0.21304107, 0.026584757, 0.06210752, 0.10943171}},
     {trusted, {{1.3, 0.7, 0.45, 0.09, 0.8, 0.3}, {7, 1}, 30}, brief, Kind::length, 1, 3,
      {0.2840573, 0.36081697, 0.18502817, 0.36137829, 0.033646709, 0.024381602, 1.0490471, 1.0274471, 0.15450002}},
     {trusted, {{1.3, 0.7, 0.45, 0.09, 0.8, 0.3}, {5, 2}, 12}, brief, Kind::peak, 2, 2,
      {0.28432838, 0.27445225, 0.18624319, 0.34078577, 0.030170882, 0.084344156, 0.24610271, 0.26427978, 0.22754359}},
-    {untrusted, {{1, 1, 0.6, 0.05, 0.5, 0}, {16, 1}, 15}, paper, Kind::quality, 0, 110,
+    {untrusted, {{1, 1, 0.6, 0.05, 0.5, 0}, {16, 1}, 15}, long_record, Kind::quality, 0, 110,
      {0.26195851, 0.55482225, 0.099713872, 0.34548754, 0.43891131, 0.87095426, 10.823177, 10.838308, not_a_number}},
-    {untrusted, {{1, 1, 0.6, 0.042, 0.5, 0}, {2, 1}, 1000}, paper, Kind::peak, 0, 153,
+    {untrusted, {{1, 1, 0.6, 0.042, 0.5, 0}, {2, 1}, 1000}, long_record, Kind::peak, 0, 153,
      {0.25214124, 4.5419707, 0.012137655, 0.46567432, 0.57311227, 0.079749359, 678.60681, 667.6369, 0.30449668}},
 };
 // clang-format on

@@ -3,9 +3,9 @@
 #include <boost/random/normal_distribution.hpp>
 #include <cmath>
 
-#include "rpswave/cyclic/modes/autocovariances.hpp"
+#include "rpswave/cyclic/modes/lag_sums.hpp"
 #include "rpswave/cyclic/modes/mode_fit.hpp"
-#include "rpswave/measure/local_record.hpp"
+#include "rpswave/cyclic/modes/mode_observable.hpp"
 #include "rpswave/random/stream.hpp"
 #include "support/statistics.hpp"
 
@@ -34,12 +34,13 @@ private:
 /// One cell whose modes have damping 0.3 and frequency 0.9, and damping 1.1: far from anything
 /// that the rates given to the fit would suggest. `second_line` adds another cyclic line.
 ModeFit fit_synthetic(std::uint32_t seed, double interval, double second_line = 0) {
-    const System system{{1, 1, 0.6, 0.05}, {}, 1};
+    const CyclicSystem system{{1, 1, 0.6, 0.05}, {}, 1};
     const Sampling sampling{0, interval, 256};
     Stream random({{}, seed}, StreamId::start);
-    LocalRecord<double> local(system, sampling);
-    const Measurement measurement{system, sampling, sampling.samples, {}};
-    Autocovariances lags(measurement);
+    const Measurement measurement{system, sampling, sampling.samples};
+    const std::vector types{modes_observable()};
+    Observables modes(types, measurement);
+    Tally tally;
     PointSums sums;
     for (std::uint32_t realisation = 0; realisation < 40; ++realisation) {
         Oscillator cyclic(random, Complex(-0.3, 0.9) * interval);
@@ -55,9 +56,10 @@ ModeFit fit_synthetic(std::uint32_t seed, double interval, double second_line = 
                     std::numbers::sqrt3);
             }
         }
-        lags.add(local.of(record, realisation), sums);
+        tally.begin(realisation, &sums);
+        modes.measure(PlainRecord(record, 3), 0, tally);
     }
-    return {measurement, lags.resample(sums)};
+    return {measurement, LagSums(measurement).plain(sums)};
 }
 
 TEST(ModeFits, AreUnbiasedAndTheirErrorsHaveTheRightSize) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "rpswave/config/config.hpp"
+#include "rpswave/cyclic/cyclic_model.hpp"
 #include "rpswave/cyclic/search/search.hpp"
 #include "support/statistics.hpp"
 
@@ -27,9 +28,9 @@ CurveSummary search_with(
     const std::function<std::uint32_t(double)>& flags_at = [](double) { return 0U; }) {
     const auto state = follow_search(settings_from_config(config), {}, [&](const Target& target) {
         if (tried != nullptr) {
-            tried->push_back(target.point[Parameter::mu]);
+            tried->push_back(target.point[mu_at]);
         }
-        const double mu = target.point[Parameter::mu];
+        const double mu = target.point[mu_at];
         return Reading{mu, 1.0 * target.realisations, noisy_margin(seed, mu, target.realisations),
                        flags_at(mu)};
     });
@@ -82,7 +83,7 @@ TEST(Search, InventsNoNumber) {
         {"beta = 0\nsigma = 0\nzeta = 0", CurveStatus::unresolved}};
     for (const auto& [config, status] : cases) {
         const CurveSummary curve = search_with(config, 1);
-        EXPECT_EQ(curve.status(), status) << config;
+        EXPECT_EQ(curve.status, status) << config;
         EXPECT_TRUE(std::isnan(curve.mu_star.value));
     }
     EXPECT_LE(search_with("budget = 100", 1).realisations, 100);
@@ -166,8 +167,8 @@ TEST(Search, SteersRoundFlaggedPointsOrSaysThatItCannot) {
     });
     for (std::uint64_t seed = 0; seed < 50; ++seed) {
         const CurveSummary hidden = search_with("", seed, nullptr, flagged_outside(0.25, 1));
-        EXPECT_EQ(hidden.status(), CurveStatus::unreliable);
-        EXPECT_EQ(hidden.flag_bits, short_record);
+        EXPECT_EQ(hidden.status, CurveStatus::unreliable);
+        EXPECT_EQ(hidden.flags, short_record);
     }
 }
 
@@ -179,7 +180,7 @@ TEST(Search, IsNotBiasedByACurvedMargin) {
     Moments pulls;
     for (std::uint64_t seed = 0; seed < 1000; ++seed) {
         const auto state = follow_search(settings, {}, [&](const Target& target) {
-            const double mu = target.point[Parameter::mu];
+            const double mu = target.point[mu_at];
             Stream random(StreamKey::of(seed, {&mu, 1}, 0), StreamId::start);
             const double error = 0.043 / std::sqrt(target.realisations);
             const double margin = -1.8 * (mu - root) - 14 * square(mu - root);

@@ -14,7 +14,7 @@ struct ReferenceBin {
     double power, sampled;
 };
 
-void expect_reference(const System& system, const Sampling& sampling,
+void expect_reference(const CyclicSystem& system, const Sampling& sampling,
                       const std::vector<ReferenceBin>& bins) {
     const auto spectrum = theory_spectrum(system, sampling);
     for (const auto& [n, m, power, sampled] : bins) {
@@ -51,7 +51,8 @@ using Matrix = std::array<std::array<Complex, 3>, 3>;
 /// The drift M and the noise R at wavenumber k on a ring, by van Kampen's expansion of the table.
 std::pair<Matrix, Matrix> drift_and_noise(const Rates& rates, double k) {
     const double s = rates.fixed_point();
-    const std::array<double, 4> density{s, s, s, 1 - 3 * s};
+    const std::array<double, content_count> density{s, s, s, 0, 0, 0, 0, 1 - 3 * s};
+    const System system = CyclicSystem{rates, {}};
     const auto is = [](Content content, std::size_t species) {
         return content == species ? 1.0 : 0.0;
     };
@@ -60,7 +61,7 @@ std::pair<Matrix, Matrix> drift_and_noise(const Rates& rates, double k) {
     };
     Matrix drift{};
     Matrix noise{};
-    for (const Reaction& reaction : reaction_table(rates)) {
+    for (const Reaction& reaction : system.reactions) {
         const Content first = reaction.before[0];
         const Content second = reaction.before[1];
         const Complex phase = std::polar(1.0, reaction.reach == Reach::edge ? k : 0);

@@ -6,56 +6,62 @@
 #include <iostream>
 #include <optional>
 
+#include "rpswave/cyclic/cyclic_model.hpp"
 #include "rpswave/engine/direct/direct.hpp"
 #include "rpswave/engine/engine.hpp"
-#include "rpswave/engine/lanes/pack.hpp"
 #include "rpswave/engine/pairs/pairs.hpp"
+#include "support/simulated_pack.hpp"
 #include "support/statistics.hpp"
 
 namespace rpswave::test {
 
-/// One lane of a pack as a stepper, so that every test of steppers applies. A pack is simulated
-/// once for each span, and its lanes are replayed for the realisations that follow.
-class LaneStepper final : public Stepper {
+/// One lane of a pack as an engine, so that every test of single realisations applies. A pack is
+/// simulated once for each span, and its lanes are replayed for the realisations that follow.
+class OneLane final : public Engine {
 public:
-    explicit LaneStepper(const System& system) : pack_(system), size_(system.state_size()) {}
+    OneLane(const EngineType& type, const System& system)
+        : pack_(type.make(system)), width_(type.width), size_(system.state_size()) {}
 
     void restart(const StreamKey& key, std::span<const Count> state) override {
-        lane_ = key.realisation % pack_lanes;
+        lane_ = key.realisation % width_;
         span_ = 0;
         const StreamKey first{key.digest, key.realisation - lane_};
         if (spans_.empty() || first.digest != key_.digest ||
             first.realisation != key_.realisation) {
             spans_.clear();
-            pack_.restart(key_ = first);
-            for (std::size_t lane = 0; lane < pack_lanes; ++lane) {
-                pack_.set_state(lane, state);
+            std::vector<Count> states;
+            for (std::size_t lane = 0; lane < width_; ++lane) {
+                states.insert(states.end(), state.begin(), state.end());
             }
+            pack_->restart(key_ = first, states);
         }
     }
+
     void begin_span(double duration) override {
         if (++span_ > spans_.size()) {
-            std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
-            pack_.begin_span(duration);
-            pack_.advance(unlimited);
-            pack_.snapshot(spans_.emplace_back(pack_lanes * size_).data(), size_);
+            finish_span(*pack_, duration);
+            pack_->snapshot(spans_.emplace_back(width_ * size_));
         }
     }
+
     bool advance(std::int64_t& /*effort*/) override { return true; }
     void snapshot(std::span<Count> state) const override {
-        std::copy_n(&spans_[span_ - 1][lane_ * size_], size_, state.begin());
+        for (std::size_t i = 0; i < size_; ++i) {
+            state[i] = spans_[span_ - 1][i * width_ + lane_];
+        }
     }
-    std::uint64_t events() const override { return pack_.events(lane_); }
-    void save(ByteWriter& out) const override { pack_.save(out); }
-    void load(ByteReader& in) override { pack_.load(in); }
+    std::uint64_t events(std::size_t /*lane*/) const override { return pack_->events(lane_); }
+    void save(ByteWriter& out) const override { pack_->save(out); }
+    void load(ByteReader& in) override { pack_->load(in); }
 
 private:
-    Pack pack_;
+    std::unique_ptr<Engine> pack_;
+    std::uint32_t width_;
     std::size_t size_;
     StreamKey key_;
     std::uint32_t lane_ = 0;
     std::size_t span_ = 0;
-    std::vector<std::vector<std::uint16_t>> spans_;
+    std::vector<std::vector<Count>> spans_;
 };
 
 /// `direct`, `lanes`, or `pairs` with one of its layouts.
@@ -63,31 +69,35 @@ struct Variant {
     const char* name;
     std::optional<PairsLayout> layout;
 
-    std::unique_ptr<Stepper> make(const System& system) const {
-        if (std::string_view(name) == "lanes") {
-            return std::make_unique<LaneStepper>(system);
+    std::unique_ptr<Engine> make(const CyclicSystem& system) const {
+        if (layout) {
+            return make_pairs_engine(system, *layout);
         }
-        return layout ? make_pairs_stepper(system, *layout) : make_direct_stepper(system);
+        return apart() > 1 ? std::make_unique<OneLane>(engine_named(name), system)
+                           : engine_named(name).make(system);
     }
-    std::uint32_t apart() const { return std::string_view(name) == "lanes" ? pack_lanes + 1 : 1; }
+    /// Realisations this far apart are of different packs, and of different lanes.
+    std::uint32_t apart() const {
+        return layout || engine_named(name).width == 1 ? 1 : engine_named(name).width + 1;
+    }
     friend std::ostream& operator<<(std::ostream& out, const Variant& variant) {
         return out << variant.name;
     }
 };
 
-inline constexpr std::array variants{
-    Variant{"direct", std::nullopt}, Variant{"lanes", std::nullopt},
-    Variant{"slots", PairsLayout::slots}, Variant{"counts", PairsLayout::counts},
-    Variant{"wide_counts", PairsLayout::wide_counts}};
+inline constexpr std::array variants{Variant{"direct", std::nullopt},
+                                     Variant{"lanes", std::nullopt},
+                                     Variant{"slots", PairsLayout::slots},
+                                     Variant{"counts", PairsLayout::counts},
+                                     Variant{"wide_counts", PairsLayout::wide_counts},
+                                     Variant{"general", PairsLayout::general}};
 
-inline std::unique_ptr<Stepper> make_pairs(const System& system) {
-    return make_pairs_stepper(system, pairs_layout_for(system));
+inline std::unique_ptr<Engine> make_pairs(const System& system) {
+    return make_pairs_engine(system, pairs_layout_for(system));
 }
 
-inline std::vector<Count> run_span(Stepper& engine, const System& system, double duration) {
-    std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
-    engine.begin_span(duration);
-    engine.advance(unlimited);
+inline std::vector<Count> run_span(Engine& engine, const CyclicSystem& system, double duration) {
+    finish_span(engine, duration);
     std::vector<Count> state(system.state_size());
     engine.snapshot(state);
     return state;
@@ -106,7 +116,7 @@ struct Expected {
 };
 
 /// The farthest that any count's mean or variance lies from its exact value, in standard errors.
-inline double worst_distance(const Variant& variant, const System& system,
+inline double worst_distance(const Variant& variant, const CyclicSystem& system,
                              const std::vector<Count>& start, const std::vector<Expected>& expected,
                              std::uint32_t realisations) {
     std::vector<Moments> moments;

@@ -9,7 +9,7 @@ namespace {
 
 class Exactness : public testing::TestWithParam<Variant> {};
 
-const System ring_of_three{unequal_rates, {3, 1}, 3};
+const CyclicSystem ring_of_three{unequal_rates, {3, 1}, 3};
 const std::vector<Count> ring_start{2, 1, 0, 0, 0, 0, 0, 1, 1};
 
 /// From a separate solution of the master equation.
@@ -47,7 +47,7 @@ TEST_P(Exactness, MatchesTheMasterEquationCellByCell) {
 TEST_P(Exactness, EveryWrongRateIsNoticed) {
     for (const auto rate :
          {&Rates::beta, &Rates::sigma, &Rates::zeta, &Rates::mu, &Rates::hop, &Rates::swap}) {
-        System wrong = ring_of_three;
+        CyclicSystem wrong = ring_of_three;
         wrong.rates.*rate *= 1.4;
         EXPECT_GT(worst_distance(GetParam(), wrong, ring_start, {ring_reference[0]}, 50'000),
                   sigmas);
@@ -69,7 +69,7 @@ TEST_P(Exactness, SmallestLatticesMatchTheMasterEquation) {
         {{2, 2}, 1, {1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 1}},
     };
     for (const auto& [lattice, capacity, start] : cases) {
-        System system{unequal_rates, lattice, capacity};
+        CyclicSystem system{unequal_rates, lattice, capacity};
         const Expected expected = MasterEquation(system, start).at(1.5);
         EXPECT_LT(worst_distance(GetParam(), system, start, {expected}, scaled(20'000)), sigmas);
         system.rates.mu *= 3;
@@ -78,7 +78,7 @@ TEST_P(Exactness, SmallestLatticesMatchTheMasterEquation) {
 }
 
 TEST_P(Exactness, MutationAloneIsMultinomial) {
-    System system{{.mu = 0.2}, {1, 1}, 300};
+    CyclicSystem system{{.mu = 0.2}, {1, 1}, 300};
     const double stays = (1 + 2 * std::exp(-3 * 0.2 * 1.5)) / 3;
     Expected expected{1.5, {}, {}};
     for (const double chance : {stays, (1 - stays) / 2, (1 - stays) / 2}) {
@@ -92,7 +92,7 @@ TEST_P(Exactness, MutationAloneIsMultinomial) {
 
 TEST_P(Exactness, SelectionAloneIsPureDeath) {
     // At this capacity a twelfth of the 16-bit values are surplus, which the rate must make up for.
-    System system{{.sigma = 0.9}, {1, 1}, 6000};
+    CyclicSystem system{{.sigma = 0.9}, {1, 1}, 6000};
     const double survives = std::exp(-0.9 * 2000 / 6000);
     const Expected expected{
         1, {2000, 1000 * survives, 0}, {0, 1000 * survives * (1 - survives), 0}};
@@ -104,7 +104,7 @@ TEST_P(Exactness, SelectionAloneIsPureDeath) {
 
 TEST_P(Exactness, HopsAloneDiffuseOnTheSquare) {
     constexpr std::size_t side = 5;
-    System system{{.hop = 0.7}, {side, 2}, 40};
+    CyclicSystem system{{.hop = 0.7}, {side, 2}, 40};
     std::vector<Count> start(system.state_size());
     start[3 * (1 * side + 4)] = 40;
     // For one species the exclusion cancels in the mean, which obeys the lattice heat equation.
@@ -127,22 +127,22 @@ TEST_P(Exactness, HopsAloneDiffuseOnTheSquare) {
 }
 
 TEST_P(Exactness, NothingHappensWithoutIndividualsOrRates) {
-    const System frozen{{}, {3, 1}, 3};
+    const CyclicSystem frozen{{}, {3, 1}, 3};
     for (const auto& [system, start] :
          {std::pair{ring_of_three, std::vector<Count>(9)}, std::pair{frozen, ring_start}}) {
         const auto engine = GetParam().make(system);
         engine->restart({}, start);
         EXPECT_EQ(run_span(*engine, system, 100), start);
-        EXPECT_EQ(engine->events(), 0U);
+        EXPECT_EQ(engine->events(0), 0U);
     }
 }
 
 TEST_P(Exactness, CountsOnlyRealEvents) {
-    const System system{{.sigma = 1}, {1, 1}, 100};
+    const CyclicSystem system{{.sigma = 1}, {1, 1}, 100};
     const auto engine = GetParam().make(system);
     engine->restart({}, std::vector<Count>{40, 50, 0});
     const auto state = run_span(*engine, system, 30);
-    EXPECT_EQ(static_cast<Count>(engine->events()), 50 - state[1]);
+    EXPECT_EQ(static_cast<Count>(engine->events(0)), 50 - state[1]);
     EXPECT_LT(state[1], 5);
 }
 
@@ -171,12 +171,12 @@ INSTANTIATE_TEST_SUITE_P(Engines, Exactness, testing::ValuesIn(variants),
                          testing::PrintToStringParamName());
 
 /// The greatest difference in a mean count between another engine and `direct`, in standard errors.
-double distance_from_direct(const System& system, std::unique_ptr<Stepper> other,
+double distance_from_direct(const CyclicSystem& system, std::unique_ptr<Engine> other,
                             std::uint32_t realisations, std::uint32_t apart = 1) {
     const Count tenth = system.capacity / 10;
     const std::vector<Count> start{5 * tenth, 2 * tenth, tenth, 0, tenth, 3 * tenth, tenth, 0, 0};
     std::array<std::vector<Moments>, 2> moments{std::vector<Moments>(9), std::vector<Moments>(9)};
-    const std::array engines{make_direct_stepper(system), std::move(other)};
+    const std::array engines{make_direct_engine(system), std::move(other)};
     for (std::uint32_t i = 0; i < 2 * realisations; ++i) {
         engines[i % 2]->restart(stream_key(system, 3, i * apart), start);
         const auto state = run_span(*engines[i % 2], system, 4000.0 / system.capacity);
@@ -196,8 +196,8 @@ double distance_from_direct(const System& system, std::unique_ptr<Stepper> other
 
 TEST(LargeCapacity, PairsAgreesWithDirect) {
     for (const Count capacity : {5000, 1'000'000, 100'000'000}) {
-        const System system{unequal_rates, {3, 1}, capacity};
-        System wrong = system;
+        const CyclicSystem system{unequal_rates, {3, 1}, capacity};
+        CyclicSystem wrong = system;
         wrong.rates.zeta *= 1.3;
         EXPECT_LT(distance_from_direct(system, make_pairs(system), scaled(200)), sigmas);
         EXPECT_GT(distance_from_direct(system, make_pairs(wrong), 200), sigmas);
@@ -205,13 +205,13 @@ TEST(LargeCapacity, PairsAgreesWithDirect) {
 }
 
 TEST(LargeCapacity, LanesAgreesWithDirect) {
+    const Variant lanes{"lanes", std::nullopt};
     for (const Count capacity : {100, 256, 21846, 32767}) {
-        const System system{unequal_rates, {3, 1}, capacity};
-        System wrong = system;
+        const CyclicSystem system{unequal_rates, {3, 1}, capacity};
+        CyclicSystem wrong = system;
         wrong.rates.mu *= 1.5;
-        const auto distance_of = [&](const System& for_lanes, std::uint32_t realisations) {
-            return distance_from_direct(system, std::make_unique<LaneStepper>(for_lanes),
-                                        realisations, pack_lanes + 1);
+        const auto distance_of = [&](const CyclicSystem& for_lanes, std::uint32_t realisations) {
+            return distance_from_direct(system, lanes.make(for_lanes), realisations, lanes.apart());
         };
         EXPECT_LT(distance_of(system, scaled(200)), sigmas);
         if (capacity > 1000) {  // the smaller ones have reached the fixed point, whatever μ is
@@ -221,7 +221,7 @@ TEST(LargeCapacity, LanesAgreesWithDirect) {
 }
 
 TEST(RandomStart, DrawsEachSlotAtTheFixedPoint) {
-    const System system{unequal_rates, {20'000, 1}, 50};
+    const CyclicSystem system{unequal_rates, {20'000, 1}, 50};
     const double density = 1.3 / (3 * 1.3 + 0.7);
     const auto state = Start{}.state(system, stream_key(system, 1, 0));
     for (std::size_t species = 0; species < 3; ++species) {
@@ -237,8 +237,8 @@ TEST(RandomStart, DrawsEachSlotAtTheFixedPoint) {
 
 TEST(UniformStart, NeverOverfillsACell) {
     const Start start{Start::Kind::uniform, {}};
-    EXPECT_EQ(start.state({{1, 1}, {}, 2}, {}), (std::vector<Count>{0, 0, 0}));
-    EXPECT_EQ(start.state({{1, 1}, {}, 51}, {}), (std::vector<Count>{13, 13, 13}));
+    EXPECT_EQ(start.state(CyclicSystem{{1, 1}, {}, 2}, {}), (std::vector<Count>{0, 0, 0}));
+    EXPECT_EQ(start.state(CyclicSystem{{1, 1}, {}, 51}, {}), (std::vector<Count>{13, 13, 13}));
 }
 
 }  // namespace

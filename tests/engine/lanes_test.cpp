@@ -4,28 +4,27 @@
 #include <numeric>
 
 #include "engine/ensembles.hpp"
-#include "rpswave/measure/local_record.hpp"
+#include "rpswave/engine/lanes/lane_plan.hpp"
 #include "rpswave/random/instruction_set.hpp"
+#include "rpswave/random/poisson_table.hpp"
+#include "support/analysed_record.hpp"
 
 namespace rpswave::test {
 namespace {
 
-std::unique_ptr<Engine> finished_pack(const System& system, const Sampling& sampling,
-                                      std::uint32_t pack, const Start& start = {}) {
-    auto engine = engine_named("lanes").make(system, sampling);
-    engine->restart(5, pack * pack_lanes, start);
-    std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
-    engine->advance(unlimited);
-    return engine;
+SimulatedPack finished_pack(const CyclicSystem& system, const Sampling& sampling,
+                            std::uint32_t pack, const Start& start = {}) {
+    return {engine_named("lanes"), system, sampling, 5, pack, start};
 }
 
 /// Every lane's counts, and then the sum of their events.
-std::vector<Count> pack_path(const System& system) {
-    const auto engine = finished_pack(system, {9000 / system.slots(), 100 / system.slots(), 3}, 2);
+std::vector<Count> pack_path(const CyclicSystem& system) {
+    const auto [engine, records] =
+        finished_pack(system, {9000 / system.slots(), 100 / system.slots(), 3}, 2);
     std::vector<Count> path;
     Count events = 0;
     for (std::size_t lane = 0; lane < pack_lanes; ++lane) {
-        const auto record = engine->record(lane);
+        const auto& record = records[lane];
         path.insert(path.end(), record.begin(), record.end());
         events += static_cast<Count>(engine->events(lane));
     }
@@ -38,7 +37,7 @@ TEST(Lanes, EveryInstructionSetGivesTheSameTrajectories) {
                                Rates{1, 2, 0.6, 0.05, 0.5, 0}, Rates{0, 0, 0, 0, 1, 0}}) {
         for (const auto& [lattice, capacity] : std::vector<std::pair<Lattice, Count>>{
                  {{2, 1}, 1}, {{1, 2}, 50}, {{7, 2}, 150}, {{70, 1}, 256}, {{3, 1}, 32767}}) {
-            const System system{rates, lattice, capacity};
+            const CyclicSystem system{rates, lattice, capacity};
             use_instruction_set(instruction_sets().back());
             const auto expected = pack_path(system);
             for (const auto& name : instruction_sets()) {
@@ -60,7 +59,7 @@ TEST(Lanes, AreStillStreamVersion1) {
 TEST(Lanes, KeepEveryRateToRoundingHoweverSmall) {
     for (const Rates& rates : {unequal_rates, Rates{1, 1, 1e-15, 1e-16, 0.5, 1e-9}}) {
         for (const Count capacity : {50, 5000}) {
-            const System system{rates, {6, 2}, capacity};
+            const CyclicSystem system{rates, {6, 2}, capacity};
             const LanePlan plan(system);
             const auto expect = [&](double rate, std::size_t route, ContentPair before,
                                     ContentPair after) {
@@ -87,13 +86,13 @@ TEST(Lanes, KeepEveryRateToRoundingHoweverSmall) {
 }
 
 TEST(Lanes, ARateAMillionthOfTheOthersComesOutRight) {
-    const System system{{.mu = 1e-6, .hop = 1}, {2, 1}, 100};
+    const CyclicSystem system{{.mu = 1e-6, .hop = 1}, {2, 1}, 100};
     Moments mutants;
     for (std::uint32_t pack = 0; pack < 40; ++pack) {
-        const auto engine =
+        const auto [engine, records] =
             finished_pack(system, {2500, 1, 1}, pack, {Start::Kind::given, {100, 0, 0, 100, 0, 0}});
         for (std::size_t lane = 0; lane < pack_lanes; ++lane) {
-            mutants.add(200 - engine->record(lane)[0] - engine->record(lane)[3]);
+            mutants.add(200 - records[lane][0] - records[lane][3]);
         }
     }
     const double expected = 200 * 2 * (1 - std::exp(-3e-6 * 2500)) / 3;
@@ -118,15 +117,15 @@ TEST(PoissonTables, InvertTheDistribution) {
 
 /// The variance of a pack's mean over that of 32 independent realisations, averaged over numbers
 /// that are measured on each record. Its error comes from the scatter between packs.
-Estimate inflation(const System& system, const Sampling& sampling, const Start& start,
+Estimate inflation(const CyclicSystem& system, const Sampling& sampling, const Start& start,
                    std::uint32_t packs,
-                   const std::function<std::vector<double>(Record&)>& measure) {
-    LocalRecord<Count> local(system, sampling);
+                   const std::function<std::vector<double>(AnalysedRecord&)>& measure) {
+    AnalysedRecord local(system, sampling);
     std::vector<std::vector<double>> values;
     for (std::uint32_t pack = 0; pack < packs; ++pack) {
-        const auto engine = finished_pack(system, sampling, pack, start);
+        const auto [engine, records] = finished_pack(system, sampling, pack, start);
         for (std::size_t lane = 0; lane < pack_lanes; ++lane) {
-            values.push_back(measure(local.of(engine->record(lane))));
+            values.push_back(measure(local.of(records[lane])));
         }
     }
     std::vector<double> of_pack(packs);
@@ -152,17 +151,18 @@ Estimate inflation(const System& system, const Sampling& sampling, const Start& 
 }
 
 TEST(Inflation, IsUnderFivePercentWhereAutoPicksLanes) {
-    const auto bins = [](Record& record) {
-        return std::vector<double>(record.power().begin(), record.power().end());
+    const auto bins = [](AnalysedRecord& record) {
+        const auto power = record.power();
+        return std::vector<double>(power.begin(), power.end());
     };
-    const auto moments = [](Record& record) {
-        const auto& [density, variance] = record.moments();
-        return std::vector{density[0],  density[1],  density[2],
-                           variance[0], variance[1], variance[2]};
+    const auto moments = [](AnalysedRecord& record) {
+        const Census census = record.census();
+        return std::vector{census.mean(0),     census.mean(1),     census.mean(2),
+                           census.variance(0), census.variance(1), census.variance(2)};
     };
     const Rates paper{1, 1, 0.6, 0.05, 0.5, 0};
     for (const auto& [system, burn_in, start] :
-         std::vector<std::tuple<System, double, Start::Kind>>{
+         std::vector<std::tuple<CyclicSystem, double, Start::Kind>>{
              {{paper, {8, 1}, 50}, 30, Start::Kind::random},
              {{paper, {4, 2}, 10}, 30, Start::Kind::random},
              {{unequal_rates, {3, 2}, 1}, 10, Start::Kind::random},

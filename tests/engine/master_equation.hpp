@@ -5,6 +5,7 @@
 #include <map>
 
 #include "engine/ensembles.hpp"
+#include "rpswave/cyclic/cyclic_model.hpp"
 
 namespace rpswave::test {
 
@@ -12,7 +13,7 @@ namespace rpswave::test {
 /// from the reaction table, and the neighbours apart from `Lattice`.
 class MasterEquation {
 public:
-    MasterEquation(const System& system, const std::vector<Count>& start) : system_(system) {
+    MasterEquation(const CyclicSystem& system, const std::vector<Count>& start) : system_(system) {
         index_of(start);
         for (std::size_t from = 0; from < states_.size(); ++from) {
             for (std::size_t cell = 0; cell < system.lattice.cells(); ++cell) {
@@ -152,7 +153,7 @@ private:
         }
     }
 
-    System system_;
+    CyclicSystem system_;
     std::map<std::vector<Count>, std::size_t> indices_;
     std::vector<std::vector<Count>> states_;
     std::vector<Move> moves_;

@@ -9,15 +9,16 @@ namespace {
 
 TEST(MeanField, SettlesOnTheFixedPointAboveTheHopfLine) {
     const std::vector<double> start{0.5, 0.1, 0.2, 0, 0.3, 0.1, 0.05, 0, 0, 0.2, 0.2, 0.6};
-    for (const double density : integrate_mean_field({unequal_rates, {2, 2}}, {200, 1, 1}, start)) {
+    for (const double density :
+         integrate_mean_field(CyclicSystem{unequal_rates, {2, 2}}, {200, 1, 1}, start)) {
         EXPECT_NEAR(density, 1.3 / 4.6, 1e-8);
     }
 }
 
 TEST(MeanField, GivesTheLimitCycleBelowIt) {
     constexpr double step = 0.002;
-    const auto record = integrate_mean_field({{1, 1, 0.6, 0.02}, {}}, {1000, step, 20'000},
-                                             std::vector{0.3, 0.2, 0.2});
+    const auto record = integrate_mean_field(CyclicSystem{{1, 1, 0.6, 0.02}, {}},
+                                             {1000, step, 20'000}, std::vector{0.3, 0.2, 0.2});
     std::vector<double> rises;
     for (std::size_t at = 3; at < record.size(); at += 3) {
         if (record[at - 3] < 0.3 && record[at] >= 0.3) {
@@ -46,7 +47,7 @@ TEST(MeanField, ASmallWaveDecaysAtItsDamping) {
         for (std::size_t cell = 0; cell < lattice.cells(); ++cell) {
             start.insert(start.end(), {s + 1e-4 * wave(cell), s - 1e-4 * wave(cell), s});
         }
-        const auto record = integrate_mean_field({rates, lattice}, {0, 2, 2}, start);
+        const auto record = integrate_mean_field(CyclicSystem{rates, lattice}, {0, 2, 2}, start);
         std::array<std::complex<double>, 2> cyclic{};
         for (std::size_t i = 0; i < record.size(); ++i) {
             cyclic[i / start.size()] += record[i] * wave(i % start.size() / 3) *
@@ -62,7 +63,8 @@ TEST(MeanField, ASmallWaveDecaysAtItsDamping) {
 
 TEST(MeanField, TheStochasticMeanApproachesItAsCapacityGrows) {
     const std::vector<double> start{0.6, 0.2, 0, 0, 0, 0, 0, 0.2, 0.4};
-    const auto densities = integrate_mean_field({unequal_rates, {3, 1}}, {2, 1, 1}, start);
+    const auto densities =
+        integrate_mean_field(CyclicSystem{unequal_rates, {3, 1}}, {2, 1, 1}, start);
     const auto gap = [&](Count capacity, std::uint32_t realisations) {
         std::vector<Count> counts;
         Expected expected{2, {}, {}};
@@ -70,8 +72,9 @@ TEST(MeanField, TheStochasticMeanApproachesItAsCapacityGrows) {
             counts.push_back(static_cast<Count>(std::lround(start[i] * capacity)));
             expected.means.push_back(densities[i] * capacity);
         }
-        return worst_distance({"pairs", pairs_layout_for({unequal_rates, {3, 1}, capacity})},
-                              {unequal_rates, {3, 1}, capacity}, counts, {expected}, realisations);
+        return worst_distance(
+            {"pairs", pairs_layout_for(CyclicSystem{unequal_rates, {3, 1}, capacity})},
+            {unequal_rates, {3, 1}, capacity}, counts, {expected}, realisations);
     };
     // The same total of slots gives the same error on a density, and the bias falls as 1/N.
     EXPECT_GT(gap(5, 200'000), 4 * sigmas);
@@ -93,8 +96,8 @@ TEST(MeanField, FollowsASpeciesToAnyDepthAndBack) {
         }
         return rate;
     };
-    const auto record =
-        integrate_mean_field({{1, 1, 0.6, 0}, {}}, {0, 20, 400}, std::vector{0.45, 0.2, 0.1});
+    const auto record = integrate_mean_field(CyclicSystem{{1, 1, 0.6, 0}, {}}, {0, 20, 400},
+                                             std::vector{0.45, 0.2, 0.1});
     Logs logs{std::log(0.45), std::log(0.2), std::log(0.1)};
     double deepest_return = 0;
     Logs deepest{};

@@ -2,16 +2,17 @@
 #include <cmath>
 
 #include "engine/ensembles.hpp"
+#include "rpswave/config/config.hpp"
 #include "rpswave/engine/pairs/attempt_plan.hpp"
-#include "rpswave/engine/recorder.hpp"
 #include "rpswave/engine/start.hpp"
 #include "rpswave/random/instruction_set.hpp"
+#include "rpswave/schedule/pack_run.hpp"
 
 namespace rpswave::test {
 namespace {
 
 /// Some thousands of attempts, in spans of several sizes, ending with the count of events.
-std::vector<Count> short_path(const System& system, decltype(&make_pairs) make = make_pairs) {
+std::vector<Count> short_path(const CyclicSystem& system, decltype(&make_pairs) make = make_pairs) {
     const auto engine = make(system);
     const StreamKey key = stream_key(system, 5, 9);
     engine->restart(key, Start{}.state(system, key));
@@ -20,7 +21,7 @@ std::vector<Count> short_path(const System& system, decltype(&make_pairs) make =
         const auto state = run_span(*engine, system, attempts / system.slots());
         path.insert(path.end(), state.begin(), state.end());
     }
-    path.push_back(static_cast<Count>(engine->events()));
+    path.push_back(static_cast<Count>(engine->events(0)));
     return path;
 }
 
@@ -30,7 +31,7 @@ TEST(InstructionSets, AllGiveTheSameTrajectory) {
         {{256, 2}, 64},  {{65536, 1}, 2},   {{255, 2}, 50},     {{40, 1}, 32767}, {{300, 2}, 9},
         {{1, 2}, 40000}, {{5, 2}, 1000000}, {{3, 1}, 100000000}};
     for (const auto& [lattice, capacity] : shapes) {
-        const System system{unequal_rates, lattice, capacity};
+        const CyclicSystem system{unequal_rates, lattice, capacity};
         use_instruction_set(instruction_sets().back());
         const auto expected = short_path(system);
         EXPECT_GT(expected.back(), 0);
@@ -45,40 +46,42 @@ TEST(InstructionSets, AllGiveTheSameTrajectory) {
 // If this fails, trajectories have changed: raise `stream_version`, and then these numbers.
 TEST(RandomStream, IsStillVersion1) {
     std::vector<Count> events;
-    for (const System& system :
-         {System{unequal_rates, {32, 1}, 5000}, System{unequal_rates, {128, 2}, 64},
-          System{unequal_rates, {3, 1}, 1'000'000}}) {
+    for (const CyclicSystem& system :
+         {CyclicSystem{unequal_rates, {32, 1}, 5000}, CyclicSystem{unequal_rates, {128, 2}, 64},
+          CyclicSystem{unequal_rates, {3, 1}, 1'000'000}}) {
         events.push_back(short_path(system).back());
     }
-    events.push_back(short_path({unequal_rates, {3, 2}, 50}, make_direct_stepper).back());
+    events.push_back(short_path({unequal_rates, {3, 2}, 50}, make_direct_engine).back());
     EXPECT_EQ(engine_named("pairs").stream_version, 1);
     EXPECT_EQ(engine_named("direct").stream_version, 1);
     EXPECT_EQ(events, (std::vector<Count>{38878, 52589, 38353, 52595}));
 }
 
 TEST(EveryEngine, PausingAnywhereChangesNothing) {
-    const Sampling sampling{0.02, 0.003, 9};
     Stream choices({}, StreamId::start);
     for (const EngineType& type : engine_types()) {
-        for (const System& system :
-             {System{unequal_rates, {5, 2}, 900}, System{unequal_rates, {70, 1}, 8000},
-              System{unequal_rates, {3, 1}, 70'000}}) {
-            if (system.capacity > type.largest_capacity) {
+        for (const char* shape : {"cells = 5\ndimensions = 2\ncapacity = 200",
+                                  "cells = 70\ncapacity = 8000", "cells = 3\ncapacity = 70000"}) {
+            Settings settings = settings_from_config(
+                std::string(shape) +
+                "\nexchange = 0.3\nburn-in = 0.02\ninterval = 0.003\nsamples = 11");
+            const Point point = settings.points()[0];
+            settings.engine = &type;
+            if (!type.refusal(settings.system_at(point)).empty()) {
                 continue;
             }
             const auto begun = [&] {
-                auto engine = type.make(system, sampling);
-                engine->restart(1, 0, {});
-                return engine;
+                auto run = std::make_unique<PackRun>(settings, point);
+                run->restart(0);
+                return run;
             };
             const auto whole = begun();
             std::int64_t effort = 1LL << 50;
             ASSERT_TRUE(whole->advance(effort));
-
             auto part = begun();
             int pauses = 0;
             for (effort = 1; !part->advance(effort);
-                 effort = static_cast<std::int64_t>(choices() % 3000), ++pauses) {
+                 effort = static_cast<std::int64_t>(choices() % 9000), ++pauses) {
                 ByteWriter out;
                 part->save(out);
                 const Bytes saved = out.take();
@@ -88,7 +91,7 @@ TEST(EveryEngine, PausingAnywhereChangesNothing) {
             }
             EXPECT_GT(pauses, 0);
             for (std::size_t lane = 0; lane < type.width; ++lane) {
-                EXPECT_TRUE(std::ranges::equal(part->record(lane), whole->record(lane)));
+                EXPECT_TRUE(part->trajectory(lane) == whole->trajectory(lane));
                 EXPECT_EQ(part->events(lane), whole->events(lane));
             }
         }
@@ -96,7 +99,7 @@ TEST(EveryEngine, PausingAnywhereChangesNothing) {
 }
 
 /// The rate per slot at which the plan's bins and fractions turn one pair into another.
-double planned_rate(const System& system, int bits, std::size_t route, ContentPair before,
+double planned_rate(const CyclicSystem& system, int bits, std::size_t route, ContentPair before,
                     ContentPair after) {
     const AttemptPlan plan(system, bits);
     const double bins = std::ldexp(1, bits - 1);
@@ -117,7 +120,7 @@ TEST(AttemptPlans, KeepEveryRateToRoundingHoweverSmall) {
     for (const Rates& rates : {unequal_rates, Rates{1, 1, 1e-15, 1e-16, 0.5, 1e-9},
                                Rates{1e-13, 1e-7, 2, 3, 1e-11, 1}}) {
         for (const int bits : {16, 32}) {
-            const System system{rates, {6, 2}, 5000};
+            const CyclicSystem system{rates, {6, 2}, 5000};
             const auto expect = [&](double rate, std::size_t route, ContentPair before,
                                     ContentPair after) {
                 EXPECT_NEAR(planned_rate(system, bits, route, before, after) / rate, 1, 1e-14);
@@ -134,7 +137,7 @@ TEST(AttemptPlans, KeepEveryRateToRoundingHoweverSmall) {
 
 TEST(AttemptPlans, ARateBelowOneBinStillHappensAtItsRate) {
     // Mutation's share of the attempts is a fifth of one of the 2¹⁵ bins.
-    System system{{.mu = 3e-6, .hop = 1}, {2, 1}, 100};
+    CyclicSystem system{{.mu = 3e-6, .hop = 1}, {2, 1}, 100};
     const std::vector<Count> start{100, 0, 0, 100, 0, 0};
     const auto engine = make_pairs(system);
     Moments mutants;

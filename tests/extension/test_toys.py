@@ -1,12 +1,42 @@
+import csv
+import io
+from pathlib import Path
+
 import numpy as np
 import pytest
-from program import BUILD, load, rpswave, run
+
+from program import BUILD, SIGMAS, load, rpswave, run
 
 TINY = "--capacity 20 --cells 2 --samples 8 --burn-in 5 --trajectories 20"
 
 
 def toy(words, ranks=1):
     return run(["mpirun", "-n", str(ranks), BUILD / "rpswave_toy", *words.split()])
+
+
+@pytest.mark.parametrize("engine", ["direct", "pairs", "lanes"])
+def test_a_model_of_two_species_goes_through_to_a_file_a_table_and_a_picture(engine):
+    def two_species(words):
+        return run([BUILD / "rpswave_two_species", *words.split()])
+
+    words = "--fall [1,2] --capacity 20 --cells 3 --start uniform --burn-in 10 --samples 64"
+    for realisations in (20, 200):
+        two_species(f"run {words} --engine {engine} --realisations {realisations} -o a.h5")
+    assert load("a.h5")["power"].shape == (2, 2, 2, 33)
+    rows = list(csv.DictReader(io.StringIO(two_species("export a.h5").stdout)))
+    assert [(row["fall"], row["flags"]) for row in rows] == [("1", "0"), ("2", "0")]
+    for row in rows:
+        # Half of the slots are filled, and each individual is Up for its share of the time.
+        def errors_from(rise, row=row):
+            exact = 0.5 * rise / (rise + float(row["fall"]))
+            return abs(float(row["density_Up"]) - exact) / float(row["density_error_Up"])
+
+        assert errors_from(0.5) < SIGMAS < errors_from(0.55)
+    assert two_species("export a.h5 --table trajectory").stdout.startswith(
+        "fall,rise,capacity,realisation,time,x,Up,Down\n"
+    )
+    two_species("plot a.h5 --kind trajectory -o a.svg")
+    assert "Down" in Path("a.svg").read_text()
 
 
 def test_an_added_engine_is_run_in_packs():

@@ -1,4 +1,5 @@
 #include "rpswave/cli/program.hpp"
+#include "rpswave/cyclic/cyclic_kind.hpp"
 #include "rpswave/engine/engine.hpp"
 #include "rpswave/measure/observable.hpp"
 #include "rpswave/stats/means.hpp"
@@ -9,25 +10,21 @@ namespace rpswave::test {
 /// Three realisations at a time, in each of which A's count is the realisation's number.
 class CountingEngine final : public Engine {
 public:
-    CountingEngine(const System& system, const Sampling& sampling)
-        : record_(system.state_size() * sampling.samples) {}
-
-    void restart(std::uint64_t /*seed*/, std::uint32_t first, const Start& /*start*/) override {
-        first_ = first;
+    void restart(const StreamKey& key, std::span<const Count> /*states*/) override {
+        first_ = key.realisation;
     }
+    void begin_span(double /*duration*/) override {}
     bool advance(std::int64_t& /*effort*/) override { return true; }
-    std::span<const Count> record(std::size_t lane) override {
-        for (std::size_t at = 0; at < record_.size(); at += species_count) {
-            record_[at] = static_cast<Count>(first_ + lane);
+    void snapshot(std::span<Count> counts) const override {
+        for (std::size_t at = 0; at < counts.size(); ++at) {
+            counts[at] = at % 9 < 3 ? static_cast<Count>(first_ + at % 3) : 0;
         }
-        return record_;
     }
     std::uint64_t events(std::size_t /*lane*/) const override { return 1; }
     void save(ByteWriter& /*out*/) const override {}
     void load(ByteReader& /*in*/) override {}
 
 private:
-    std::vector<Count> record_;
     std::uint32_t first_ = 0;
 };
 
@@ -37,13 +34,15 @@ public:
     explicit LastCount(const Measurement& /*measurement*/) {}
 
     std::vector<Schema> schemas() const override { return mean_.schemas(); }
-    void add(Record& record, PointSums& sums) override {
-        const auto counts = record.series(
-            1, [](auto snapshot, double unit, auto out) { out[0] = snapshot[0] * unit; });
-        mean_.add({&counts.back(), 1}, sums);
+    std::size_t series_count() const override { return 1; }
+    void look(const SnapshotBlock& block, Series series) override {
+        std::copy_n(block.counts, block_times, series.at(0, block));
     }
-    std::vector<Estimate> report(const PointSums& sums) const override {
-        return mean_.estimates(sums);
+    void add(const Realisation& realisation, Tally& tally) override {
+        tally.add(mean_, realisation.series[0].last(1));
+    }
+    void report(const PointSums& sums, Row& row) const override {
+        row.set("last_count", mean_.estimates(sums)[0]);
     }
 
 private:
@@ -51,16 +50,18 @@ private:
 };
 
 void add_toys() {
-    engine_types().push_back(
-        {.name = "counting",
-         .make = [](const System& system, const Sampling& sampling) -> std::unique_ptr<Engine> {
-             return std::make_unique<CountingEngine>(system, sampling);
-         },
-         .width = 3});
-    observable_types().push_back(
+    engine_types().push_back({.name = "counting",
+                              .make = [](const System&) -> std::unique_ptr<Engine> {
+                                  return std::make_unique<CountingEngine>();
+                              },
+                              .width = 3});
+    ModelKind kind = cyclic_kind();
+    kind.observables.push_back(
         {.name = "toy",
          .make = make_observable<LastCount>,
-         .quantities = {{"last_count", "A in the first cell at the end"}}});
+         .columns = with_error({"last_count", "A in the first cell at the end"}),
+         .later_sums = {{"toy"}}});
+    default_kind() = completed(kind);
 }
 
 }  // namespace rpswave::test

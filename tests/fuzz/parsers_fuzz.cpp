@@ -4,11 +4,15 @@
 #include "rpswave/config/config.hpp"
 #include "rpswave/config/start_file/start_table.hpp"
 #include "rpswave/config/text.hpp"
+#include "rpswave/cyclic/cyclic_kind.hpp"
 
 namespace {
 
 void try_config(const std::string& text) {
     using namespace rpswave;
+    if (!default_kind()) {
+        default_kind() = completed(cyclic_kind());
+    }
     GivenSettings given = parse_ini({text, "fuzz.ini"});
     if (given.contains("start") && !simplified(given["start"].text).starts_with("counts:")) {
         given.erase("start");  // it would name a file on this machine
@@ -32,7 +36,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         if (size % 2 == 0) {
             try_config(text);
         } else {
-            rpswave::parse_start_table({text, "fuzz.csv"}, {{2, 1 + size / 2 % 2}, {20}});
+            rpswave::parse_start_table({text, "fuzz.csv"},
+                                       {{2, 1 + size / 2 % 2}, {20}, {"A", "B", "C"}});
         }
     } catch (const rpswave::InputError&) {
         // The one right way to refuse.

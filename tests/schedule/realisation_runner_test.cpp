@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "rpswave/config/config.hpp"
+#include "rpswave/cyclic/cyclic_kind.hpp"
 #include "rpswave/schedule/cost.hpp"
 #include "rpswave/schedule/realisation_runner.hpp"
 
@@ -33,6 +34,36 @@ TEST(RealisationRunners, AnotherGoesOnFromAPauseToTheSameSums) {
         RealisationRunner second(settings);
         second.enqueue(pack, paused->state);
         EXPECT_EQ(finish(second), finish(first)) << engine.name;
+    }
+}
+
+TEST(PackRuns, WithoutASpectrumKeepOneBlockAndGiveTheSameSums) {
+    ModelKind kind = cyclic_kind();
+    std::erase_if(kind.observables, [](const ObservableType& type) { return type.needs_record; });
+    for (const EngineType& engine : engine_types()) {
+        Settings settings = settings_from_config(
+            "capacity = 10\ncells = 40\nburn-in = 1\nsamples = 203\nengine = " + engine.name);
+        settings.kind = completed(kind);
+        const auto sums_with = [&](std::uint32_t trajectories) {
+            settings.trajectories = trajectories;
+            auto run = std::make_unique<PackRun>(settings, settings.points()[0]);
+            run->restart(0);
+            for (std::int64_t effort = 50'000; !run->advance(effort); effort = 50'000) {
+                ByteWriter out;
+                run->save(out);
+                const Bytes saved = out.take();
+                run = std::make_unique<PackRun>(settings, settings.points()[0]);
+                run->restart(0);
+                ByteReader in(saved);
+                run->load(in);
+            }
+            PointSums sums;
+            Tally tally;
+            tally.begin(0, &sums);
+            run->measure(engine.width - 1, tally);
+            return sums.encode(false);
+        };
+        EXPECT_EQ(sums_with(0), sums_with(1)) << engine.name;
     }
 }
 

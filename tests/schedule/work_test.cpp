@@ -10,7 +10,7 @@ namespace {
 TEST(WorkQueues, ShardsHandOutEachMissingRealisationOnce) {
     Stream random({}, StreamId::start);
     for (int trial = 0; trial < 200; ++trial) {
-        const Target target{with_mu({}, trial), static_cast<std::uint32_t>(1 + random() % 60)};
+        const Target target{{{1.0 * trial}}, static_cast<std::uint32_t>(1 + random() % 60)};
         const auto shards = static_cast<std::uint32_t>(1 + random() % 7);
         const std::uint32_t width = trial % 2 == 0 ? 1 : 8;
         RealisationSet done;
@@ -39,12 +39,12 @@ TEST(WorkQueues, ShardsHandOutEachMissingRealisationOnce) {
 
 TEST(WorkQueues, DearItemsGoFirstAndAloneAndTinyOnesInBatches) {
     WorkQueue queue;
-    queue.add({with_mu({}, 1), 1000}, {}, {}, 1);
-    queue.add({with_mu({}, 2), 1}, {}, {}, 500);
+    queue.add({{{1}}, 1000}, {}, {}, 1);
+    queue.add({{{2}}, 1}, {}, {}, 500);
     queue.sort();
     const auto first = queue.take(100);
     ASSERT_EQ(first.size(), 1U);
-    EXPECT_EQ(first[0].point[Parameter::mu], 2);
+    EXPECT_EQ(first[0].point[0], 2);
     EXPECT_EQ(queue.take(100).at(0).count, 100U);
 }
 

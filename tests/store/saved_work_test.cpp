@@ -17,7 +17,8 @@ TEST(SavedWorks, CountEachRealisationOnce) {
     EXPECT_EQ(saved.realisations(), 3U);
     EXPECT_THAT(saved.at(point).paused, testing::ElementsAre(testing::Key(3)));
     const PointStudy study(settings, point);
-    EXPECT_EQ(study.measure(load_sums(study.measurement, saved.at(point), false)).realisations, 3);
+    EXPECT_EQ(study.measure(load_sums(study.measurement, saved.at(point), false)).realisations(),
+              3);
     EXPECT_THROW(saved.add(folder.path() / "a", SavedWork::Repeats::refuse), InputError);
     EXPECT_THROW(saved.add(save_work(folder.path() / "c", settings, {2, 4})), InputError);
 }

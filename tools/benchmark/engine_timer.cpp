@@ -2,10 +2,11 @@
 
 #include <ctime>
 
+#include "rpswave/cyclic/cyclic_model.hpp"
 #include "rpswave/engine/engine.hpp"
 #include "rpswave/engine/start.hpp"
-#include "rpswave/engine/stepper.hpp"
 #include "rpswave/random/instruction_set.hpp"
+#include "support/simulated_pack.hpp"
 #include "timers.hpp"
 
 namespace rpswave {
@@ -14,10 +15,10 @@ namespace {
 constexpr std::int64_t slice = 400'000;
 
 /// Events per second of CPU time, and the mean density afterwards.
-std::pair<double, double> time_engine(const EngineType& type, const System& system,
+std::pair<double, double> time_engine(const EngineType& type, const CyclicSystem& system,
                                       double seconds) {
-    const auto engine = type.make(system, {1e12, 1, 1});
-    engine->restart(1, 0, {});
+    const auto engine = test::begun_pack(type, system, 1, 0);
+    engine->begin_span(1e9);
     const auto events = [&] {
         std::uint64_t sum = 0;
         for (std::size_t lane = 0; lane < type.width; ++lane) {
@@ -39,16 +40,13 @@ std::pair<double, double> time_engine(const EngineType& type, const System& syst
     };
     work_for(seconds / 5);
     const double speed = work_for(seconds);
-    const auto brief = type.make(system, {std::min(20.0, 3e5 / system.slots()), 1, 1});
-    brief->restart(1, 0, {});
-    std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
-    brief->advance(unlimited);
-    const auto state = brief->record(0);
+    const test::SimulatedPack brief(type, system, {std::min(20.0, 3e5 / system.slots()), 1, 1}, 1,
+                                    0);
     double individuals = 0;
-    for (const Count count : state) {
+    for (const Count count : brief.records[0]) {
         individuals += count;
     }
-    return {speed, individuals / species_count / system.slots()};
+    return {speed, individuals / cyclic_species / system.slots()};
 }
 
 }  // namespace
@@ -60,9 +58,9 @@ void print_engine_speed(const std::vector<std::string>& words) {
             "SECONDS");
     }
     use_instruction_set(words[1] == "best" ? instruction_sets().front() : words[1]);
-    const System system{{1, 1, 0.6, std::stod(words[5]), 0.5, 0},
-                        {std::stoul(words[3]), std::stoul(words[4])},
-                        std::stoi(words[2])};
+    const CyclicSystem system{{1, 1, 0.6, std::stod(words[5]), 0.5, 0},
+                              {std::stoul(words[3]), std::stoul(words[4])},
+                              std::stoi(words[2])};
     const double seconds = std::stod(words[6]);
     const auto [speed, density] = time_engine(engine_named(words[0]), system, seconds);
     fmt::print("{{\"speed\": {}, \"density\": {}}}\n", speed, density);

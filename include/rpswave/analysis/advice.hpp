@@ -1,25 +1,25 @@
+// Sampling settings that will spoil the measurements, and the values to use.
 #pragma once
 
-#include "rpswave/analysis/summary.hpp"
+#include "rpswave/config/settings.hpp"
 
 namespace rpswave {
 
-/// A sampling setting that will spoil the measurements, and the value to use.
-struct Advice {
-    std::string key;  ///< the same for two texts about the same thing
-    std::string text;
+/// The largest of some value over the points, and where it is.
+struct Worst {
+    double value = 0;
+    Point point;
+
+    void include(double candidate, const Point& at);
 };
 
-/// Judges the sampling by the modes measured at each point, or by the linear-noise ones where
-/// nothing is measured. Gives one advice to a setting, for the most demanding point.
-std::vector<Advice> sampling_advice(const Settings& settings,
-                                    const std::vector<PointSummary>& points);
+/// To two significant digits, in the direction that keeps the advice safe.
+double safely_rounded(double x, bool up);
 
-/// Why the total damping or the correlation length is missing at points whose other modes are not.
-std::vector<Advice> missing_mode_advice(const Settings& settings,
-                                        const std::vector<PointSummary>& points);
-
-/// `sampling_advice` before anything is measured.
+/// Judges the sampling by the modes measured at each point, or by theory where nothing is measured.
+/// Gives one advice to a setting, for the most demanding point.
+std::vector<Advice> sampling_advice(const Settings& settings, const std::vector<Row>& points);
+/// The same before anything is measured.
 std::vector<Advice> sampling_advice(const Settings& settings, const std::vector<Point>& points);
 
 }  // namespace rpswave

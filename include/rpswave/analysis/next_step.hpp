@@ -1,7 +1,8 @@
 #pragma once
 
-#include "rpswave/analysis/columns.hpp"
 #include "rpswave/config/method.hpp"
+#include "rpswave/config/settings.hpp"
+#include "rpswave/measure/table.hpp"
 
 namespace rpswave {
 

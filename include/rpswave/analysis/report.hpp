@@ -1,12 +1,10 @@
 #pragma once
 
-#include "rpswave/analysis/columns.hpp"
+#include "rpswave/config/settings.hpp"
+#include "rpswave/measure/table.hpp"
 
 // Results in words and small tables.
 namespace rpswave {
-
-/// The hop rate and the Hopf point, and why there is no theory where there is none.
-std::string describe_model(const Settings& settings, bool searching);
 
 /// Rows of a table on a job's last screen, and in `status`.
 inline constexpr std::size_t screenful = 24;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "rpswave/analysis/advice.hpp"
-#include "rpswave/analysis/columns.hpp"
+#include "rpswave/measure/table.hpp"
 
 namespace rpswave {
 
@@ -11,11 +11,5 @@ std::vector<Advice> warnings_of(const Settings& settings, const Method& method,
 
 /// One to a line, as a file stores them.
 std::string warning_lines(const std::vector<Advice>& warnings);
-
-/// Whether the values of μ in a sweep were evidently chosen to find this curve's μ*.
-bool seeks_mu_star(const Settings& settings, const CurveSummary& curve);
-
-/// Rates that play no part at some point of the settings.
-std::vector<Advice> idle_rate_advice(const Settings& settings);
 
 }  // namespace rpswave

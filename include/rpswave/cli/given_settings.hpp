@@ -8,6 +8,9 @@ namespace rpswave {
 /// CONFIG too; if it is also the output, the values that flags sweep are added to its own.
 Settings settings_of(const Arguments& arguments);
 
+/// Throws an InputError for a model that `mustar` does not apply to.
+void require_search(const Settings& settings);
+
 /// Whether the CONFIG is for `mustar`: a result of it, or a file that sets keys of a search and
 /// no `realisations`.
 bool config_is_for_search(const Arguments& arguments);

@@ -14,7 +14,7 @@ void save_finished(const Job& job, RealisationRunner& runner);
 
 /// Saves the realisations in progress. They are a file of their own, which later ones replace;
 /// being older or newer than the sums does no harm, as each depends on nothing but its number.
-void save_paused(const Job& job, const RealisationRunner& runner, bool stopping);
+void save_paused(const Job& job, RealisationRunner& runner, bool stopping);
 
 /// Reads all that the root's saved work lists, so that damage shows before any time is spent.
 void verify_saved_work(const Job& job, const SavedWork& saved);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rpswave/analysis/columns.hpp"
+#include "rpswave/measure/table.hpp"
 #include "rpswave/cluster/job.hpp"
 #include "rpswave/cluster/lockstep.hpp"
 

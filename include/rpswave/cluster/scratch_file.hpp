@@ -17,12 +17,12 @@ std::filesystem::path write_scratch(const Job& job, double bytes, const FileStep
 void write_pieces(const Job& job, h5::File& file, const std::vector<Entry>& entries,
                   const std::function<Bytes(std::size_t)>& content);
 
-using CurveFinder = std::function<std::vector<CurveSummary>(const std::vector<PointSummary>&)>;
+using CurveFinder = std::function<std::vector<Row>(const std::vector<Row>&)>;
 
 /// Adds the tables to a result in the scratch file and commits it. The summaries were dealt to
 /// the ranks. Returns the tables on the root.
 Tables commit_result(const Job& job, const std::filesystem::path& scratch,
-                     const std::vector<PointSummary>& my_points, const CurveFinder& find_curves);
+                     const std::vector<Row>& my_points, const CurveFinder& find_curves);
 
 double resume_group_size(const std::vector<Entry>& entries);
 

@@ -1,52 +1,36 @@
 #pragma once
 
 #include <boost/mpi/collectives.hpp>
-#include <boost/serialization/binary_object.hpp>
 #include <boost/serialization/map.hpp>
 #include <boost/serialization/string.hpp>
 #include <boost/serialization/utility.hpp>
 #include <boost/serialization/vector.hpp>
 
-#include "rpswave/analysis/columns.hpp"
+#include "rpswave/measure/table.hpp"
 #include "rpswave/schedule/realisation_runner.hpp"
 #include "rpswave/store/saved_work.hpp"
 
 // How our types travel between ranks. Nothing here reaches a file.
 namespace rpswave {
 
-template <class Archive, class Plain>
-void serialize_plain(Archive& archive, Plain& value) {
-    static_assert(std::is_trivially_copyable_v<Plain>);
-    archive& boost::serialization::make_binary_object(&value, sizeof(value));
+template <class Archive>
+void serialize(Archive& archive, Point& point, unsigned /*version*/) {
+    archive& point.values;
 }
 
 template <class Archive>
-void serialize(Archive& archive, Point& value, unsigned /*version*/) {
-    serialize_plain(archive, value);
+void serialize(Archive& archive, Entry& entry, unsigned /*version*/) {
+    archive& entry.point& entry.part& entry.realisation& entry.offset& entry.size& entry.checksum;
 }
 
 template <class Archive>
-void serialize(Archive& archive, Entry& value, unsigned /*version*/) {
-    serialize_plain(archive, value);
+void serialize(Archive& archive, Assignment& packs, unsigned /*version*/) {
+    archive& packs.point& packs.first& packs.stride& packs.count& packs.lanes;
 }
 
 template <class Archive>
-void serialize(Archive& archive, Assignment& value, unsigned /*version*/) {
-    serialize_plain(archive, value);
-}
-
-template <class Archive>
-void serialize(Archive& archive, WorkDone& value, unsigned /*version*/) {
-    serialize_plain(archive, value);
-}
-
-template <class Archive>
-void serialize(Archive& archive, PointSummary& value, unsigned /*version*/) {
-    for (const Column& column : columns_of(value)) {
-        for (double* cell : column.cells) {
-            archive&* cell;
-        }
-    }
+void serialize(Archive& archive, WorkDone& done, unsigned /*version*/) {
+    archive& done.realisations& done.events& done.effort& done.resumed_effort& done.busy_seconds;
 }
 
 template <class Archive>

@@ -17,38 +17,34 @@ struct StoredTrajectory {
     /// An unfinished run marks the ones that it has not reached.
     bool simulated() const;
 
-    /// Calls `use` with each block of this rank's snapshots and the block's place among them.
+    /// Calls `use` with each piece of this rank's snapshots and the piece's place among them. All
+    /// but the last are whole blocks.
     void read(std::size_t first, std::size_t count,
               const std::function<void(std::size_t, std::span<const double>)>& use) const;
 };
 
-/// A record whose times are spread over the ranks. Every call is collective, and only the root's
-/// `power` is complete.
-class SlabRecord final : public Record {
+/// A record whose times are spread over the ranks.
+class SlabRecord {
 public:
     /// The stored values times `unit` are counts.
     SlabRecord(const StoredTrajectory& trajectory, const Reanalysis& plan,
                const Measurement& measurement, double unit, SlabFft& fft);
 
-    const RecordMoments& moments() override { return moments_; }
-    std::span<const double> power() override;
-    std::vector<double> series(std::size_t width, const Projection& project) override;
+    /// Collective. Only the root's spectrum is complete.
+    void measure(Observables& observables, Tally& tally);
 
 private:
-    template <int Power>
-    PerSpecies mean_of(const PerSpecies& centre) const;
-    void load_segment(std::size_t segment, std::size_t species);
+    std::span<const double> power(const Census& census);
+    void load_segment(std::size_t segment, std::size_t species, double mean);
 
     const StoredTrajectory& trajectory_;
     const Job& job_;
     const Reanalysis& plan_;
+    const System& system_;
     Sampling segment_;
     double unit_;
     SlabFft& fft_;
     std::vector<double> window_;
-    std::size_t first_, count_;  ///< this rank's share of the whole range
-    PerSpecies means_{};
-    RecordMoments moments_;
     std::vector<double> power_;
 };
 

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "rpswave/config/keys.hpp"
+#include "rpswave/config/settings.hpp"
 #include "rpswave/config/text_lines.hpp"
 
 // Between INI text and settings. Every mistake is an InputError that says where it is.

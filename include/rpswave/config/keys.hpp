@@ -1,11 +1,18 @@
 #pragma once
 
+#include <fmt/format.h>
 #include <filesystem>
 #include <functional>
-
-#include "rpswave/config/settings.hpp"
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+#include "rpswave/config/values.hpp"
+#include "rpswave/model/model.hpp"
 
 namespace rpswave {
+
+struct Settings;
 
 /// A setting as the user gave it.
 struct Given {
@@ -34,7 +41,43 @@ struct Key {
     std::function<std::string(const Settings&)> show;
 };
 
-/// In the order in which they must be read.
+/// A key for a number. `field` gives a reference into settings that may or may not be const.
+template <class Field>
+Key number_key(const char* section, const char* name, const char* default_text, const char* help,
+               Role role, Bounds bounds, Field field) {
+    return {section,
+            name,
+            default_text,
+            help,
+            role,
+            [=](Settings& s, const Given& given) {
+                field(s) =
+                    static_cast<std::decay_t<decltype(field(s))>>(parse_number(given.text, bounds));
+            },
+            [=](const Settings& s) { return fmt::format("{}", field(s)); }};
+}
+
+/// The same for an enum, whose first word is the default.
+template <class Field>
+Key choice_key(const char* section, const char* name, const char* help, Role role,
+               std::span<const std::string_view> words, Field field) {
+    return {
+        section,
+        name,
+        std::string(words[0]),
+        help,
+        role,
+        [=](Settings& s, const Given& given) {
+            field(s) =
+                static_cast<std::decay_t<decltype(field(s))>>(parse_choice(given.text, words));
+        },
+        [=](const Settings& s) { return std::string(words[static_cast<std::size_t>(field(s))]); }};
+}
+
+/// The keys of a model's parameters, those that every model has, and its own.
+std::vector<Key> keys_for(const Model& model, const std::vector<Key>& own_keys);
+
+/// Those of the program's default model.
 const std::vector<Key>& all_keys();
 
 /// The key that a spelling means: any case, `_` or a space for `-`, Greek letters. Else null.

@@ -10,7 +10,7 @@ inline constexpr std::size_t most_points = 1'000'000;
 /// limits no count, index, exact sum or random stream can overflow.
 void check_limits(const Settings& settings);
 
-/// The point with the largest of every swept value, which is the dearest to simulate.
+/// The corner of the sweep with the largest capacity and rates, which is about the dearest.
 Point dearest_point(const Settings& settings);
 
 }  // namespace rpswave

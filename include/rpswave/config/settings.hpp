@@ -1,18 +1,17 @@
+// What the user asked for, once it is read and checked. docs/settings.md describes each setting.
 #pragma once
 
 #include <optional>
-#include <string>
-#include <vector>
-
 #include "rpswave/config/method.hpp"
-#include "rpswave/config/point.hpp"
-#include "rpswave/cyclic/theory/criterion.hpp"
+#include "rpswave/config/model_kind.hpp"
 #include "rpswave/engine/engine.hpp"
 #include "rpswave/engine/start.hpp"
-#include "rpswave/measure/observable.hpp"
+#include "rpswave/model/point.hpp"
 #include "rpswave/model/sampling.hpp"
 
 namespace rpswave {
+
+inline constexpr double most_realisations = 1e8;
 
 /// One job's share of the work of a job array.
 struct Shard {
@@ -20,12 +19,9 @@ struct Shard {
     std::uint32_t count = 1;
 };
 
-/// `refined` means the better of the two at each point.
-enum class Estimator { refined, plain };
-
-/// Resolved and checked settings; docs/settings.md describes each.
 struct Settings {
-    PerParameter<std::vector<double>> swept;
+    std::shared_ptr<const ModelKind> kind;
+    std::vector<std::vector<double>> swept;  ///< the values for each place of a point
     Lattice lattice;
     double length = 1;
     Start start;
@@ -35,24 +31,30 @@ struct Settings {
     const EngineType* engine = &engine_types().front();
     bool engine_was_auto = false;  ///< so that a file keeps the engine it has
     std::uint32_t trajectories = 0;
-    Criterion criterion;
-    Estimator estimator = Estimator::refined;
-    double tolerance = 0;
-    std::uint32_t budget = 0;
+    std::any options;  ///< of the kind's own keys
     double checkpoint = 0;
     std::optional<double> time_limit;  ///< seconds; infinite for none; unset to ask SLURM
     Shard shard;
 
+    const std::vector<std::string>& species() const { return kind->model.species; }
+    /// A key's value as it is stored; empty if this kind of model has no such key.
+    std::string shown(std::string_view key) const;
+
     /// The Cartesian product of the swept values, the last parameter changing fastest.
     std::vector<Point> points() const;
+    /// Each is named by its point at which the searched parameter is 0. Empty without a search.
     std::vector<Point> curves() const;
+    Point curve_of(const Point& point) const;
+    /// Whether a search chooses the values at this place of a point.
+    bool is_search_axis(std::size_t place) const;
     double point_count() const;
 
     System system_at(const Point& point) const;
     Measurement measurement_at(const Point& point) const;
+    Row blank_row(const Point& point = {}) const { return Row(kind->point_columns, point); }
 
     /// The swept values that tell this point from the others, as "zeta = 0.6, mu = 0.05".
-    std::string label(const Point& point, bool with_mu = true) const;
+    std::string label(const Point& point, bool of_curve = false) const;
 };
 
 }  // namespace rpswave

@@ -1,16 +1,19 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
+#include <optional>
 #include <vector>
 
-#include "rpswave/model/reactions.hpp"
 #include "rpswave/model/system.hpp"
 
+// The table of reactions, recast as rules that are tried on random slots at a constant rate. All
+// engines but `direct` work by such attempts, most of which change something.
 namespace rpswave {
 
-inline constexpr std::size_t pair_count = content_count * content_count;
+using ContentPair = std::array<Content, 2>;
 
-/// Three local kinds, two mutations, two along each axis, and the one that does nothing.
-inline constexpr std::size_t max_kinds = 10;
+inline constexpr std::size_t pair_count = content_count * content_count;
 
 constexpr std::size_t pair_index(ContentPair pair) {
     return content_count * pair[0] + pair[1];
@@ -21,11 +24,14 @@ constexpr ContentPair pair_at(std::size_t index) {
             static_cast<Content>(index % content_count)};
 }
 
-/// A rule that is tried on random pairs of slots at a constant rate.
 struct AttemptKind {
     double rate = 0;        ///< per slot
-    std::size_t route = 0;  ///< 0: both slots in one cell; otherwise across axis `route` − 1
+    std::size_t route = 0;  ///< 0: all slots in one cell; otherwise across axis `route` − 1
     std::array<ContentPair, pair_count> outcome{};
+    /// It changes a like pair, so it must do nothing if one slot is drawn twice.
+    bool needs_distinct = false;
+    /// In place of `outcome`: what happens to three different slots, in whatever order they come.
+    std::optional<Reaction> triple{};
 
     /// The kind that leaves every pair as it is.
     static AttemptKind idle();
@@ -44,6 +50,7 @@ struct KindBins {
         std::uint32_t kind;
     };
 
+    KindBins(const std::vector<double>& rates, double bins);
     KindBins(const std::vector<AttemptKind>& kinds, double bins);
 
     /// The number of kinds if the draw is for none of them.

@@ -1,57 +1,59 @@
 #pragma once
 
+#include <cstdint>
 #include <deque>
 #include <memory>
+#include <span>
 #include <string>
+#include <string_view>
 
-#include "rpswave/engine/start.hpp"
-#include "rpswave/model/sampling.hpp"
+#include "rpswave/model/system.hpp"
+#include "rpswave/random/stream.hpp"
 #include "rpswave/support/bytes.hpp"
 
+// What every way of simulating has in common, and the table of them.
 namespace rpswave {
 
-/// Makes the records of a pack of consecutive realisations, a slice of effort at a time. A record
-/// depends on neither the slices nor the pauses.
+/// An exact simulator of a pack of consecutive realisations, each in a lane of its own. A pack may
+/// be a single one. Its path does not depend on how the work is sliced, or on pauses.
 class Engine {
 public:
     virtual ~Engine() = default;
 
-    /// `first` is a multiple of the engine's width.
-    virtual void restart(std::uint64_t seed, std::uint32_t first, const Start& start) = 0;
+    /// Begins a pack from the states [lane][cell][species]. `key` is that of its first realisation.
+    virtual void restart(const StreamKey& key, std::span<const Count> states) = 0;
 
-    /// Spends `effort`, in units of about one attempt of `pairs`. True once all are complete.
+    /// Sets the stretch of time that `advance` works through next.
+    virtual void begin_span(double duration) = 0;
+
+    /// Spends `effort`, in units of about one attempt of `pairs`. True once the span is over.
     virtual bool advance(std::int64_t& effort) = 0;
 
-    /// [time][cell][species] of realisation `first + lane`. It lasts until the next call.
-    virtual std::span<const Count> record(std::size_t lane) = 0;
+    /// Writes the present counts as [cell][species][lane].
+    virtual void snapshot(std::span<Count> counts) const = 0;
 
-    /// Real events so far; rejected attempts do not count.
+    /// Real events since `restart`; rejected attempts do not count.
     virtual std::uint64_t events(std::size_t lane) const = 0;
-
-    /// About what `save` would write now, if that can be enough to matter.
-    virtual double saved_bytes() const { return 0; }
 
     virtual void save(ByteWriter& out) const = 0;
 
-    /// Follows a `restart` of the same pack.
+    /// Follows a `restart` with the same key.
     virtual void load(ByteReader& in) = 0;
 };
 
 /// A row of the table of engines.
 struct EngineType {
     std::string name;
-    std::unique_ptr<Engine> (*make)(const System&, const Sampling&);
+    std::unique_ptr<Engine> (*make)(const System&);
+    /// What it cannot do that this system needs, as "takes …"; empty if it can run it.
+    std::string (*refusal)(const System&) = [](const System&) { return std::string(); };
     std::uint32_t width = 1;  ///< realisations in a pack
-
     /// Raised with any change that gives other trajectories for the same settings. Files record
     /// it, and are not continued under another.
     int stream_version = 1;
-
-    double attempt_effort = 1;            ///< for each realisation of the pack
-    double record_bytes = sizeof(Count);  ///< held for each count in one record
+    double attempt_effort = 1;  ///< for each realisation of the pack
     double cell_bytes = 150;
-    Count largest_capacity = std::numeric_limits<Count>::max();
-    bool shares_visits = false;  ///< which ties a pack together if the lattice is far from uniform
+    double slot_bytes = 0;
 };
 
 /// The first is the default. A program may add rows before it reads its arguments.

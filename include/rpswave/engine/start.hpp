@@ -7,10 +7,11 @@
 
 namespace rpswave {
 
+/// The state of the lattice at time 0.
 struct Start {
     enum class Kind {
-        random,   ///< each slot drawn at the fixed point
-        uniform,  ///< the fixed point, rounded
+        random,   ///< each slot drawn with the model's start densities
+        uniform,  ///< those densities, rounded
         given,
     };
 

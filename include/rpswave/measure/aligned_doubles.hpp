@@ -5,7 +5,7 @@
 
 namespace rpswave {
 
-/// Values as [quantity][cell]. They start on a cache line: a vector load across two costs double.
-using Planes = std::vector<double, boost::alignment::aligned_allocator<double, 64>>;
+/// Doubles that start on a cache line. A vector load across two lines costs double.
+using AlignedDoubles = std::vector<double, boost::alignment::aligned_allocator<double, 64>>;
 
 }  // namespace rpswave

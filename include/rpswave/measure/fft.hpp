@@ -60,7 +60,9 @@ public:
     explicit ComplexFft(std::size_t size);
 
     std::span<Complex> input() const { return input_.span(); }
-    std::span<const Complex> run();
+    std::span<const Complex> run() { return run_on(input_.span().data()); }
+    /// Transforms other values, which are aligned to 64 bytes.
+    std::span<const Complex> run_on(Complex* values);
 
 private:
     FftBuffer<Complex> input_, output_;
@@ -81,29 +83,32 @@ private:
     FftPlan plan_;
 };
 
-/// Σ over series and t of z[t + l] conj(z[t]), for lags l = 0 … `max_lag`.
+/// Σ over series and t of later[t + l] conj(earlier[t]), for lags l = 0 … `max_lag`.
 class LagProducts {
 public:
+    /// The transforms of series, which any number of products can share.
+    class Transform {
+    public:
+        Transform(std::size_t length, std::size_t max_lag);
+        /// Of the series real + i · imaginary; the second may be empty. It lasts until the next
+        /// call.
+        std::span<const Complex> of(std::span<const double> real,
+                                    std::span<const double> imaginary);
+
+    private:
+        ComplexFft fft_;
+    };
+
     LagProducts(std::size_t length, std::size_t max_lag);
 
-    /// Adds the series values[0], values[stride], …
-    void add(std::span<const Complex> values, std::size_t stride);
-
-    /// Adds Σ later[t + l] conj(earlier[t]) instead. The two kinds are not to be mixed.
-    void add(std::span<const Complex> later, std::size_t later_stride,
-             std::span<const Complex> earlier, std::size_t earlier_stride);
-
-    /// Returns the sums and starts again.
-    std::vector<Complex> take();
+    /// Both are from a `Transform` with this length and last lag.
+    void add(std::span<const Complex> later, std::span<const Complex> earlier);
+    /// The sum at a lag is the conjugate of that element, times `unit`. Then they start again.
+    std::span<const Complex> take();
+    double unit() const { return 1 / static_cast<double>(fft_.input().size()); }
 
 private:
-    std::span<const Complex> transform(std::span<const Complex> values, std::size_t stride,
-                                       ComplexFft& fft) const;
-
-    std::size_t length_, max_lag_;
     ComplexFft fft_;
-    std::optional<ComplexFft> later_fft_;  ///< only products of two series need it
-    std::vector<Complex> power_;           ///< conjugated
 };
 
 }  // namespace rpswave

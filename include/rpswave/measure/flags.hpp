@@ -22,6 +22,13 @@ enum Flag : std::uint32_t {
     no_margin = 2048,  ///< only curves have it: the point's other numbers are sound
 };
 
+/// Any number of those bits.
+using Flags = std::uint32_t;
+
+constexpr Flags flag_if(bool condition, Flag flag) {
+    return condition ? flag : 0U;
+}
+
 /// With fewer, an error is itself so uncertain that its bar misleads.
 inline constexpr double least_for_an_error = 8;
 

@@ -1,12 +1,16 @@
+// What is measured on every realisation and summed over the ensemble, and the rows that list it.
 #pragma once
 
+#include <any>
+#include <functional>
 #include <memory>
-
+#include <optional>
 #include "rpswave/measure/band.hpp"
-#include "rpswave/measure/record.hpp"
+#include "rpswave/measure/census.hpp"
+#include "rpswave/measure/periodogram.hpp"
+#include "rpswave/measure/table.hpp"
 #include "rpswave/model/sampling.hpp"
-#include "rpswave/stats/estimate.hpp"
-#include "rpswave/stats/named_sums.hpp"
+#include "rpswave/stats/tally.hpp"
 
 namespace rpswave {
 
@@ -15,33 +19,52 @@ struct Measurement {
     System system;
     Sampling sampling;    ///< of a spectrum
     std::size_t samples;  ///< of a record: more, if its spectrum is made in segments
-    Band peak_band;
+    Band peak_band{};
+    bool stochastic = true;  ///< otherwise the records are of the mean field
+    std::any options{};      ///< the settings that only this kind of model has
 };
 
-/// Something that is measured on every record and summed over realisations.
+/// One realisation after its last snapshot, as an observable sees it.
+struct Realisation {
+    std::uint64_t events;
+    Census census;
+    Series series;  ///< that this observable made in `look`
+    /// I/Δt as [species][shell][frequency]. Only for an observable that `needs_record`.
+    std::function<std::span<const double>()> power;
+};
+
+/// It holds no state of a realisation, so one object serves all the lanes of a pack.
 class Observable {
 public:
     virtual ~Observable() = default;
 
     /// This and the constructor must be cheap, as both are used to estimate sizes.
     virtual std::vector<Schema> schemas() const = 0;
-
-    virtual void add(Record& record, PointSums& sums) = 0;
-
-    /// The values of its row's `quantities`.
-    virtual std::vector<Estimate> report(const PointSums& /*sums*/) const { return {}; }
+    /// How many numbers it keeps of each snapshot.
+    virtual std::size_t series_count() const { return 0; }
+    /// Writes those numbers for one block. Blocks may come in any order.
+    virtual void look(const SnapshotBlock& /*block*/, Series /*series*/) {}
+    virtual void add(const Realisation& realisation, Tally& tally) = 0;
+    /// Fills in its columns, and raises any flags. The sums per bin may be absent.
+    virtual void report(const PointSums& sums, Row& row) const = 0;
+    virtual void report_arrays(const PointSums& /*sums*/, Arrays& /*arrays*/) const {}
 };
 
-/// A row of the table of observables.
+/// A row of a model's list of observables.
 struct ObservableType {
-    struct Quantity {
-        std::string name, long_name;
+    /// Sums that files of an older rpswave lack. A result counts the realisations that have them,
+    /// in the dataset NAME_realisations.
+    struct LaterSums {
+        std::string name;
+        std::size_t schema = 0;  ///< which of the observable's
     };
 
     std::string name;
     std::unique_ptr<Observable> (*make)(const Measurement&);
-    bool in_every_file = false;          ///< otherwise a result says how many realisations have it
-    std::vector<Quantity> quantities{};  ///< datasets, with their errors, that need no other code
+    std::vector<Column> columns{};
+    std::vector<ArrayDataset> arrays{};
+    std::vector<LaterSums> later_sums{};
+    bool needs_record = false;  ///< all of a realisation's snapshots at once
 };
 
 template <class Class>
@@ -49,20 +72,39 @@ std::unique_ptr<Observable> make_observable(const Measurement& measurement) {
     return std::make_unique<Class>(measurement);
 }
 
-/// A program may add rows before it reads its arguments.
-std::vector<ObservableType>& observable_types();
+/// The census and all the observables' series, of one realisation.
+using Digest = AlignedDoubles;
 
-/// One of each observable.
+/// One of each observable in a list.
 class Observables {
 public:
-    explicit Observables(const Measurement& measurement);
+    Observables(const std::vector<ObservableType>& types, Measurement measurement);
 
-    void add(Record& record, PointSums& sums);
     std::vector<Schema> schemas() const;
-    const Observable& operator[](std::size_t row) const { return *all_[row]; }
+    std::size_t digest_size() const {
+        return series_count_ * in_whole_blocks(measurement_.samples);
+    }
+
+    /// Reads the block at `first_in_record` of a record, as the one at sample `first`.
+    void look(const Record& record, std::size_t first_in_record, std::size_t first, Digest& digest);
+    /// Adds a realisation whose blocks have all been looked at.
+    void add(Digest& digest, std::uint64_t events,
+             const std::function<std::span<const double>(const Census&)>& power, Tally& tally);
+    /// Both steps, for a whole record on this rank.
+    void measure(const Record& record, std::uint64_t events, Tally& tally);
+
+    void report(const PointSums& sums, Row& row) const;
+    void report_arrays(const PointSums& sums, Arrays& arrays) const;
 
 private:
+    const std::vector<ObservableType>& types_;
+    Measurement measurement_;
     std::vector<std::unique_ptr<Observable>> all_;
+    std::vector<std::size_t> first_series_;  ///< of each
+    std::size_t series_count_;
+    AlignedDoubles block_;
+    Digest digest_;
+    std::optional<Periodogram> periodogram_;
 };
 
 }  // namespace rpswave

@@ -1,83 +1,73 @@
+// The snapshots of a realisation, kept so that they can be read again.
 #pragma once
 
-#include <functional>
-
-#include "rpswave/cyclic/modes/mode_probe.hpp"
-#include "rpswave/measure/planes.hpp"
-#include "rpswave/measure/vector_loops.hpp"
+#include <cstdint>
+#include <span>
+#include <vector>
+#include "rpswave/measure/snapshots.hpp"
+#include "rpswave/model/system.hpp"
 
 namespace rpswave {
 
-using PerSpecies = std::array<double, species_count>;
-
-struct RecordMoments {
-    PerSpecies density{};
-    PerSpecies variance{};  ///< of ξ about the record's mean
-};
-
-/// One realisation, as observables see it. It may be on this rank, or spread over all of them.
-/// What several observables need is computed once.
 class Record {
 public:
-    /// From one snapshot [species][cell], whose values times `unit` are counts, to some numbers.
-    using Projection =
-        std::function<void(std::span<const double> snapshot, double unit, std::span<double> out)>;
-
-    Record(const System& system, std::size_t samples)
-        : system_(system), samples_(samples), probe_(system) {}
     virtual ~Record() = default;
-
-    std::uint32_t realisation() const { return realisation_; }
-    std::uint64_t events() const { return events_; }
-
-    virtual const RecordMoments& moments() = 0;
-
-    /// I/Δt, [species][shell][frequency].
-    virtual std::span<const double> power() = 0;
-
-    /// The `width` numbers that `project` makes of each snapshot, as [time][number].
-    virtual std::vector<double> series(std::size_t width, const Projection& project) = 0;
-
-    /// [time][mode], as `ModeProbe` orders them.
-    std::span<const Complex> amplitudes();
-
-protected:
-    void begin(std::uint32_t realisation, std::uint64_t events);
-
-    /// Projects snapshots [time][cell][species] to consecutive rows of `out`.
-    template <class Value>
-    void project_all(std::span<const Value> snapshots, double unit, const Projection& project,
-                     std::span<double> out) const {
-        const std::size_t times = snapshots.size() / system_.state_size();
-        Planes planes(system_.state_size());
-        for (std::size_t time = 0; time < times; ++time) {
-            split_species(&snapshots[time * planes.size()], planes);
-            project(planes, unit, out.subspan(time * (out.size() / times), out.size() / times));
-        }
-    }
-
-    System system_;
-    std::size_t samples_;
-
-private:
-    ModeProbe probe_;
-    std::vector<double> amplitudes_;
-    std::uint32_t realisation_ = 0;
-    std::uint64_t events_ = 0;
+    /// Writes the block that begins at sample `first` as [place][time]. The places of a state that
+    /// it takes are `place`, `place + step`, and so on.
+    virtual void read(std::size_t first, std::size_t place, std::size_t step,
+                      double* out) const = 0;
 };
 
-/// Σ (value − centre)^power for each species, with power 1 or 2.
-template <int Power, class Value>
-PerSpecies species_sums(std::span<const Value> record, const PerSpecies& centre = {}) {
-    PerSpecies sums{};
-    for (std::size_t i = 0; i < record.size(); i += species_count) {
-#pragma GCC unroll 3
-        for (std::size_t species = 0; species < species_count; ++species) {
-            const double deviation = record[i + species] - centre[species];
-            sums[species] += Power == 1 ? deviation : square(deviation);
-        }
+/// Values [time][cell][species] that are held elsewhere. Times `unit`, they are counts.
+class PlainRecord final : public Record {
+public:
+    PlainRecord(std::span<const double> values, std::size_t state_size, double unit = 1)
+        : values_(values), state_size_(state_size), unit_(unit) {}
+    void read(std::size_t first, std::size_t place, std::size_t step, double* out) const override;
+
+private:
+    std::span<const double> values_;
+    std::size_t state_size_;
+    double unit_;
+};
+
+/// The snapshots of a pack, in as few bytes as the capacity allows. A word holds one count at
+/// several consecutive times.
+class PackRecord {
+public:
+    class Lane final : public Record {
+    public:
+        Lane(const PackRecord& pack, std::size_t lane) : pack_(pack), lane_(lane) {}
+        void read(std::size_t first, std::size_t place, std::size_t step,
+                  double* out) const override;
+
+    private:
+        const PackRecord& pack_;
+        std::size_t lane_;
+    };
+
+    static std::size_t count_bytes(double capacity) {
+        return capacity < 0x1p8 ? 1 : capacity < 0x1p16 ? 2 : 4;
     }
-    return sums;
-}
+
+    /// With room for so many snapshots. Later ones take the places of the first.
+    PackRecord(const System& system, std::size_t lanes, std::size_t room);
+
+    /// Takes the counts [cell][species][lane] of each sample in turn.
+    void put(std::size_t sample, std::span<const Count> counts);
+    /// Must follow the last `put` before anything is read, unless that ended a block.
+    void settle(std::size_t last_sample);
+    /// One lane's counts [cell][species].
+    void get(std::size_t lane, std::size_t sample, std::span<Count> state) const;
+
+private:
+    std::size_t index_of(std::size_t lane, std::size_t sample) const {
+        return lane * lane_words_ + sample % room_ / times_per_word_ * state_size_;
+    }
+
+    std::size_t lanes_, state_size_, room_, bytes_, times_per_word_, lane_words_;
+    std::vector<std::uint64_t> newest_;  ///< [cell][species][lane], until each word is full
+    std::vector<std::uint64_t> words_;   ///< [lane][time][cell][species]
+};
 
 }  // namespace rpswave

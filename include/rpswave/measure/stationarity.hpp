@@ -1,34 +1,35 @@
+// Whether records are of a living, steady state.
 #pragma once
 
 #include "rpswave/measure/observable.hpp"
-#include "rpswave/stats/means.hpp"
 
 namespace rpswave {
 
-/// Whether records are of a living, steady state.
-class Stationarity final : public Observable {
+/// Counts the records that lose a species, and compares the early and late parts of some series.
+class Stationarity {
 public:
-    explicit Stationarity(const Measurement& measurement);
+    /// `watched` is the number of those series.
+    Stationarity(const Measurement& measurement, std::size_t watched);
 
-    std::vector<Schema> schemas() const override;
-    void add(Record& record, PointSums& sums) override;
-
-    /// How many records had no individuals, and how many lost a species.
-    double empty(const PointSums& sums) const { return count_of(0, sums); }
-    double extinct(const PointSums& sums) const { return count_of(1, sums); }
-
-    /// Whether the first half of the records, or an earlier part of it, differs from the second
-    /// half by more than chance, in the total mode or in the size of the cyclic ones.
-    bool drifts(const PointSums& sums) const;
+    /// The first is that of the changes.
+    std::vector<Schema> schemas() const;
+    void add(const Census& census, std::span<const std::span<const double>> watched,
+             Tally& tally) const;
+    /// Any of `empty_lattice`, `extinct` and `drifting`.
+    Flags flags(const PointSums& sums) const;
 
 private:
-    double count_of(std::size_t index, const PointSums& sums) const;
-    void add_losses(std::span<const Complex> amplitudes, PointSums& sums) const;
+    /// Whether the first half of the records, or an earlier part of it, differs from the second
+    /// half by more than chance.
+    bool drifts(const PointSums& sums) const;
 
-    System system_;
-    LagLayout layout_;
-    Schema losses_{"losses", 1, {2}, {0}};
+    bool stochastic_;
+    std::vector<bool> can_reappear_;        ///< for each species
+    Schema losses_{"losses", 1, {2}, {0}};  ///< of all species, and of only some
     Means changes_;
 };
+
+/// For any model: it watches each species' total, and its spread over the cells.
+ObservableType stationarity_observable();
 
 }  // namespace rpswave

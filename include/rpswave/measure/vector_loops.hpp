@@ -1,50 +1,49 @@
+// The loops over every count of a record, for the best instruction set. No sum runs along a vector,
+// so the bits do not depend on that choice.
 #pragma once
 
-#include <array>
+#include <cstdint>
 #include <span>
-
-#include "rpswave/cyclic/modes/snapshot_drift.hpp"
 #include "rpswave/measure/fft.hpp"
 #include "rpswave/model/system.hpp"
 
 namespace rpswave {
 
-// The loops over every count of a record, for the best instruction set. Each value is treated
-// alone or as an integer, so the bits do not depend on that choice.
+/// words[i] |= counts[i] << shift. A shift of 0 clears the word first.
+void shift_into_words(std::span<const Count> counts, int shift, std::uint64_t* words);
 
-/// field[cell] = (values[3 · cell] − mean) · weight
-void take_species(const Count* values, double mean, double weight, std::span<double> field);
-void take_species(const double* values, double mean, double weight, std::span<double> field);
+/// A block of a `PackRecord`: as many planes of words as a count has bytes.
+struct WordBlock {
+    const std::uint64_t* words;
+    std::size_t places;
+    std::size_t bytes;
+};
+/// As `Record::read`.
+void widen_words(const WordBlock& block, std::size_t place, std::size_t step, double* out);
 
-/// From [cell][species] to [species][cell].
-void split_species(const Count* values, std::span<double> planes);
-void split_species(const double* values, std::span<double> planes);
+/// For each time of a block, the sum over cells whose counts are `step` places apart, and the sum
+/// of their squared deviations from their mean.
+void sum_and_spread(const double* counts, std::size_t cells, std::size_t step, double* sums,
+                    double* spreads);
 
-/// Each species' sum.
-std::array<double, species_count> count_species(std::span<const Count> values);
+/// values[cell][time] −= centres[time]
+void subtract_centres(const double* centres, std::span<double> values);
 
-/// What the three species' planes leave of `capacity`.
-void count_vacancies(std::span<const double> species, double capacity, std::span<double> vacancies);
+/// Two real fields were transformed as the two parts of a complex one, four times over. This
+/// writes each of the first modes of all eight, times twice its weight, to a row of `series`.
+/// `opposites` has the index of −n for each mode n, and `places` its own.
+struct PairedModes {
+    const Complex* transformed;  ///< [mode][4]
+    std::span<const std::uint32_t> places, opposites;
+};
+void separate_modes(const PairedModes& modes, const double* weights, Complex* series,
+                    std::size_t stride);
 
-using ContentPlanes = std::array<const double*, content_count>;
-
-/// For each content and cell, the sum over the ends of its edges. Untouched if there are none.
-void sum_neighbours(const Lattice& lattice, const ContentPlanes& planes, std::span<double> sums);
-
-/// For each cell, the sums of the terms: three planes of drift, and two of noise.
-void sum_terms(const SnapshotDrift::Terms& terms, const ContentPlanes& planes,
-               std::span<const double> neighbours, std::span<double> drift,
-               std::span<double> noise);
+/// power[m] += |z[m]|², and with `mirrored` also |z[−m]|².
+void add_squares(std::span<const Complex> z, bool mirrored, std::span<double> power);
 
 /// sums[m] += conj(first[m]) · second[m]
 void add_cross_power(std::span<const Complex> first, std::span<const Complex> second,
                      std::span<Complex> sums);
-
-/// Adds in an order that is the same for every instruction set.
-double sum_in_lanes(std::span<const double> values);
-
-/// From the planes of A, B and C to their sum, and to A + wB + w²C with w = exp(−2πi/3), which
-/// turns with positive frequency.
-void to_modes(std::span<const double> planes, std::span<double> total, std::span<Complex> cyclic);
 
 }  // namespace rpswave

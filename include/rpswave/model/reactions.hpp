@@ -1,35 +1,55 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
-#include <vector>
 
-#include "rpswave/cyclic/rates.hpp"
-
+// The model's events. A cell has N slots, each empty or with one individual, and a reaction
+// replaces what one, two or three slots hold.
 namespace rpswave {
 
-/// What a slot holds: species 0, 1 or 2, or `vacancy`.
+inline constexpr std::size_t most_species = 7;
+
+/// What a slot holds: the number of a species, from 0, or `vacancy`.
 using Content = std::uint8_t;
-inline constexpr Content vacancy = 3;
-inline constexpr std::size_t content_count = 4;
+inline constexpr Content vacancy = most_species;
+inline constexpr std::size_t content_count = most_species + 1;
 
-using ContentPair = std::array<Content, 2>;
+/// A kernel whose arrays hold only `width` contents keeps the vacancies last.
+constexpr std::size_t place_of(Content content, std::size_t width) {
+    return content == vacancy ? width - 1 : content;
+}
 
-/// Where a reaction finds its second slot.
+/// Which slots a reaction takes. Its propensity is its rate times the number of ways to draw them
+/// in order, without replacement, divided by N for each slot after the first.
 enum class Reach {
-    slot,  ///< it needs none; the propensity is rate · n[first]
-    cell,  ///< in the same cell; the propensity is rate · n[first] · n[second] / N
-    edge,  ///< in the next cell along an axis, with the same form
+    slot,    ///< one
+    cell,    ///< two of one cell
+    triple,  ///< three of one cell
+    edge,    ///< one of a cell, and one of the next cell along an axis
 };
+
+using Contents = std::array<Content, 3>;
 
 struct Reaction {
     Reach reach;
-    ContentPair before;
-    ContentPair after;
-    double rate;
-};
+    Contents before;
+    Contents after;
+    double rate = 0;
 
-/// The model, written once for every engine. Reactions with rate zero are left out.
-std::vector<Reaction> reaction_table(const Rates& rates);
+    /// How many of `before` and `after` count.
+    std::size_t slots() const { return reach == Reach::slot ? 1 : reach == Reach::triple ? 3 : 2; }
+
+    /// How many of the slots before this one are in its cell and hold the same.
+    int like_before(std::size_t slot) const {
+        int count = 0;
+        for (std::size_t other = 0; reach != Reach::edge && other < slot; ++other) {
+            count += before[other] == before[slot] ? 1 : 0;
+        }
+        return count;
+    }
+
+    bool operator==(const Reaction&) const = default;
+};
 
 }  // namespace rpswave

@@ -1,27 +1,36 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
+#include <vector>
 
-#include "rpswave/cyclic/rates.hpp"
 #include "rpswave/model/lattice.hpp"
+#include "rpswave/model/reactions.hpp"
 
+// A model at one choice of its parameters. This is all that an engine or a theory is told.
 namespace rpswave {
-
-inline constexpr std::size_t species_count = 3;
 
 /// A number of individuals. A state is an array of these, indexed [cell][species].
 using Count = std::int32_t;
 
-/// Everything that defines the Markov process.
 struct System {
-    Rates rates;
+    std::size_t species = 1;
+    /// None has the rate 0. Those across an edge come with their mirror images. The order is part
+    /// of the random streams.
+    std::vector<Reaction> reactions;
     Lattice lattice;
-    Count capacity = 1;  ///< N, the slots in a cell
+    Count capacity = 1;                   ///< N, the slots in a cell
+    std::vector<double> start_densities;  ///< of each species, for a random or a uniform start
+    std::vector<double> signature;        ///< the numbers that key its random streams
 
-    std::size_t state_size() const { return lattice.cells() * species_count; }
+    std::size_t state_size() const { return lattice.cells() * species; }
     double slots() const { return static_cast<double>(lattice.cells()) * capacity; }
 
-    bool operator==(const System&) const = default;
+    /// Whether some reaction makes this species where there is none.
+    bool can_reappear(Content of_species) const;
+
+    /// Whether nothing can ever happen to a state, whose counts are `stride` apart.
+    bool is_frozen(const Count* state, std::size_t stride = 1) const;
 };
 
 }  // namespace rpswave

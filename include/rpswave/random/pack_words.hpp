@@ -1,5 +1,6 @@
 #pragma once
 
+#include <Random123/philox.h>
 #include "rpswave/random/stream.hpp"
 
 namespace rpswave {
@@ -29,10 +30,24 @@ inline PhiloxWords pack_counter(const StreamKey& key, PackStream stream, std::ui
 }
 
 /// The 128 bits at a position, as two halves, by Random123's own function.
+template <unsigned Rounds = pack_philox_rounds>
 std::array<std::uint64_t, 2> pack_bits(const StreamKey& key, PackStream stream,
-                                       std::uint64_t position);
+                                       std::uint64_t position) {
+    const auto at = pack_counter(key, stream, position);
+    const auto words = r123::Philox4x32_R<Rounds>()({{at[0], at[1], at[2], at[3]}},
+                                                    {{key.digest[0], key.digest[1]}});
+    return {words[1] | std::uint64_t{words[0]} << 32, words[3] | std::uint64_t{words[2]} << 32};
+}
 
 /// Makes the first rows of a block. They are made in eights, so `rows` must have room to spare.
 void fill_rows(const StreamKey& key, std::uint64_t block, std::size_t count, LaneRow* rows);
+
+/// Room that `fill_words` may write beyond the words that were asked for.
+inline constexpr std::size_t spare_words = 64;
+
+/// Makes `count` words, two to a position, of a stream that has all `philox_rounds` and is apart
+/// from that of the rows. `words` is aligned to 64 bytes, and the positions share their high half.
+void fill_words(const StreamKey& key, std::uint64_t position, std::size_t count,
+                std::uint64_t* words);
 
 }  // namespace rpswave

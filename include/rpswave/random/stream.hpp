@@ -17,6 +17,7 @@ enum class StreamId : std::uint32_t {
     attempt_places = 3,  ///< an attempt's cell and kind
     attempt_slots = 4,   ///< its two slots
     attempt_remainders = 5,
+    clock = 6,
 };
 
 using PhiloxWords = std::array<std::uint32_t, 4>;

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "rpswave/config/sizes.hpp"
-#include "rpswave/measure/local_record.hpp"
+#include "rpswave/schedule/pack_run.hpp"
 #include "rpswave/schedule/work_queue.hpp"
 
 namespace rpswave {
@@ -62,7 +62,7 @@ public:
     std::map<Point, FinishedWork> take_finished();
 
     /// A copy of the pack in progress, if there is one that is dearer to redo than to save.
-    std::optional<PausedRealisation> pause(bool stopping = true) const;
+    std::optional<PausedRealisation> pause(bool stopping = true);
 
 private:
     struct Queued {
@@ -76,9 +76,8 @@ private:
         Tools(const Settings& settings, const Point& its_point);
 
         Point point;
-        std::unique_ptr<Engine> engine;
-        LocalRecord<Count> record;
-        Observables observables;
+        PackRun run;
+        Tally tally;
     };
 
     /// The pack in progress.
@@ -90,7 +89,9 @@ private:
 
     void begin(Queued& next);
     void simulate(const Queued& next, std::int64_t& effort);
-    void measure(const Point& point, std::uint32_t realisation);
+    void measure(const Assignment& assignment);
+    void commit(const Assignment& assignment);
+    FinishedWork& finished_at(const Point& point);
     void count_effort(const Queued& next, double effort);
 
     const Settings& settings_;

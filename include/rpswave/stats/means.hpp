@@ -17,6 +17,9 @@ public:
 
     /// Adds one realisation.
     void add(std::span<const double> terms, PointSums& sums) const;
+    /// Counts a realisation, but adds only its terms at these places.
+    void add_some(std::span<const double> terms, std::span<const std::size_t> places,
+                  PointSums& sums) const;
 
     /// NaN without realisations. Each is multiplied by `unit`.
     std::vector<Estimate> estimates(const PointSums& sums, double unit = 1) const;

@@ -57,6 +57,8 @@ public:
     /// The sums that are per bin, or the others, each with its schema.
     Bytes encode(bool per_bin) const;
     void add_encoded(std::span<const std::uint8_t> encoded);
+    /// Adds all of these sums to the others, and leaves zeros.
+    void move_into(PointSums& others);
 
 private:
     std::map<Schema, NamedSums> sums_;

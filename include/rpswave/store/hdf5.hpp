@@ -102,7 +102,7 @@ public:
     /// Its space is set aside at once, and is not filled.
     void create(const std::string& dataset, hid_t type, const Shape& shape,
                 const std::string& long_name);
-    void create_strings(const std::string& dataset, const std::vector<const char*>& values,
+    void create_strings(const std::string& dataset, const std::vector<std::string>& values,
                         const std::string& long_name);
     void make_scale(const std::string& dataset);
     void attach_scales(const std::string& dataset, const std::vector<std::string>& scales);

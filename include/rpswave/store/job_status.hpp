@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "rpswave/analysis/columns.hpp"
+#include "rpswave/measure/table.hpp"
 #include "rpswave/store/locked_output.hpp"
 
 namespace rpswave {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "rpswave/cyclic/search/search.hpp"
+#include "rpswave/config/search.hpp"
 #include "rpswave/schedule/work_queue.hpp"
 #include "rpswave/store/saved_work.hpp"
 
@@ -12,9 +12,11 @@ namespace rpswave {
 class RemainingWork {
 public:
     RemainingWork(const Settings& settings, const Method& method, const SavedWork& saved)
-        : settings_(settings), saved_(saved), searching_(method.searches) {}
+        : settings_(settings),
+          saved_(saved),
+          path_(method.searches ? settings.kind->search->begin(settings) : nullptr) {}
 
-    bool searching() const { return searching_; }
+    bool searching() const { return path_ != nullptr; }
     const SavedWork& saved() const { return saved_; }
 
     /// The targets to reach before asking again. Empty when nothing is left.
@@ -25,24 +27,20 @@ public:
     std::uint64_t missing_packs() { return queue_of(next()).packs(); }
 
     /// How a target's realisations are shared among jobs; a search shares out curves instead.
-    Shard shard() const { return searching_ ? Shard{} : settings_.shard; }
+    Shard shard() const { return searching() ? Shard{} : settings_.shard; }
 
     /// The points of the result, in order.
     std::vector<Point> points();
-    std::vector<CurveSummary> curves(const std::vector<PointSummary>& points);
+    std::vector<Row> curves(const std::vector<Row>& points);
     std::size_t trajectories() const;
 
 private:
     WorkQueue queue_of(const std::vector<Target>& targets) const;
-    void date_curves();
-    SearchState search();
+    SearchPath::Stage search();
 
     const Settings& settings_;
     const SavedWork& saved_;
-    bool searching_;
-    std::map<Point, Reading> readings_;
-    /// The points looked at so far; and the curves that 1.0.0, or it or 1.1.0, began.
-    std::set<Point> dated_, plain_curves_, early_curves_;
+    std::unique_ptr<SearchPath> path_;  ///< null for a sweep
 };
 
 }  // namespace rpswave

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "rpswave/analysis/columns.hpp"
+#include "rpswave/analysis/summary.hpp"
+#include "rpswave/measure/table.hpp"
 #include "rpswave/store/header.hpp"
 
 // The datasets of a result; docs/result-file.md describes them.
@@ -23,14 +24,14 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
 /// In memory, with every object that a result with this header may have, and no points.
 h5::File empty_result(const Header& header);
 
-/// Writes one point's spectra, or with no result just takes part in the collective write.
-void write_spectra(h5::File& file, const ResultLayout& layout, std::size_t point,
-                   const PointResult* result);
+/// Writes one point's arrays, or with no result just takes part in the collective write.
+void write_arrays(h5::File& file, const Settings& settings, const ResultLayout& layout,
+                  std::size_t point, const PointResult* result);
 
 /// Whether a result has every dataset that this rpswave would give it.
 bool is_current(const h5::File& file);
 
-void write_tables(h5::File& file, Tables tables);
+void write_tables(h5::File& file, const Tables& tables);
 Tables read_tables(const h5::File& file);
 
 }  // namespace rpswave

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rpswave/config/point.hpp"
+#include "rpswave/model/point.hpp"
 #include "rpswave/store/header.hpp"
 #include "rpswave/support/bytes.hpp"
 
@@ -33,6 +33,11 @@ struct Entry {
 
     bool in_resume_bytes() const { return part != Part::trajectory_in_dataset; }
 };
+
+/// The 64-bit words of a row of the index: the point's values as doubles, and five more.
+inline std::size_t index_words(std::size_t point_size) {
+    return point_size + 5;
+}
 
 /// An entry with its content.
 struct Piece {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <cstring>
@@ -17,6 +18,12 @@ static_assert(std::endian::native == std::endian::little, "saved state is little
 
 using Bytes = std::vector<std::uint8_t>;
 
+/// Numbers and arrays of them. The layout of a struct is the compiler's, and no file format.
+template <class T>
+inline constexpr bool is_plain_field = std::is_arithmetic_v<T> || std::is_enum_v<T>;
+template <class T, std::size_t Size>
+inline constexpr bool is_plain_field<std::array<T, Size>> = is_plain_field<T>;
+
 class ByteWriter {
 public:
     template <class T>
@@ -32,6 +39,13 @@ public:
     void put(const T& value) {
         put_all(std::span<const T>(&value, 1));
     }
+    /// A codec names its fields once, in the order of the file, for both writing and reading.
+    template <class... Fields>
+    void fields(const Fields&... values) {
+        static_assert((is_plain_field<Fields> && ...));
+        (put(values), ...);
+    }
+
     /// With its length, for `ByteReader::get_list`.
     template <class List>
     void put_list(const List& values) {
@@ -52,13 +66,20 @@ public:
     template <class T>
     void get_all(std::span<T> values) {
         static_assert(std::is_trivially_copyable_v<T>);
-        if (values.size_bytes() > rest_.size()) {
+        const ByteReader part = split_off(values.size_bytes());
+        if (!values.empty()) {
+            std::memcpy(values.data(), part.rest_.data(), values.size_bytes());
+        }
+    }
+
+    /// Skips so many bytes, and returns a reader of them.
+    ByteReader split_off(std::size_t size) {
+        if (size > rest_.size()) {
             throw StorageError("saved state is shorter than its settings imply");
         }
-        if (!values.empty()) {
-            std::memcpy(values.data(), rest_.data(), values.size_bytes());
-        }
-        rest_ = rest_.subspan(values.size_bytes());
+        const ByteReader part(rest_.first(size));
+        rest_ = rest_.subspan(size);
+        return part;
     }
     template <class T>
     T get() {
@@ -66,6 +87,12 @@ public:
         get_all(std::span<T>(&value, 1));
         return value;
     }
+    template <class... Fields>
+    void fields(Fields&... values) {
+        static_assert((is_plain_field<Fields> && ...));
+        ((values = get<Fields>()), ...);
+    }
+
     template <class List>
     List get_list() {
         const auto size = get<std::uint64_t>();

@@ -15,7 +15,7 @@ public:
 
 private:
     double interval_;
-    std::vector<Complex> overlap_;  ///< of the window with itself
+    std::vector<double> overlap_;  ///< of the window with itself
     ComplexFft fft_;
 };
 

@@ -1,47 +1,33 @@
+// What a theory predicts at a point, and how that is set beside the simulation.
 #pragma once
 
-#include "rpswave/cyclic/theory/criterion.hpp"
-#include "rpswave/cyclic/theory/linear_noise.hpp"
+#include <span>
+#include <string>
+#include <vector>
 #include "rpswave/measure/observable.hpp"
 
 namespace rpswave {
 
-/// The numbers by which a theory and a simulation are compared.
-struct Predicted {
-    double variance = not_a_number;  ///< about the record's mean, as it is measured
-    double frequency = not_a_number;
-    double peak_power = not_a_number;
-    double damping = not_a_number;
-    double stationary_variance = not_a_number;
-    double density = not_a_number;
-    double total_damping = not_a_number;
-    double correlation_length = not_a_number;
-    double margin = not_a_number;
-    double obstacle = 0;  ///< why any are missing, as an index into the theory's `obstacles`
-};
-
-struct Prediction {
-    Predicted numbers;
-    TheorySpectrum spectrum;  ///< empty unless it was asked for
+/// Arrays [shell][frequency]; NaN where there is no theory.
+struct TheorySpectrum {
+    std::vector<double> power;
+    std::vector<double> sampled;  ///< what the estimator converges to
 };
 
 struct TheoryRequest {
-    Criterion criterion;
     bool with_spectrum = true;
-    bool stochastic = true;  ///< of the records that it will stand beside
-    bool in_haste = false;   ///< a job is out of time, so a dear theory must wait
+    bool in_haste = false;  ///< a job is out of time, so a dear theory must wait
 };
 
-/// A row of the list of theories, which datasets, comparisons and pictures follow.
+/// A row of a model's list of theories, which datasets, comparisons and pictures follow.
 struct Theory {
-    /// A number that is stored, and has no part in the verdict.
-    struct Extra {
-        std::string dataset, quantity;
-        double Predicted::*value;
-    };
     struct Datasets {
-        std::string power, sampled, variance, frequency, peak_power, damping, obstacle, chi2,
-            mu_star;
+        std::string power, sampled, obstacle, chi2;
+    };
+    /// A measured number and the theory's, which the verdict rests on.
+    struct Compared {
+        std::string label, measured, predicted;
+        double accuracy;  ///< the relative difference that still counts as agreement
     };
     struct Obstacle {
         std::string name, meaning;
@@ -49,18 +35,17 @@ struct Theory {
 
     std::string name;
     Datasets datasets;
-    std::vector<Extra> extras;
-    std::vector<Obstacle> obstacles;  ///< the first stands for none
-    Predicted accuracy;               ///< the relative difference that still counts as agreement
+    std::vector<Compared> compared;   ///< the first has a value wherever the theory holds
+    std::vector<Column> extras;       ///< stored, with no part in the verdict
+    std::vector<Obstacle> obstacles;  ///< why it may not hold; the first stands for none
     bool exact_in_limit;              ///< so that χ² over all bins is a fair test
-    Prediction (*predict)(const Measurement&, const TheoryRequest&);
-    double (*mu_star)(const System&, const Criterion&);
+    /// Fills in the theory's columns. The spectrum is empty unless it was asked for.
+    TheorySpectrum (*predict)(const Measurement&, const TheoryRequest&, Row&);
     double (*effort)(const Measurement&);  ///< of `predict`, in the units of `Engine::advance`
-};
 
-/// The first is the paper's linear-noise theory.
-const std::vector<Theory>& theories();
-inline constexpr std::size_t finite_n_theory = 1;
+    std::vector<Column> columns() const;
+    std::vector<ArrayDataset> arrays() const;
+};
 
 /// The mean of a spectrum [shell][frequency] over a band at k = 0; NaN for an empty band.
 double band_mean(std::span<const double> spectrum, Band band);

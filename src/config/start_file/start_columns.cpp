@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <boost/algorithm/string.hpp>
 
+#include <boost/algorithm/string/predicate.hpp>
 #include "rpswave/config/start_file/table_row.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
@@ -94,19 +95,27 @@ void check_title(const std::string& line, const std::string& where, const StartS
     }
 }
 
-std::optional<StartColumns> as_header(const Words& fields, char separator) {
-    const auto find = [&](std::initializer_list<std::string_view> names) {
-        const auto found = std::ranges::find_first_of(fields, names);
+/// `names` are the species', in lower case. A species may take the name of any other column.
+std::optional<StartColumns> as_header(const Words& fields, char separator, const Words& names) {
+    std::vector<std::size_t> species;
+    for (const std::string& name : names) {
+        species.push_back(
+            static_cast<std::size_t>(std::ranges::find(fields, name) - fields.begin()));
+        if (species.back() == fields.size()) {
+            return std::nullopt;
+        }
+    }
+    const auto find = [&](std::initializer_list<std::string_view> wanted) {
+        const auto found = std::ranges::find_if(fields, [&](const std::string& field) {
+            return std::ranges::count(wanted, field) > 0 && std::ranges::count(names, field) == 0;
+        });
         return found == fields.end() ? StartColumns::Column{}
                                      : static_cast<std::size_t>(found - fields.begin());
     };
-    if (!find({"a"}) || !find({"b"}) || !find({"c"})) {
-        return std::nullopt;
-    }
     return StartColumns{
         .separator = separator,
         .width = fields.size(),
-        .species = {*find({"a"}), *find({"b"}), *find({"c"})},
+        .species = species,
         .cell = find({"cell"}),
         .y = find({"y"}),
         .x = find({"x"}),
@@ -144,12 +153,13 @@ void add_row_names(StartColumns& columns) {
 }
 
 /// The columns, and the line after their header, if the line at `index` is one.
-std::optional<std::pair<StartColumns, std::size_t>> header_at(TextLines& lines, std::size_t index) {
+std::optional<std::pair<StartColumns, std::size_t>> header_at(TextLines& lines, std::size_t index,
+                                                              const Words& names) {
     const std::string& raw = *lines.peek(index);
     const std::string line = raw.substr(std::min(raw.size(), raw.find_first_not_of('#')));
     for (const char separator : row_separators) {
         const Words fields = split_row(line, separator);
-        auto columns = as_header(fields, separator);
+        auto columns = as_header(fields, separator, names);
         if (!columns) {
             continue;
         }
@@ -165,14 +175,14 @@ std::optional<std::pair<StartColumns, std::size_t>> header_at(TextLines& lines, 
         if (rows_have_names(rows, *columns, quoted)) {
             add_row_names(*columns);
         }
-        // A title can have these three words too, but no counts under them.
+        // A title can have these words too, but no counts under them.
         if (!rows.empty() &&
-            (as_header(rows[0], separator) ||
-             (separator == ' ' && fields.size() > 3 &&
+            (as_header(rows[0], separator, names) ||
+             (separator == ' ' && fields.size() > names.size() &&
               (rows[0].size() != columns->width || !is_value(rows[0][columns->species[0]]))))) {
             continue;
         }
-        for (const char* name : {"a", "b", "c"}) {
+        for (const std::string& name : names) {
             if (std::ranges::count(fields, name) > 1) {
                 throw InputError(
                     fmt::format("{}: two columns are named '{}'", lines.place(index + 1), name));
@@ -183,14 +193,15 @@ std::optional<std::pair<StartColumns, std::size_t>> header_at(TextLines& lines, 
     return std::nullopt;
 }
 
-/// Three bare numbers to a row are A, B and C, unless a title has them in another order.
-std::optional<std::pair<StartColumns, std::size_t>> bare_columns(TextLines& lines) {
-    StartColumns columns;
+/// Bare numbers are of the species in their order, unless a title has them in another.
+std::optional<std::pair<StartColumns, std::size_t>> bare_columns(TextLines& lines,
+                                                                 const Words& names) {
+    StartColumns columns = as_header(names, ',', names).value_or(StartColumns{});
     for (std::size_t i = 0; early_line(lines, i) != nullptr; ++i) {
         const std::string& line = *lines.peek(i);
         for (const char separator : row_separators) {
             if (const Words row = split_row(line, separator);
-                row.size() == species_count && std::ranges::all_of(row, is_value)) {
+                row.size() == names.size() && std::ranges::all_of(row, is_value)) {
                 columns.separator = separator;
                 return std::pair(columns, i);
             }
@@ -200,12 +211,13 @@ std::optional<std::pair<StartColumns, std::size_t>> bare_columns(TextLines& line
         const bool is_comment = trimmed(line).starts_with('#');
         if (!is_comment && (trimmed(line).find_first_of("0123456789\"-+") == 0 ||
                             std::ranges::any_of(row_separators.substr(0, 4), [&](char separator) {
-                                return split_row(line, separator).size() >= species_count;
+                                return split_row(line, separator).size() >=
+                                       std::max<std::size_t>(2, names.size());
                             }))) {
             return std::nullopt;
         }
-        for (auto first = words.begin(); words.end() - first >= 3; ++first) {
-            if (const auto named = as_header({first, first + 3}, ' ')) {
+        for (auto first = words.begin(); words.end() - first >= std::ssize(names); ++first) {
+            if (const auto named = as_header({first, first + std::ssize(names)}, ' ', names)) {
                 columns.species = named->species;
             }
         }
@@ -217,15 +229,17 @@ std::optional<std::pair<StartColumns, std::size_t>> bare_columns(TextLines& line
 
 StartColumns read_start_columns(TextLines& lines, const StartShape& shape) {
     lines.limit_length(100'000, "give each cell a row of its own");
+    Words names(shape.species.size());
+    std::ranges::transform(shape.species, names.begin(), simplified);
     std::optional<std::pair<StartColumns, std::size_t>> found;
     for (std::size_t i = 0; !found && early_line(lines, i) != nullptr; ++i) {
-        found = lines.peek(i)->find_first_of("aA") != std::string::npos ? header_at(lines, i)
-                                                                        : std::nullopt;
+        found =
+            boost::icontains(*lines.peek(i), names[0]) ? header_at(lines, i, names) : std::nullopt;
     }
-    found = found ? found : bare_columns(lines);
+    found = found ? found : bare_columns(lines, names);
     if (!found) {
-        throw InputError(
-            fmt::format("{}: no row names the columns A, B and C; add one", lines.name()));
+        throw InputError(fmt::format("{}: no row names the columns {}; add one", lines.name(),
+                                     fmt::join(shape.species, ", ")));
     }
     auto& [columns, first] = *found;
     for (const Words& row : rows_from(lines, first, columns.separator, most_title_lines)) {

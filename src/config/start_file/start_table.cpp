@@ -21,7 +21,7 @@ public:
     RowReader(const StartColumns& columns, const StartShape& shape)
         : columns_(columns), shape_(shape), capacity_(std::ranges::min(shape.capacities)) {}
 
-    std::size_t rows() const { return counts_.size() / species_count; }
+    std::size_t rows() const { return counts_.size() / shape_.species.size(); }
     std::vector<Count> take() { return std::move(counts_); }
 
     void read(std::vector<std::string> fields) {
@@ -46,14 +46,14 @@ public:
         fields_.resize(columns_.width);
         check_place();
         double total = 0;
-        for (std::size_t species = 0; species < species_count; ++species) {
-            counts_.push_back(static_cast<Count>(number(
-                columns_.species[species], std::string(1, "ABC"[species]), {0, capacity_, true})));
+        for (std::size_t species = 0; species < shape_.species.size(); ++species) {
+            counts_.push_back(static_cast<Count>(
+                number(columns_.species[species], shape_.species[species], {0, capacity_, true})));
             total += counts_.back();
         }
         if (total > capacity_) {
-            throw ValueError(fmt::format("A + B + C = {} does not fit in a cell of capacity {}",
-                                         total, capacity_));
+            throw ValueError(fmt::format("{} = {} does not fit in a cell of capacity {}",
+                                         fmt::join(shape_.species, " + "), total, capacity_));
         }
         if (columns_.vacancies) {
             check_capacity(total + number(*columns_.vacancies, "the vacancies", {0, 1e18, true}));

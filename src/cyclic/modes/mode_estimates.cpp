@@ -2,10 +2,9 @@
 
 #include <algorithm>
 
-#include "rpswave/analysis/flags.hpp"
-#include "rpswave/cyclic/modes/autocovariances.hpp"
 #include "rpswave/cyclic/modes/early_fit.hpp"
-#include "rpswave/cyclic/modes/refinement.hpp"
+#include "rpswave/cyclic/options.hpp"
+#include "rpswave/measure/flags.hpp"
 #include "rpswave/stats/student.hpp"
 
 namespace rpswave {
@@ -31,21 +30,22 @@ void allow_for_luck(ModeEstimates& winner, double lead) {
 
 }  // namespace
 
-ModeAnalysis::ModeAnalysis(const Measurement& measurement, const Criterion& criterion,
-                           const PointSums& sums, bool may_refine)
+ModeAnalysis::ModeAnalysis(const Measurement& measurement, const PointSums& sums)
     : measurement_(measurement),
-      criterion_(criterion),
-      layout_(measurement.system.lattice, measurement.samples),
-      plain_(Autocovariances(measurement).resample(sums)) {
-    const Rates& rates = measurement.system.rates;
-    const Refinement refinement(measurement);
-    drift_ = refinement.resample(sums);
+      criterion_(options_of(measurement).criterion),
+      layout_(measurement.system.lattice, measurement.samples) {
+    const Rates rates = rates_of(measurement.system);
+    const LagSums lags(measurement);
+    plain_ = lags.plain(sums);
+    drift_ = lags.drift(sums);
+    const bool may_refine =
+        measurement.stochastic && options_of(measurement).estimator == Estimator::refined;
     // The two kinds of sums must be of the very same realisations.
     refines_ = may_refine && rates.mu > rates.hopf_mu() &&
                plain_.near.realisations >= least_for_an_error &&
                drift_.near.realisations == plain_.near.realisations &&
                !plain_.near.replicas.empty() && layout_.lags.size() >= 6;
-    imbalance_ = refines_ ? refinement.imbalance(drift_) : 0;
+    imbalance_ = refines_ ? lags.imbalance(drift_) : 0;
 }
 
 template <class Use>

@@ -210,7 +210,7 @@ double linear_diffusion(const Rates& rates) {
 
 }  // namespace
 
-std::vector<double> length_waves(const System& system) {
+std::vector<double> length_waves(const CyclicSystem& system) {
     std::vector<double> waves;
     for (const std::size_t n : LagLayout(system.lattice, 1).probes) {
         const double q = laplacian_weight(n, system.lattice.side);
@@ -227,7 +227,7 @@ ModeFit::ModeFit(const Measurement& measurement, const LagMeans& plain, const La
     if (!fitter.has_enough() || !fitter.outlives_interval(cyclic_line, 0)) {
         return;
     }
-    const System& system = measurement.system;
+    const auto system = CyclicSystem::of(measurement.system);
     const double interval = measurement.sampling.interval;
     std::vector<double> waves = length_waves(system);
     std::vector<FittedLine> lines(2 + waves.size());

@@ -6,8 +6,10 @@
 #include <optional>
 #include <set>
 
-#include "rpswave/analysis/trust.hpp"
-#include "rpswave/measure/moments.hpp"
+#include "rpswave/cyclic/mode_advice.hpp"
+#include "rpswave/cyclic/modes/mode_observable.hpp"
+#include "rpswave/cyclic/options.hpp"
+#include "rpswave/cyclic/theory/finite_n.hpp"
 #include "rpswave/stats/kriging.hpp"
 
 namespace rpswave {
@@ -134,25 +136,30 @@ Crossing explain_absence(const std::vector<Reading>& readings,
 
 }  // namespace
 
-Reading reading_of(const PointSummary& point) {
+Reading reading_of(const Row& point) {
+    const Estimate margin = point.estimate("margin");
     const bool lacks_margin =
-        !(point.margin.error > 0) && (point.flags() & (fit_failed | few_realisations)) == 0;
-    return {point.point[Parameter::mu], point.realisations, point.margin,
-            point.flags() | (lacks_margin ? no_margin : 0U), point.margin_bias};
+        !(margin.error > 0) && (point.flags() & (fit_failed | few_realisations)) == 0;
+    return {point.point()[mu_at], point.realisations(), margin,
+            point.flags() | flag_if(lacks_margin, no_margin), point["margin_quadrature"]};
 }
 
 Reading early_reading(const PointStudy& study, const PointSums& sums) {
-    const ModeAnalysis analysis = study.analyse_modes(sums);
+    const ModeAnalysis analysis(study.measurement, sums);
     const ModeEstimates early = analysis.early_estimates();
     const ModeEstimates today = analysis.doubted(early);
     // Then, a total mode that was too fast or a missing margin flagged the whole point.
-    const bool too_fast =
-        study.measurement.sampling.interval > 2 / total_decay(study.measurement.system);
-    return {study.point[Parameter::mu],
-            MomentsObservable(study.measurement).realisations(sums),
+    const bool too_fast = study.measurement.sampling.interval >
+                          2 / total_decay(CyclicSystem::of(study.measurement.system));
+    Row row = study.measure(sums);
+    Flags flags = row.flags() & (empty_lattice | extinct | drifting | few_realisations);
+    flags |= put_modes(early, row);
+    flags |= study.sampling_flags(row) | flag_if(too_fast, aliased) |
+             flag_if(!(early.margin.error > 0), fit_failed);
+    return {study.point[mu_at],
+            row.realisations(),
             early.margin,
-            flags_of(study, early, sums) | (too_fast ? aliased : 0U) |
-                (early.margin.error > 0 ? 0U : fit_failed),
+            flags,
             early.margin_bias,
             std::sqrt(std::max(0.0, square(today.margin_bias) - square(early.margin_bias))),
             today.few_lags ? few_lags : 0U};
@@ -168,14 +175,13 @@ LineFit line_through(std::span<const Reading> readings) {
 }
 
 CurveSummary theory_curve(const Settings& settings, const Point& curve) {
-    const Rates rates = settings.system_at(curve).rates;
-    CurveSummary summary;
-    summary.curve = curve;
-    for (std::size_t i = 0; i < theories().size(); ++i) {
-        summary.theory[i] = theories()[i].mu_star(settings.system_at(curve), settings.criterion);
-    }
-    summary.hopf = rates.hopf_mu();
-    return summary;
+    const auto system = CyclicSystem::of(settings.system_at(curve));
+    const Criterion& criterion = options_of(settings).criterion;
+    return {curve,
+            {},
+            criterion.theory_mu_star(system.rates),
+            finite_mu_star(system, criterion),
+            system.rates.hopf_mu()};
 }
 
 double shared_bias(std::span<const Reading> readings, const LineFit& line, double Reading::*bias) {
@@ -207,16 +213,16 @@ Crossing grid_crossing(std::vector<Reading> readings, double hopf_mu, bool early
     return {CurveStatus::found, {value, std::hypot(root.error, value - root.value)}};
 }
 
-std::vector<CurveSummary> grid_curves(const Settings& settings,
-                                      const std::vector<PointSummary>& points) {
+std::vector<CurveSummary> grid_curves(const Settings& settings, const std::vector<Row>& points) {
     std::map<Point, std::vector<Reading>> readings;
     std::set<Point> early_curves;
-    for (const auto& point : points) {
-        if (point.realisations > 0) {
-            readings[curve_of(point.point)].push_back(reading_of(point));
+    for (const Row& point : points) {
+        const Point curve = settings.curve_of(point.point());
+        if (point.realisations() > 0) {
+            readings[curve].push_back(reading_of(point));
         }
-        if (point.far_lag_realisations < point.realisations) {
-            early_curves.insert(curve_of(point.point));
+        if (point["far_lags_realisations"] < point.realisations()) {
+            early_curves.insert(curve);
         }
     }
     std::vector<CurveSummary> curves;
@@ -225,11 +231,11 @@ std::vector<CurveSummary> grid_curves(const Settings& settings,
         if (readings.contains(curve)) {
             const auto [status, mu_star, flags] =
                 grid_crossing(readings[curve], summary.hopf, early_curves.contains(curve));
-            const bool lacks_points = readings[curve].size() < settings.swept[Parameter::mu].size();
-            summary.set_status(
-                lacks_points && status != CurveStatus::found ? CurveStatus::unfinished : status);
+            const bool lacks_points = readings[curve].size() < settings.swept[mu_at].size();
+            summary.status =
+                lacks_points && status != CurveStatus::found ? CurveStatus::unfinished : status;
             summary.mu_star = mu_star;
-            summary.flag_bits = flags;
+            summary.flags = flags;
             for (const auto& reading : readings[curve]) {
                 summary.realisations += reading.realisations;
             }

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <optional>
 
+#include "rpswave/cyclic/options.hpp"
 #include "rpswave/cyclic/search/root_fit.hpp"
+#include "rpswave/cyclic/theory/linear_noise.hpp"
 
 namespace rpswave {
 namespace {
@@ -25,10 +27,10 @@ class CurveSearch {
 public:
     CurveSearch(const Settings& settings, const Point& curve, bool refined)
         : settings_(settings), refined_(refined), summary_(theory_curve(settings, curve)) {
-        const Rates rates = settings.system_at(curve).rates;
+        const Rates rates = rates_of(settings.system_at(curve));
         const double scale = rates.beta + rates.sigma + rates.zeta;
-        const auto& given = settings.swept[Parameter::mu];
-        const double guess = std::isfinite(summary_.theory[0]) ? summary_.theory[0] : scale / 10;
+        const auto& given = settings.swept[mu_at];
+        const double guess = std::isfinite(summary_.linear) ? summary_.linear : scale / 10;
         low_ = given.size() > 1 ? *std::min_element(given.begin(), given.end()) : 0;
         high_ =
             given.size() > 1 ? *std::max_element(given.begin(), given.end()) : scale + 2 * guess;
@@ -41,7 +43,7 @@ public:
         while (!status) {
             status = stage(lookup, state);
         }
-        summary_.set_status(*status);
+        summary_.status = *status;
         state.curves.push_back(summary_);
     }
 
@@ -49,13 +51,13 @@ private:
     void open(double linear) {
         if (!refined_) {
             aim(linear, infinity);
-        } else if (const double finite = summary_.theory[finite_n_theory]; std::isfinite(finite)) {
+        } else if (const double finite = summary_.finite; std::isfinite(finite)) {
             // The theory's last digits are those of a finite difference, and may depend on the CPU.
             const double guess = round_to_digits(finite, 3);
             aim(guess, 0.02 * guess + 0.1 * std::abs(guess - linear));
         } else {
             // Small cells lose their patterns about 2/N sooner, give or take as much again.
-            const double shift = std::min(0.25, 2 / summary_.curve[Parameter::capacity]);
+            const double shift = std::min(0.25, 2 / summary_.curve.capacity());
             aim(linear * (1 - shift), linear * (0.02 + shift / 2));
         }
     }
@@ -70,9 +72,9 @@ private:
         const double wanted =
             std::max(least_realisations, pooled * (refined_ ? refined_growth : stage_growth) / 2);
         const double each = pack * std::ceil(wanted / pack);
-        if (summary_.realisations + 2 * each > settings_.budget) {
+        if (summary_.realisations + 2 * each > options_of(settings_).budget) {
             // Past this, the interval costs over a third of the realisations.
-            summary_.flag_bits = bias_ > 0.6 * settings_.tolerance ? aliased : 0U;
+            summary_.flags = bias_ > 0.6 * options_of(settings_).tolerance ? aliased : 0U;
             return CurveStatus::budget_spent;
         }
         const std::array targets{target_at(centre_ - width_, each, +1),
@@ -101,13 +103,13 @@ private:
         const auto [root, bias, sloped, next_width] =
             refined_ ? refined_root(near, centre_, summary_.hopf) : plain_root(near);
         bias_ = bias;
-        if (bias > 0.9 * settings_.tolerance && root.error < bias / 2) {
+        if (bias > 0.9 * options_of(settings_).tolerance && root.error < bias / 2) {
             return give_up(aliased);
         }
         const double error = std::hypot(root.error, bias);
         // One stage alone knows its own error too poorly to stop on.
         if (sloped && line.spans(root.value) && line.weight() > 2 * each &&
-            error <= settings_.tolerance && is_bracketed(root)) {
+            error <= options_of(settings_).tolerance && is_bracketed(root)) {
             if (const auto doubted = std::ranges::find_if(near, &Reading::later_flags);
                 doubted != near.end()) {
                 return give_up(doubted->later_flags);
@@ -127,7 +129,7 @@ private:
     }
 
     std::optional<CurveStatus> give_up(std::uint32_t flags) {
-        summary_.flag_bits = flags;
+        summary_.flags = flags;
         return CurveStatus::unreliable;
     }
 
@@ -194,7 +196,7 @@ private:
         while (std::ranges::any_of(readings_, taken) || std::ranges::any_of(flagged_, taken)) {
             mu = round_to_digits(mu + inwards * 2e-6 * std::max(mu, width_), 7);
         }
-        return {with_mu(summary_.curve, mu), static_cast<std::uint32_t>(realisations)};
+        return {summary_.curve.with(mu_at, mu), static_cast<std::uint32_t>(realisations)};
     }
 
     const Settings& settings_;
@@ -208,19 +210,19 @@ private:
 };
 
 double expected_realisations(const Settings& settings, const Point& curve) {
-    Rates rates = settings.system_at(curve).rates;
-    rates.mu = settings.criterion.theory_mu_star(rates);
+    Rates rates = rates_of(settings.system_at(curve));
+    rates.mu = options_of(settings).criterion.theory_mu_star(rates);
     // Fits to measured searches: one plain record's variance of μ*, and what refining gains.
     const double damping = std::fmax(linear_noise_modes(rates).damping, 0);
-    const double variance = (settings.criterion.kind == Criterion::Kind::peak ? 1 : 0.2) * damping /
+    const double variance = (options_of(settings).criterion.kind == Criterion::Kind::peak ? 1 : 0.2) * damping /
                             settings.sampling.record_length();
-    const double gain = settings.estimator == Estimator::refined
-                            ? std::max(1.0, 0.45 * std::pow(curve[Parameter::capacity], 1.2))
+    const double gain = options_of(settings).estimator == Estimator::refined
+                            ? std::max(1.0, 0.45 * std::pow(curve.capacity(), 1.2))
                             : 1;
     const double first_stages = 5 * std::max<double>(least_realisations, settings.engine->width);
     return std::min<double>(
-        settings.budget,
-        std::ceil(first_stages + 0.7 * variance / gain / square(settings.tolerance)));
+        options_of(settings).budget,
+        std::ceil(first_stages + 0.7 * variance / gain / square(options_of(settings).tolerance)));
 }
 
 }  // namespace
@@ -233,7 +235,7 @@ SearchState follow_search(const Settings& settings, const std::set<Point>& plain
         if (index % settings.shard.count == settings.shard.index) {
             CurveSearch(
                 settings, curves[index],
-                settings.estimator == Estimator::refined && !plain_curves.contains(curves[index]))
+                options_of(settings).estimator == Estimator::refined && !plain_curves.contains(curves[index]))
                 .follow(lookup, state);
         } else {
             state.curves.push_back(theory_curve(settings, curves[index]));
@@ -249,7 +251,7 @@ double least_budget(const Settings& settings) {
 
 std::vector<double> expected_stages(const Settings& settings, const Point& curve) {
     const double pack = settings.engine->width;
-    const double growth = settings.estimator == Estimator::refined ? refined_growth : stage_growth;
+    const double growth = options_of(settings).estimator == Estimator::refined ? refined_growth : stage_growth;
     const double wanted = expected_realisations(settings, curve);
     std::vector<double> stages;
     for (double spent = 0; spent < wanted; spent += stages.back() * pack) {

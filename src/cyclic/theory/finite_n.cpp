@@ -108,7 +108,7 @@ Modes fitted_modes(const PairClosure& closure, bool with_diffusion) {
     return modes;
 }
 
-FiniteSolution first_order_solution(const System& system) {
+FiniteSolution first_order_solution(const CyclicSystem& system) {
     FiniteSolution solution(system.lattice);
     const Lorentzians linear = linear_lorentzians(system.rates, *solution.wavenumbers);
     const PairClosure closure(system.rates, 1.0 / system.capacity, *solution.wavenumbers, linear,
@@ -117,7 +117,7 @@ FiniteSolution first_order_solution(const System& system) {
     return solution;
 }
 
-FiniteSolution resummed_solution(const System& system) {
+FiniteSolution resummed_solution(const CyclicSystem& system) {
     const Rates& rates = system.rates;
     FiniteSolution solution(system.lattice);
     Lorentzians inner = linear_lorentzians(rates, *solution.wavenumbers);
@@ -166,7 +166,7 @@ FiniteSolution resummed_solution(const System& system) {
     return solution;
 }
 
-FiniteSolution finite_solution(const System& system, bool whole) {
+FiniteSolution finite_solution(const CyclicSystem& system, bool whole) {
     FiniteSolution last({});
     if (!has_stationary_theory(system.rates)) {
         last.status = FiniteStatus::unstable;
@@ -207,7 +207,7 @@ FiniteSolution finite_solution(const System& system, bool whole) {
     return last;
 }
 
-double finite_mu_star(const System& system, const Criterion& criterion) {
+double finite_mu_star(const CyclicSystem& system, const Criterion& criterion) {
     const double linear = criterion.theory_mu_star(system.rates);
     if (std::isnan(linear)) {
         return linear;

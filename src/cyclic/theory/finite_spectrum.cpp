@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "rpswave/cyclic/options.hpp"
 #include "rpswave/theory/estimator_limit.hpp"
 
 namespace rpswave {
@@ -59,19 +60,19 @@ void add_power(std::span<const Decay> parts, std::span<const double> omegas, dou
     }
 }
 
-Prediction predict_finite(const Measurement& measurement, const TheoryRequest& request) {
-    const auto& [system, sampling, samples, band] = measurement;
-    Prediction prediction;
-    if (request.with_spectrum) {
-        const std::vector<double> unknown(bin_count(system.lattice, sampling), not_a_number);
-        prediction.spectrum = {unknown, unknown};
-    }
-    const auto without = [&prediction](FiniteStatus status) {
-        prediction.numbers.obstacle = static_cast<double>(status);
-        return prediction;
+TheorySpectrum predict_finite(const Measurement& measurement, const TheoryRequest& request,
+                              Row& row) {
+    const auto system = CyclicSystem::of(measurement.system);
+    const Sampling& sampling = measurement.sampling;
+    const auto without = [&](FiniteStatus status) {
+        row.set_code("theory_finite_status", status);
+        const std::vector<double> unknown(
+            request.with_spectrum ? bin_count(system.lattice, sampling) : 0, not_a_number);
+        return TheorySpectrum{unknown, unknown};
     };
-    if (!request.stochastic || request.in_haste) {
-        return without(request.stochastic ? FiniteStatus::postponed : FiniteStatus::deterministic);
+    if (!measurement.stochastic || request.in_haste) {
+        return without(measurement.stochastic ? FiniteStatus::postponed
+                                              : FiniteStatus::deterministic);
     }
     const FiniteSolution solution = finite_solution(system, request.with_spectrum);
     if (solution.status != FiniteStatus::holds && solution.status != FiniteStatus::no_spectrum) {
@@ -84,22 +85,18 @@ Prediction predict_finite(const Measurement& measurement, const TheoryRequest& r
         return without(FiniteStatus::no_convergence);
     }
     const Modes modes = fitted_modes(*solution.closure, true);
-    std::vector<double> lags(samples);
+    std::vector<double> lags(measurement.samples);
     add_lags(*uniform, sampling.interval, 1 / static_cast<double>(system.lattice.cells()), lags);
-    prediction.numbers = {.variance = less_record_mean(solution.variance, lags),
-                          .frequency = solution.line.imag(),
-                          .peak_power = band_mean(spectrum->sampled, band),
-                          .damping = solution.line.real(),
-                          .stationary_variance = solution.variance,
-                          .density = solution.closure->density(),
-                          .total_damping = modes.total_damping,
-                          .correlation_length = modes.correlation_length(),
-                          .margin = request.criterion.margin(modes),
-                          .obstacle = static_cast<double>(solution.status)};
-    if (whole) {
-        prediction.spectrum = std::move(*spectrum);
-    }
-    return prediction;
+    row["variance_finite_sampled"] = less_record_mean(solution.variance, lags);
+    row["frequency_finite"] = solution.line.imag();
+    row["peak_power_finite"] = band_mean(spectrum->sampled, measurement.peak_band);
+    row["damping_finite"] = solution.line.real();
+    row["variance_finite"] = solution.variance;
+    row["density_finite"] = solution.closure->density();
+    row["total_damping_finite"] = modes.total_damping;
+    row["correlation_length_finite"] = modes.correlation_length();
+    row["margin_finite"] = options_of(measurement).criterion.margin(modes);
+    return whole ? std::move(*spectrum) : without(solution.status);
 }
 
 /// A fit to measured times, for a point of middling difficulty.
@@ -108,7 +105,7 @@ double finite_effort(const Measurement& measurement) {
     const auto cells = static_cast<double>(std::min(lattice.cells(), most_finite_cells));
     const double waves = lattice.dimensions == 1 ? cells / 2 + 1 : cells / 8 + std::sqrt(cells);
     const double each = 1500 * cells + 5e4 + 50 * static_cast<double>(measurement.sampling.samples);
-    return has_stationary_theory(measurement.system.rates) ? waves * each : 0;
+    return has_stationary_theory(rates_of(measurement.system)) ? waves * each : 0;
 }
 
 }  // namespace
@@ -153,15 +150,17 @@ std::optional<TheorySpectrum> finite_spectrum(const FiniteSolution& solution,
 
 Theory finite_theory() {
     return {.name = "finite-N",
-            .datasets = {"theory_finite", "theory_finite_sampled", "variance_finite_sampled",
-                         "frequency_finite", "peak_power_finite", "damping_finite",
-                         "theory_finite_status", "spectrum_chi2_finite", "mu_star_finite"},
-            .extras = {{"variance_finite", "variance of xi", &Predicted::stationary_variance},
-                       {"density_finite", "density", &Predicted::density},
-                       {"total_damping_finite", "total_damping", &Predicted::total_damping},
-                       {"correlation_length_finite", "correlation_length",
-                        &Predicted::correlation_length},
-                       {"margin_finite", "margin", &Predicted::margin}},
+            .datasets = {"theory_finite", "theory_finite_sampled", "theory_finite_status",
+                         "spectrum_chi2_finite"},
+            .compared = {{"variance", "mean_variance", "variance_finite_sampled", 0.06},
+                         {"peak frequency", "frequency", "frequency_finite", 0.07},
+                         {"peak-band power", "peak_power", "peak_power_finite", 0.16},
+                         {"damping", "damping", "damping_finite", 0.17}},
+            .extras = {{"variance_finite", "finite-N variance of xi"},
+                       {"density_finite", "finite-N density"},
+                       {"total_damping_finite", "finite-N total_damping"},
+                       {"correlation_length_finite", "finite-N correlation_length"},
+                       {"margin_finite", "finite-N margin"}},
             // In the order of `FiniteStatus`.
             .obstacles = {{"holds", ""},
                           {"unstable", "the fixed point is not stable (mu <= mu_H, or beta = 0)"},
@@ -173,10 +172,10 @@ Theory finite_theory() {
                           {"unsettled", "correlations reach beyond its limit of 1024 cells"},
                           {"deterministic", "the mean field has no noise"},
                           {"postponed", "it is left until the run is complete"}},
-            .accuracy = {.variance = 0.06, .frequency = 0.07, .peak_power = 0.16, .damping = 0.17},
+
             .exact_in_limit = false,
             .predict = predict_finite,
-            .mu_star = finite_mu_star,
+
             .effort = finite_effort};
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "rpswave/cyclic/options.hpp"
 #include "rpswave/measure/fft.hpp"
 #include "rpswave/theory/estimator_limit.hpp"
 
@@ -24,7 +25,51 @@ void add_covariance(const Modes& modes, double interval, double weight, std::spa
     }
 }
 
+TheorySpectrum predict_linear_noise(const Measurement& measurement, const TheoryRequest& request,
+                                    Row& row) {
+    const auto system = CyclicSystem::of(measurement.system);
+    const Sampling& sampling = measurement.sampling;
+    if (has_stationary_theory(system.rates)) {
+        // At k = 0 the lattice plays no part, and a single cell is far cheaper.
+        const auto uniform = theory_spectrum({system.rates, {}, system.capacity}, sampling);
+        const Modes modes = linear_noise_modes(system.rates);
+        row["theory_variance"] =
+            theory_variance(system, {0, sampling.interval, measurement.samples});
+        row["theory_frequency"] = modes.frequency;
+        row["theory_peak_power"] = band_mean(uniform.sampled, measurement.peak_band);
+        row["theory_damping"] = modes.damping;
+        row["theory_density"] = system.rates.fixed_point();
+        row["theory_total_damping"] = modes.total_damping;
+        row["theory_correlation_length"] = modes.correlation_length();
+        row["theory_margin"] = options_of(measurement).criterion.margin(modes);
+    } else {
+        row["theory_status"] = 1;
+    }
+    return request.with_spectrum ? theory_spectrum(system, sampling) : TheorySpectrum{};
+}
+
 }  // namespace
+
+Theory linear_noise_theory() {
+    return {.name = "linear-noise",
+            .datasets = {"theory", "theory_sampled", "theory_status", "spectrum_chi2"},
+            .compared = {{"variance", "mean_variance", "theory_variance", 0.01},
+                         {"peak frequency", "frequency", "theory_frequency", 0.01},
+                         {"peak-band power", "peak_power", "theory_peak_power", 0.01},
+                         {"damping", "damping", "theory_damping", 0.01}},
+            .extras = {{"theory_density", "linear-noise density"},
+                       {"theory_total_damping", "linear-noise total_damping"},
+                       {"theory_correlation_length", "linear-noise correlation_length"},
+                       {"theory_margin", "linear-noise margin"}},
+            .obstacles = {{"holds", ""},
+                          {"unstable", "the fixed point is not stable (mu <= mu_H, or beta = 0)"}},
+            .exact_in_limit = true,
+            .predict = predict_linear_noise,
+            .effort = [](const Measurement& measurement) {
+                return 10 * static_cast<double>(
+                                bin_count(measurement.system.lattice, measurement.sampling));
+            }};
+}
 
 Modes linear_noise_modes(const Rates& rates, double q) {
     const double s = rates.fixed_point();
@@ -52,7 +97,7 @@ double species_power(const Modes& modes, double omega) {
            3;
 }
 
-TheorySpectrum theory_spectrum(const System& system, const Sampling& sampling) {
+TheorySpectrum theory_spectrum(const CyclicSystem& system, const Sampling& sampling) {
     const std::size_t frequencies = sampling.frequencies();
     const std::vector<double> unknown(bin_count(system.lattice, sampling), not_a_number);
     TheorySpectrum spectrum{unknown, unknown};
@@ -83,7 +128,7 @@ TheorySpectrum theory_spectrum(const System& system, const Sampling& sampling) {
     return spectrum;
 }
 
-double theory_variance(const System& system, const Sampling& sampling) {
+double theory_variance(const CyclicSystem& system, const Sampling& sampling) {
     if (!has_stationary_theory(system.rates)) {
         return not_a_number;
     }

@@ -22,8 +22,8 @@ std::vector<LanePlan::Edge> edges_of(const Lattice& lattice) {
     std::vector<LanePlan::Edge> edges;
     for (std::size_t cell = 0; cell < lattice.cells(); ++cell) {
         for (std::size_t axis = 0; axis < lattice.dimensions; ++axis) {
-            edges.push_back({static_cast<std::uint32_t>(species_count * cell),
-                             static_cast<std::uint32_t>(species_count * lattice.next(cell, axis))});
+            edges.push_back({static_cast<std::uint32_t>(cell_rows * cell),
+                             static_cast<std::uint32_t>(cell_rows * lattice.next(cell, axis))});
         }
     }
     return edges;
@@ -33,18 +33,44 @@ double fair_words(std::uint32_t range) {
     return 1 - static_cast<double>(word_values % range) / word_values;
 }
 
-/// What an attempt does to the rows of its own cell.
-std::uint8_t change_of(const AttemptKind& kind, ContentPair before) {
-    const ContentPair after = kind.outcome[pair_index(before)];
-    int code = 0;
-    for (int row = 0; row < static_cast<int>(species_count); ++row) {
-        int change = 0;
-        for (std::size_t slot = 0; slot < (kind.route == 0 ? 2U : 1U); ++slot) {
-            change += (after[slot] <= row ? 1 : 0) - (before[slot] <= row ? 1 : 0);
+/// The contents for an index into a table of changes.
+ContentPair contents_at(std::size_t index) {
+    constexpr std::array<Content, cell_rows + 1> by_rows_above{vacancy, 2, 1, 0};
+    return {by_rows_above[index / (cell_rows + 1)], by_rows_above[index % (cell_rows + 1)]};
+}
+
+int row_change(const AttemptKind& kind, ContentPair before, std::size_t slot, std::size_t row) {
+    return (kind.outcome[pair_index(before)][slot] <= row ? 1 : 0) - (before[slot] <= row ? 1 : 0);
+}
+
+/// What the slots from `first` to `last` do to their cell's rows.
+LanePlan::Changes changes_of(const AttemptKind& kind, std::size_t first, std::size_t last) {
+    LanePlan::Changes changes{};
+    for (std::size_t index = 0; index < row_pairs; ++index) {
+        const ContentPair before = contents_at(index);
+        int code = kind.outcome[pair_index(before)] != before ? 1 << (event_bit - 8) : 0;
+        for (std::size_t row = 0; row < cell_rows; ++row) {
+            int change = 0;
+            for (std::size_t slot = first; slot <= last; ++slot) {
+                change += row_change(kind, before, slot, row);
+            }
+            code |= (change & 3) << (6 - 2 * row);
         }
-        code |= (change & 3) << (6 - 2 * row);
+        changes[index] = static_cast<std::uint8_t>(code);
     }
-    return static_cast<std::uint8_t>(code == 0 ? 0 : code | 1 << (event_bit - 8));
+    return changes;
+}
+
+bool is_plain_kind(const AttemptKind& kind) {
+    for (std::size_t at = 0; at < row_pairs * cell_rows; ++at) {
+        const ContentPair before = contents_at(at / cell_rows);
+        const int both = row_change(kind, before, 0, at % cell_rows) +
+                         row_change(kind, before, 1, at % cell_rows);
+        if (kind.route == 0 ? both > 1 : both != 0) {
+            return false;
+        }
+    }
+    return !kind.needs_distinct;
 }
 
 }  // namespace
@@ -60,14 +86,18 @@ LanePlan::LanePlan(const System& system)
       slot_surplus(static_cast<std::uint16_t>(
           word_values % (one_slot_word ? 1U * capacity * capacity : capacity))),
       total_rate(system.slots() * bins.rate * word_values / (word_values - 1) / fair_share()) {
-    ends.fill(local_end);
-    for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
-        const auto end = static_cast<std::int16_t>(bins.ends[kind] - word_values / 2.0);
-        std::fill(&ends.at(kind), ends.data() + ends.size(), end);
-        local_end = kinds[kind].route == 0 ? end : local_end;
-        for (std::size_t pair = 0; pair < pair_count; ++pair) {
-            changes[kind][pair_count - 1 - pair] = change_of(kinds[kind], pair_at(pair));
-        }
+    plain = kinds.size() <= most_lane_kinds && std::ranges::all_of(kinds, is_plain_kind);
+    for (const AttemptKind& kind : kinds) {
+        ends.push_back(static_cast<std::int16_t>(bins.ends[ends.size()] - word_values / 2.0));
+        local_end = kind.route == 0 ? ends.back() : local_end;
+        // Kinds of two slots come first, and one slot drawn twice is no pair for any of them.
+        distinct_end = kind.needs_distinct ? ends.back() : distinct_end;
+        changes.push_back(changes_of(kind, 0, plain && kind.route == 0 ? 1 : 0));
+        second_changes.push_back(changes_of(kind, 1, 1));
+    }
+    if (plain) {
+        ends.resize(most_lane_kinds, ends.empty() ? local_end : ends.back());
+        changes.resize(most_lane_kinds);
     }
 }
 
@@ -93,22 +123,23 @@ void LanePlan::attempt(StepBlock& block, std::size_t step, std::size_t lane, Lan
         const std::uint64_t position = (block.number * steps_per_block + step) * pack_lanes + lane;
         kind = bins.remainder_kind(pack_bits(block.key, PackStream::remainders, position)[0]);
     }
-    if (kind == kinds.size()) {
+    const std::array slots{first / word_values, second / word_values};
+    if (kind == kinds.size() || (kinds[kind].needs_distinct && slots[0] == slots[1])) {
         return;
     }
     const bool across = kinds[kind].route != 0;
     const std::array<LaneRow*, 2> cells{state + edge->here,
                                         state + (across ? edge->there : edge->here)};
-    const std::array slots{first / word_values, second / word_values};
     ContentPair before{};
     for (std::size_t i = 0; i < 2; ++i) {
-        while (before[i] < vacancy && slots[i] >= cells[i][before[i]].lanes[lane]) {
+        while (before[i] < cell_rows && slots[i] >= cells[i][before[i]].lanes[lane]) {
             ++before[i];
         }
+        before[i] = before[i] == cell_rows ? vacancy : before[i];
     }
     const ContentPair after = kinds[kind].outcome[pair_index(before)];
     for (std::size_t i = 0; i < 2; ++i) {
-        for (std::size_t row = 0; row < species_count; ++row) {
+        for (std::size_t row = 0; row < cell_rows; ++row) {
             std::uint16_t& count = cells[i][row].lanes[lane];
             count = static_cast<std::uint16_t>(count + (after[i] <= row ? 1 : 0) -
                                                (before[i] <= row ? 1 : 0));

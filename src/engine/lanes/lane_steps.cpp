@@ -75,6 +75,13 @@ HWY_INLINE Row pair_of(Row first_slot, const Row (&first)[3], Row second_slot,
 #endif
 }
 
+/// One row's signed field of a change.
+HWY_INLINE Row row_move(Row code, std::size_t row) {
+    return hn::ShiftRight<14>(row == 0   ? code
+                              : row == 1 ? hn::ShiftLeft<2>(code)
+                                         : hn::ShiftLeft<4>(code));
+}
+
 /// The vector steps leave out the attempts whose words fall in the left-over bins.
 HWY_NOINLINE void attempt_left_over(const LanePlan& plan, StepBlock& block, std::size_t step,
                                     LaneRow* state) {
@@ -87,7 +94,8 @@ HWY_NOINLINE void attempt_left_over(const LanePlan& plan, StepBlock& block, std:
 }
 
 /// `LanePlan::attempt` in every lane, from `step` up to and including the first step that has a
-/// left-over bin. Returns that step, or else the number of steps.
+/// left-over bin. Returns that step, or else the number of steps. `Kinds` is at least the number
+/// of a plain plan's kinds, or else 0.
 template <std::size_t Kinds, bool OneSlotWord, bool Ragged>
 HWY_NOINLINE std::size_t run_vector_steps(const LanePlan& plan, StepBlock& block, std::size_t step,
                                           LaneRow* HWY_RESTRICT state) {
@@ -95,12 +103,15 @@ HWY_NOINLINE std::size_t run_vector_steps(const LanePlan& plan, StepBlock& block
     const hn::RebindToUnsigned<RowTag> words;
     constexpr std::size_t width = hn::MaxLanes(d);
     // Each table undoes the one before, for the bins from its kind's start on.
-    Row changes[Kinds];
+    const auto table = [d](const LanePlan::Changes& bytes) HWY_ATTR {
+        return hn::BitCast(d,
+                           hn::LoadDup128(hn::Repartition<std::uint8_t, RowTag>(), bytes.data()));
+    };
+    Row changes[Kinds + 1];
     Row starts[Kinds + 1];
     Row before = hn::Zero(d);
-    for (std::size_t kind = 0; kind < Kinds; ++kind) {
-        const Row own = hn::BitCast(
-            d, hn::LoadDup128(hn::Repartition<std::uint8_t, RowTag>(), plan.changes[kind].data()));
+    for (std::size_t kind = 0; kind + 1 <= Kinds; ++kind) {
+        const Row own = table(plan.changes[kind]);
         changes[kind] = hn::Xor(own, before);
         starts[kind + 1] = hn::Set(d, plan.ends[kind]);
         before = own;
@@ -151,24 +162,43 @@ HWY_NOINLINE std::size_t run_vector_steps(const LanePlan& plan, StepBlock& block
                 other[i] = load_row(there[i], lane);
                 partner[i] = hn::IfThenElse(local, own[i], other[i]);
             }
-            const Row pair = pair_of(hn::BitCast(d, hn::MulHigh(first_word, capacity)), own,
-                                     hn::BitCast(d, hn::MulHigh(second_word, capacity)), partner);
-            Row code = hn::TableLookupBytes(changes[0], pair);
+            const Row first_slot = hn::BitCast(d, hn::MulHigh(first_word, capacity));
+            const Row second_slot = hn::BitCast(d, hn::MulHigh(second_word, capacity));
+            const Row pair = pair_of(first_slot, own, second_slot, partner);
+            Row code = hn::Zero(d);
+            Row second_code = code;
+            if constexpr (Kinds > 0) {
+                code = hn::TableLookupBytes(changes[0], pair);
 #pragma GCC unroll 7
-            for (std::size_t kind = 1; kind < Kinds; ++kind) {
-                code = hn::Xor(code, hn::TableLookupBytesOr0(
-                                         changes[kind], unless_below(bin, starts[kind], pair)));
+                for (std::size_t kind = 1; kind < Kinds; ++kind) {
+                    code = hn::Xor(code, hn::TableLookupBytesOr0(
+                                             changes[kind], unless_below(bin, starts[kind], pair)));
+                }
+            } else {
+                for (std::size_t kind = plan.kinds.size(); kind-- > 0;) {
+                    const RowMask within = hn::Lt(bin, hn::Set(d, plan.ends[kind]));
+                    code = hn::IfThenElse(
+                        within, hn::TableLookupBytes(table(plan.changes[kind]), pair), code);
+                    second_code = hn::IfThenElse(
+                        within, hn::TableLookupBytes(table(plan.second_changes[kind]), pair),
+                        second_code);
+                }
+                idle = hn::Or(idle, hn::And(hn::Eq(first_slot, second_slot),
+                                            hn::Lt(bin, hn::Set(d, plan.distinct_end))));
+                second_code = hn::IfThenZeroElse(idle, second_code);
             }
             code = hn::IfThenZeroElse(idle, code);
-            const Row moves[3] = {hn::ShiftRight<14>(code),
-                                  hn::ShiftRight<14>(hn::ShiftLeft<2>(code)),
-                                  hn::ShiftRight<14>(hn::ShiftLeft<4>(code))};
             // In this order, so that a lone cell, which is its own neighbour, keeps its change.
 #pragma GCC unroll 3
             for (std::size_t i = 0; i < 3; ++i) {
-                store_row(hn::IfThenElse(local, other[i], hn::Sub(other[i], moves[i])), there[i],
-                          lane);
-                store_row(hn::Add(own[i], moves[i]), here[i], lane);
+                Row move = row_move(code, i);
+                Row moved_there = hn::Sub(other[i], move);
+                if constexpr (Kinds == 0) {
+                    moved_there = hn::Add(other[i], row_move(second_code, i));
+                    move = hn::Add(move, hn::IfThenElseZero(local, row_move(second_code, i)));
+                }
+                store_row(hn::IfThenElse(local, other[i], moved_there), there[i], lane);
+                store_row(hn::Add(own[i], move), here[i], lane);
             }
             events[lane / width] =
                 hn::Add(events[lane / width], hn::And(code, hn::Set(d, 1 << event_bit)));
@@ -192,7 +222,9 @@ auto vector_steps_for(bool one_slot_word, bool ragged) {
 }
 
 void run_block_steps(const LanePlan& plan, StepBlock& block, LaneRow* state) {
-    const auto run = plan.kinds.size() <= 5 ? vector_steps_for<5>(plan.one_slot_word, block.ragged)
+    const auto run = !plan.plain ? vector_steps_for<0>(plan.one_slot_word, block.ragged)
+                     : plan.kinds.size() <= 5
+                         ? vector_steps_for<5>(plan.one_slot_word, block.ragged)
                      : plan.kinds.size() == 6
                          ? vector_steps_for<6>(plan.one_slot_word, block.ragged)
                          : vector_steps_for<most_lane_kinds>(plan.one_slot_word, block.ragged);

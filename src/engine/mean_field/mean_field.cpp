@@ -4,6 +4,7 @@
 #include <boost/numeric/odeint/stepper/generation.hpp>
 #include <boost/numeric/odeint/stepper/runge_kutta_fehlberg78.hpp>
 #include <cmath>
+#include <numeric>
 
 #include "rpswave/engine/attempt_kinds.hpp"
 #include "rpswave/engine/mean_field/rate_equations.hpp"
@@ -11,29 +12,55 @@
 namespace rpswave {
 namespace {
 
-/// Without mutation a species can fall below any floating-point number, and come back. While it
-/// is rare everywhere it affects no other and changes in proportion to itself, so it can be held
-/// magnified. Cells that nothing links are magnified one by one.
+bool all_can_die_out(const System& system) {
+    for (Content species = 0; species < system.species; ++species) {
+        if (system.can_reappear(species)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/// Where one species can fill a cell, the vacancies too become rarer than rounding. That takes
+/// reactions of single slots that are far slower than births.
+bool vacancies_can_vanish(const System& system) {
+    double single = 0;
+    double birth = 0;
+    for (const auto& [reach, before, after, rate] : system.reactions) {
+        single = std::max(single, reach == Reach::slot ? rate : 0);
+        birth = std::max(
+            birth,
+            reach == Reach::cell && (before[0] == vacancy || before[1] == vacancy) ? rate : 0);
+    }
+    return single <= 1e-4 * birth;
+}
+
+/// If nothing makes it anew, a species can fall below any floating-point number, and come back.
+/// While it is rare everywhere it affects no other and changes in proportion to itself, so it can
+/// be held magnified. Cells that nothing links are magnified one by one.
 class RareSpecies {
 public:
     RareSpecies(const System& system, std::size_t width)
-        : applies_(system.rates.mu == 0),
+        : applies_(all_can_die_out(system)),
+          species_(system.species),
           width_(width),
           group_size_(width *
-                      (system.rates.hop + system.rates.swap > 0 ? system.lattice.cells() : 1)),
-          exponents_(width * system.lattice.cells() / group_size_ * species_count) {}
+                      (std::ranges::count(system.reactions, Reach::edge, &Reaction::reach) > 0
+                           ? system.lattice.cells()
+                           : 1)),
+          exponents_(width * system.lattice.cells() / group_size_ * species_) {}
 
     void rescale(Densities& densities) {
         for (std::size_t index = 0; applies_ && index < exponents_.size(); ++index) {
             const auto group =
-                std::span(densities).subspan(index / species_count * group_size_, group_size_);
+                std::span(densities).subspan(index / species_ * group_size_, group_size_);
             double largest = 0;
-            for (std::size_t at = index % species_count; at < group.size(); at += width_) {
+            for (std::size_t at = index % species_; at < group.size(); at += width_) {
                 largest = std::max(largest, group[at]);
             }
             const bool sinks = largest > 0 && largest < 0x1p-300;
             const int shift = sinks ? 64 : exponents_[index] > 0 && largest > 0x1p-200 ? -64 : 0;
-            for (std::size_t at = index % species_count; shift != 0 && at < group.size();
+            for (std::size_t at = index % species_; shift != 0 && at < group.size();
                  at += width_) {
                 group[at] = std::ldexp(group[at], shift);
             }
@@ -43,8 +70,8 @@ public:
 
     void append_true_densities(const Densities& densities, std::vector<double>& record) const {
         for (std::size_t at = 0; at < densities.size(); ++at) {
-            if (at % width_ < species_count) {
-                const auto exponent = exponents_[at / group_size_ * species_count + at % width_];
+            if (at % width_ < species_) {
+                const auto exponent = exponents_[at / group_size_ * species_ + at % width_];
                 record.push_back(std::ldexp(
                     densities[at], -static_cast<int>(std::min<std::int64_t>(exponent, 4096))));
             }
@@ -53,25 +80,29 @@ public:
 
 private:
     bool applies_;
-    std::size_t width_, group_size_;
+    std::size_t species_, width_, group_size_;
     std::vector<std::int64_t> exponents_;  ///< [group][species]
 };
 
-Densities with_width(std::span<const double> start, std::size_t width) {
+Densities with_width(std::span<const double> start, std::size_t species, std::size_t width) {
     Densities densities;
-    for (std::size_t at = 0; at < start.size(); at += species_count) {
-        const double left = 1 - start[at] - start[at + 1] - start[at + 2];
-        const std::array cell{start[at], start[at + 1], start[at + 2], left < 1e-12 ? 0 : left};
-        densities.insert(densities.end(), cell.begin(), cell.begin() + static_cast<long>(width));
+    for (std::size_t at = 0; at < start.size(); at += species) {
+        double left = 1;
+        for (const double density : start.subspan(at, species)) {
+            densities.push_back(density);
+            left -= density;
+        }
+        densities.insert(densities.end(), width - species, left < 1e-12 ? 0 : left);
     }
     return densities;
 }
 
 /// Removes the excess that an error within the tolerance can leave.
-void keep_physical(Densities& densities, std::size_t width) {
+void keep_physical(Densities& densities, std::size_t species, std::size_t width) {
     for (std::size_t first = 0; first < densities.size(); first += width) {
         const auto cell = std::span(densities).subspan(first, width);
-        const double filled = std::max(1.0, cell[0] + cell[1] + cell[2]);
+        const double filled =
+            std::max(1.0, std::accumulate(cell.data(), cell.data() + species, 0.0));
         for (double& density : cell) {
             density = std::max(0.0, density / filled);
         }
@@ -92,12 +123,11 @@ std::vector<double> integrate_mean_field(const System& system, const Sampling& s
     constexpr double rare = 1e-3;
     auto usual = stepper_for(1e-9, 1e-9);
     auto careful = stepper_for(1e-150, 1e-11);
-    // Where one species can fill a cell, the vacancies too become rarer than rounding.
-    const std::size_t width =
-        system.rates.mu <= 1e-4 * system.rates.beta ? content_count : species_count;
+    const std::size_t width = system.species + (vacancies_can_vanish(system) ? 1 : 0);
+    const bool can_die_out = all_can_die_out(system);
     const RateEquations equations(system, width);
     RareSpecies rare_species(system, width);
-    Densities densities = with_width(start, width);
+    Densities densities = with_width(start, system.species, width);
     std::vector<double> record;
     record.reserve(sampling.samples * start.size());
     // A first step far longer than the fastest time would overflow before it could be rejected.
@@ -108,14 +138,13 @@ std::vector<double> integrate_mean_field(const System& system, const Sampling& s
     for (std::size_t sample = 0; sample < sampling.samples; ++sample) {
         const double end = sampling.time(sample);
         while (end - time > std::numeric_limits<double>::epsilon()) {
-            auto& stepper =
-                system.rates.mu == 0 || std::ranges::min(densities) < rare ? careful : usual;
+            auto& stepper = can_die_out || std::ranges::min(densities) < rare ? careful : usual;
             double next = std::min(step, end - time);
             const bool taken =
                 stepper.try_step(std::cref(equations), densities, time, next) == odeint::success;
             step = taken ? std::max(step, next) : next;
             step = std::min(step, longest_step);
-            keep_physical(densities, width);
+            keep_physical(densities, system.species, width);
             rare_species.rescale(densities);
             report(time / sampling.end_time());
         }

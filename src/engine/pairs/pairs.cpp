@@ -2,16 +2,18 @@
 // Poisson and their times never matter.
 #include "rpswave/engine/pairs/pairs.hpp"
 
+#include <stdexcept>
 #include "rpswave/engine/pairs/attempt_loop.hpp"
+#include "rpswave/engine/pairs/general_pairs.hpp"
 
 namespace rpswave {
 namespace {
 
 template <class Layout>
-class PairsStepper final : public Stepper {
+class PairsEngine final : public Engine {
 public:
-    explicit PairsStepper(const System& system)
-        : plan_(system, 8 * sizeof(typename Layout::Field)), layout_(plan_) {}
+    explicit PairsEngine(const System& system)
+        : plan_(system, 8 * sizeof(typename Layout::Field)), layout_(plan_, system.species) {}
 
     void restart(const StreamKey& key, std::span<const Count> state) override {
         cursor_.key = key;
@@ -40,16 +42,16 @@ public:
     }
 
     void snapshot(std::span<Count> state) const override { layout_.snapshot(state); }
-    std::uint64_t events() const override { return progress_.events; }
+    std::uint64_t events(std::size_t /*lane*/) const override { return progress_.events; }
 
     void save(ByteWriter& out) const override {
-        out.put(progress_);
+        Progress::code(out, progress_);
         out.put(cursor_.next);
         layout_.save(out);
     }
 
     void load(ByteReader& in) override {
-        progress_ = in.get<Progress>();
+        Progress::code(in, progress_);
         cursor_.next = in.get<std::uint64_t>();
         layout_.load(in);
     }
@@ -60,6 +62,10 @@ private:
         std::uint64_t count_draws = 0;
         std::uint64_t due = 0;  ///< attempts drawn and not yet made
         double undrawn = 0;     ///< the mean number in the rest of the span
+
+        static void code(auto& bytes, auto& self) {
+            bytes.fields(self.events, self.count_draws, self.due, self.undrawn);
+        }
     };
 
     void draw_due_attempts() {
@@ -77,26 +83,47 @@ private:
     Progress progress_;
 };
 
+bool has_only_plain_pairs(const System& system) {
+    const auto kinds = attempt_kinds(system);
+    return kinds.size() < max_kinds && std::ranges::none_of(kinds, [](const AttemptKind& kind) {
+               return kind.needs_distinct || kind.triple;
+           });
+}
+
 }  // namespace
 
 PairsLayout pairs_layout_for(const System& system) {
+    if (!has_only_plain_pairs(system)) {
+        return PairsLayout::general;
+    }
     const std::size_t cells = system.lattice.cells();
-    if (system.capacity >= 1 << 15 || cells > 1 << 16 ||
-        AttemptPlan(system, 16).fair_share() < 0.7) {
+    const bool wide =
+        system.capacity >= 1 << 15 || cells > 1 << 16 || AttemptPlan(system, 16).fair_share() < 0.7;
+    if (system.species > CountLayout<std::uint16_t>::boundaries) {
+        return !wide && cells < 1 << 16 && system.slots() <= 0x1p23 ? PairsLayout::slots
+                                                                    : PairsLayout::general;
+    }
+    if (wide) {
         return PairsLayout::wide_counts;
     }
     // Slots are faster only while they fit in a typical second-level cache.
     return system.slots() <= 0x1p19 && cells < 1 << 16 ? PairsLayout::slots : PairsLayout::counts;
 }
 
-std::unique_ptr<Stepper> make_pairs_stepper(const System& system, PairsLayout layout) {
+std::unique_ptr<Engine> make_pairs_engine(const System& system, PairsLayout layout) {
+    if (layout != PairsLayout::general && !has_only_plain_pairs(system)) {
+        throw std::invalid_argument(
+            "only the general layout takes like pairs, triples or so many kinds");
+    }
     switch (layout) {
+        case PairsLayout::general:
+            return make_general_pairs_engine(system);
         case PairsLayout::slots:
-            return std::make_unique<PairsStepper<SlotLayout>>(system);
+            return std::make_unique<PairsEngine<SlotLayout>>(system);
         case PairsLayout::counts:
-            return std::make_unique<PairsStepper<CountLayout<std::uint16_t>>>(system);
+            return std::make_unique<PairsEngine<CountLayout<std::uint16_t>>>(system);
         default:
-            return std::make_unique<PairsStepper<CountLayout<std::uint32_t>>>(system);
+            return std::make_unique<PairsEngine<CountLayout<std::uint32_t>>>(system);
     }
 }
 

@@ -10,14 +10,15 @@ namespace rpswave::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-void count_slots(const std::uint8_t* slots, std::size_t capacity, std::span<Count> state) {
+void count_slots(const std::uint8_t* slots, std::size_t capacity, std::size_t species_count,
+                 std::span<Count> state) {
     const hn::ScalableTag<std::uint8_t> d;
     const std::size_t lanes = hn::Lanes(d);
     const std::size_t whole = (capacity - 1) / lanes * lanes;
     const auto in_cell = hn::FirstN(d, capacity - whole);
     for (std::size_t cell = 0; cell < state.size(); cell += species_count, slots += capacity) {
         const auto tail = hn::IfThenElse(in_cell, hn::LoadU(d, slots + whole), hn::Set(d, vacancy));
-#pragma GCC unroll 3
+
         for (Content species = 0; species < species_count; ++species) {
             const auto wanted = hn::Set(d, species);
             std::size_t found = hn::CountTrue(d, hn::Eq(tail, wanted));
@@ -39,7 +40,7 @@ HWY_EXPORT(count_slots);
 
 void SlotLayout::snapshot(std::span<Count> state) const {
     const auto* bytes = reinterpret_cast<const std::uint8_t*>(slots_.data());
-    HWY_DYNAMIC_DISPATCH(count_slots)(bytes, capacity_, state);
+    HWY_DYNAMIC_DISPATCH(count_slots)(bytes, capacity_, species_, state);
 }
 
 }  // namespace rpswave

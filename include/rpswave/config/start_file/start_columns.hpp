@@ -12,6 +12,7 @@ namespace rpswave {
 struct StartShape {
     Lattice lattice;
     std::vector<double> capacities;
+    std::vector<std::string> species;
 };
 
 /// Where a start file has what.
@@ -19,8 +20,8 @@ struct StartColumns {
     using Column = std::optional<std::size_t>;
 
     char separator = ',';
-    std::size_t width = species_count;
-    std::array<std::size_t, species_count> species{0, 1, 2};
+    std::size_t width = 0;
+    std::vector<std::size_t> species;
     Column cell{}, y{}, x{}, vacancies{}, capacity{};
     bool has_index = false;       ///< an unnamed first column, as pandas and R write
     bool three_decimals = false;  ///< so that 2.000 is not two thousand

@@ -6,8 +6,8 @@
 
 namespace rpswave {
 
-/// Reads a start state: columns A, B and C in any order, and a row to a cell. Throws an InputError
-/// at the first row that does not fit the shape.
+/// Reads a start state: a column for each species in any order, and a row to a cell. Throws an
+/// InputError at the first row that does not fit the shape.
 std::vector<Count> parse_start_table(TextLines lines, const StartShape& shape);
 
 }  // namespace rpswave

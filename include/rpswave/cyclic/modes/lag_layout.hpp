@@ -26,9 +26,14 @@ struct LagLayout {
     std::size_t size() const { return cyclic_at(probes.size(), 0); }
     std::vector<Complex> cyclic(const std::vector<double>& array, std::size_t probe) const;
 
-    /// A snapshot's amplitudes are the total mode's, and then ±n along each axis for each probe.
-    std::size_t directions() const { return 2 * lattice.dimensions; }
-    std::size_t amplitude_at(std::size_t probe) const { return 1 + probe * directions(); }
+    /// A snapshot's amplitudes are the total mode's, and then the real and imaginary parts of the
+    /// cyclic mode's: at k = 0, and then as a cosine and a sine along each axis for each probe.
+    std::size_t directions(std::size_t probe) const {
+        return probe == 0 ? 1 : 2 * lattice.dimensions;
+    }
+    std::size_t amplitude_at(std::size_t probe) const {
+        return probe == 0 ? 1 : 3 + 2 * (probe - 1) * directions(1);
+    }
     std::size_t width() const { return amplitude_at(probes.size()); }
 
     /// A mode whose correlation over one interval is below this cannot be told from white noise.

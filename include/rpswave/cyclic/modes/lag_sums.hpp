@@ -1,13 +1,9 @@
+// The ensemble's sums of covariances between mode amplitudes, at the near and the far lags.
 #pragma once
 
-// The ensemble's sums of a covariance between mode amplitudes, at the near and the far lags.
-
 #include <optional>
-#include <string>
-
 #include "rpswave/cyclic/modes/lag_layout.hpp"
 #include "rpswave/measure/observable.hpp"
-#include "rpswave/stats/jackknife.hpp"
 
 namespace rpswave {
 
@@ -18,27 +14,45 @@ struct LagMeans {
     bool lacks_far_lags() const { return far.realisations < near.realisations; }
 };
 
+/// The plain sums are each mode's autocovariance. The others are its covariance with its own drift,
+/// and its noise. The drift of a state is known exactly, so those carry none of the noise that
+/// drove the record. docs/mustar.md gives the method.
 class LagSums {
 public:
-    /// The near array is followed by `extras` further numbers.
-    LagSums(const std::string& name, const Measurement& measurement, std::size_t extras = 0);
+    explicit LagSums(const Measurement& measurement);
 
-    std::vector<Schema> schemas() const { return {near_sums_.schema(), far_sums_.schema()}; }
-    const LagLayout& layout() const { return near_; }
+    /// Plain near and far, and then drift near and far.
+    std::vector<Schema> schemas() const;
+    const LagLayout& layout() const { return layouts_[0]; }
 
-    /// Adds `scale` × ⟨later(t + lag) conj(amplitudes(t))⟩, later's mean and the extras. `later` is
-    /// [time][mode] with rows `stride` apart, or is the record's amplitudes themselves.
-    void add(Record& record, std::span<const Complex> later, std::size_t stride,
-             std::span<const double> extras, double scale, PointSums& sums);
+    /// The series are those of a `ModeProbe`.
+    void add(Series series, Tally& tally);
 
-    LagMeans resample(const PointSums& sums) const {
-        return {near_sums_.resample(sums), far_sums_.resample(sums)};
+    LagMeans plain(const PointSums& sums) const {
+        return {sums_[0].resample(sums), sums_[1].resample(sums)};
     }
+    /// Per interval. The near array ends with the noises of the total and the cyclic mode.
+    LagMeans drift(const PointSums& sums) const {
+        return {sums_[2].resample(sums), sums_[3].resample(sums)};
+    }
+    /// How far drift and noise are from the balance of a steady state, in standard errors.
+    double imbalance(const LagMeans& drift) const;
 
 private:
-    LagLayout near_, far_;
-    GroupedMeans near_sums_, far_sums_;
-    std::optional<LagProducts> products_;
+    struct Tools {
+        LagProducts::Transform of_amplitude, of_drift;
+        std::array<LagProducts, 2> products;  ///< plain, and with the drift
+    };
+
+    void add_products(Series series, std::size_t first, bool is_complex);
+    /// Takes the products of so many series, for the total mode or else for a probe.
+    void store(std::size_t count, std::optional<std::size_t> probe);
+
+    double interval_;
+    std::array<LagLayout, 2> layouts_;  ///< near and far
+    std::array<GroupedMeans, 4> sums_;
+    std::array<std::vector<double>, 4> terms_;
+    std::optional<Tools> tools_;
 };
 
 }  // namespace rpswave

@@ -21,8 +21,7 @@ struct ModeEstimates {
 
 class ModeAnalysis {
 public:
-    ModeAnalysis(const Measurement& measurement, const Criterion& criterion, const PointSums& sums,
-                 bool may_refine);
+    ModeAnalysis(const Measurement& measurement, const PointSums& sums);
 
     /// Whether some realisations are from before 1.2.0, and so have only the near lags.
     bool is_early() const { return plain_.lacks_far_lags(); }

@@ -7,6 +7,7 @@
 #include <functional>
 #include <string_view>
 
+#include "rpswave/cyclic/cyclic_model.hpp"
 #include "rpswave/cyclic/modes/lag_sums.hpp"
 #include "rpswave/cyclic/modes/line_rate.hpp"
 #include "rpswave/cyclic/modes/modes.hpp"
@@ -55,6 +56,6 @@ private:
 
 /// The q = 2 − 2 cos k of the waves whose damping gives the correlation length: the longest, and
 /// those to which diffusion adds no more than β. The sampling has no part in the choice.
-std::vector<double> length_waves(const System& system);
+std::vector<double> length_waves(const CyclicSystem& system);
 
 }  // namespace rpswave

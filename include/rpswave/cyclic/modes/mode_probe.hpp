@@ -1,35 +1,26 @@
+// Projects snapshots on the modes of the built-in model. The total mode is A + B + C. The cyclic
+// mode is ψ = A + wB + w²C with w = exp(−2πi/3), which turns with positive frequency.
 #pragma once
 
-#include <algorithm>
-
+#include "rpswave/cyclic/cyclic_model.hpp"
 #include "rpswave/cyclic/modes/lag_layout.hpp"
-#include "rpswave/measure/fft.hpp"
-#include "rpswave/measure/planes.hpp"
-#include "rpswave/model/sampling.hpp"
-#include "rpswave/model/system.hpp"
+#include "rpswave/measure/snapshots.hpp"
 
 namespace rpswave {
 
-/// Projects snapshots on the total mode and on the probed cyclic modes.
-class ModeProbe {
-public:
-    /// The total mode is taken about the fixed point, unless the snapshots are of changes.
-    explicit ModeProbe(const System& system, bool of_changes = false);
+/// Its series are the amplitudes, in the order of `LagLayout`; then their drifts, Σ propensity ×
+/// jump; and then the noises of the total and the cyclic mode at k = 0, Σ propensity × |jump|².
+struct ModeProbe {
+    explicit ModeProbe(const CyclicSystem& its_system);
 
-    std::size_t width() const { return layout_.width(); }
+    static std::size_t series_count(const LagLayout& layout) { return 2 * layout.width() + 2; }
+    void project(const SnapshotBlock& block, Series series);
 
-    /// The snapshot is [species][cell], and its values times `unit` are counts.
-    void project(std::span<const double> snapshot, double unit, std::span<Complex> amplitudes);
-
-private:
-    void sum_rows_and_columns();
-
-    System system_;
-    bool of_changes_;
-    LagLayout layout_;
-    Planes totals_;
-    std::vector<Complex> cyclic_;  ///< empty on the ring, which needs no sums across it
-    std::vector<ComplexFft> along_axis_;
+    CyclicSystem system;
+    LagLayout layout;
+    std::vector<double> waves;  ///< √2 cos kx and √2 sin kx, as [probe][x][2], up to half the side
+    AlignedDoubles fields;      ///< room for five numbers of each cell, at each time of a block
+    AlignedDoubles lines;       ///< and for four of each position along each axis
 };
 
 }  // namespace rpswave

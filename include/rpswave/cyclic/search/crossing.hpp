@@ -18,7 +18,7 @@ struct Reading {
     std::uint32_t later_flags = 0;
 };
 
-Reading reading_of(const PointSummary& point);
+Reading reading_of(const Row& point);
 
 /// The reading by which 1.1.0 steered a search.
 Reading early_reading(const PointStudy& study, const PointSums& sums);
@@ -44,16 +44,13 @@ inline constexpr std::array<std::string_view, 7> curve_status_names{
 
 struct CurveSummary {
     Point curve;
-    Estimate mu_star;  ///< NaN unless found
-    std::vector<double> theory = std::vector(theories().size(), not_a_number);
+    Estimate mu_star;              ///< NaN unless found
+    double linear = not_a_number;  ///< μ* by linear-noise theory
+    double finite = not_a_number;  ///< and by finite-N theory
     double hopf = not_a_number;
     double realisations = 0;
-    double status_code = static_cast<double>(CurveStatus::not_simulated);
-
-    double flag_bits = 0;  ///< why it is unreliable
-
-    CurveStatus status() const { return static_cast<CurveStatus>(static_cast<int>(status_code)); }
-    void set_status(CurveStatus status) { status_code = static_cast<double>(status); }
+    CurveStatus status = CurveStatus::not_simulated;
+    Flags flags = 0;  ///< why it is unreliable
 };
 
 /// A curve with its analytical values only.
@@ -78,7 +75,6 @@ struct Crossing {
 Crossing grid_crossing(std::vector<Reading> readings, double hopf_mu, bool early = false);
 
 /// Each curve of a sweep, with μ* wherever its points bracket it.
-std::vector<CurveSummary> grid_curves(const Settings& settings,
-                                      const std::vector<PointSummary>& points);
+std::vector<CurveSummary> grid_curves(const Settings& settings, const std::vector<Row>& points);
 
 }  // namespace rpswave

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "rpswave/cyclic/cyclic_model.hpp"
 #include "rpswave/cyclic/theory/criterion.hpp"
 #include "rpswave/cyclic/theory/pair_closure.hpp"
 #include "rpswave/model/system.hpp"
@@ -42,16 +43,16 @@ struct FiniteSolution {
 Modes fitted_modes(const PairClosure& closure, bool with_diffusion);
 
 /// Exact to order 1/N. The rule of validity is not applied.
-FiniteSolution first_order_solution(const System& system);
+FiniteSolution first_order_solution(const CyclicSystem& system);
 
 /// The fixed point of the passes, with the rule of validity in its status.
-FiniteSolution resummed_solution(const System& system);
+FiniteSolution resummed_solution(const CyclicSystem& system);
 
 /// The same on the smallest lattice that gives the numbers at k = 0. With `whole`, it is on the
 /// system's own lattice, unless that is too large or the theory clearly fails.
-FiniteSolution finite_solution(const System& system, bool whole);
+FiniteSolution finite_solution(const CyclicSystem& system, bool whole);
 
 /// μ* to first order in 1/N; NaN where that term is too large to stand alone.
-double finite_mu_star(const System& system, const Criterion& criterion);
+double finite_mu_star(const CyclicSystem& system, const Criterion& criterion);
 
 }  // namespace rpswave

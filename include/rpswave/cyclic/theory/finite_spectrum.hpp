@@ -9,7 +9,7 @@ namespace rpswave {
 std::optional<TheorySpectrum> finite_spectrum(const FiniteSolution& solution,
                                               const Sampling& sampling, std::size_t shells);
 
-/// The finite-N theory's row of `theories`.
+/// The finite-N theory's row of the model's list.
 Theory finite_theory();
 
 }  // namespace rpswave

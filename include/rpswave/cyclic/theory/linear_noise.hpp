@@ -2,11 +2,13 @@
 
 #include <vector>
 
+#include "rpswave/cyclic/cyclic_model.hpp"
 #include "rpswave/cyclic/modes/modes.hpp"
 #include "rpswave/measure/band.hpp"
 #include "rpswave/measure/periodogram.hpp"
 #include "rpswave/model/sampling.hpp"
 #include "rpswave/model/system.hpp"
+#include "rpswave/theory/theory.hpp"
 
 namespace rpswave {
 
@@ -19,18 +21,16 @@ bool has_stationary_theory(const Rates& rates);
 /// One species' two-sided spectrum P.
 double species_power(const Modes& modes, double omega);
 
-/// Arrays [shell][frequency]; NaN without a stationary theory.
-struct TheorySpectrum {
-    std::vector<double> power;
-    std::vector<double> sampled;  ///< what the estimator converges to
-};
-
-TheorySpectrum theory_spectrum(const System& system, const Sampling& sampling);
+/// NaN without a stationary theory.
+TheorySpectrum theory_spectrum(const CyclicSystem& system, const Sampling& sampling);
 
 /// What the measured variance converges to; subtracting the record's mean lowers it a little.
-double theory_variance(const System& system, const Sampling& sampling);
+double theory_variance(const CyclicSystem& system, const Sampling& sampling);
 
 /// The bins within one half width of the line at k = 0, or the nearest three if it is narrower.
 Band peak_band(const Rates& rates, const Sampling& sampling);
+
+/// The paper's theory, as a row of the model's list.
+Theory linear_noise_theory();
 
 }  // namespace rpswave

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "rpswave/engine/stepper.hpp"
+#include "rpswave/engine/engine.hpp"
 
 namespace rpswave {
 
-/// What an event of `direct` costs in the units of `Stepper::advance`.
+/// What an event of `direct` costs in the units of `Engine::advance`.
 inline constexpr std::int64_t direct_event_effort = 64;
 
 /// Gillespie's direct method with a sum tree over cells.
-std::unique_ptr<Stepper> make_direct_stepper(const System& system);
+std::unique_ptr<Engine> make_direct_engine(const System& system);
 
 }  // namespace rpswave

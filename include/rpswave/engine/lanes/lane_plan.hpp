@@ -13,13 +13,17 @@ inline constexpr std::size_t steps_per_block = 64;
 /// A block's first rows hold a 32-bit word for each step, which picks its edge.
 inline constexpr std::size_t edge_rows = 2 * steps_per_block / pack_lanes;
 
-/// Three local kinds, two mutations, and two across the step's edge.
+/// A cell is three rows, of the first species, the first two, and all. That is the most species.
+inline constexpr std::size_t cell_rows = 3;
+inline constexpr std::size_t row_pairs = (cell_rows + 1) * (cell_rows + 1);
+
+/// The most kinds whose tables the quickest steps hold in registers.
 inline constexpr std::size_t most_lane_kinds = 7;
 
 /// This bit of a lane is set in the code of every change. A block's count still fits above it.
 inline constexpr int event_bit = 8;
 
-/// A block of steps for a pack, whose state is the rows A, A + B and A + B + C of each cell.
+/// A block of steps for a pack.
 struct StepBlock {
     std::array<LaneRow, edge_rows + 3 * steps_per_block + 8> words{};
     LaneRow taken{};   ///< how many of the steps each lane takes
@@ -79,12 +83,20 @@ struct LanePlan {
     double total_rate;           ///< attempts per unit time in one lane
 
     /// Where each kind's whole bins end, and the local kinds', for words read as signed numbers.
-    std::array<std::int16_t, most_lane_kinds> ends{};
+    std::vector<std::int16_t> ends;
+    std::int16_t distinct_end = std::numeric_limits<std::int16_t>::min();
     std::int16_t local_end = std::numeric_limits<std::int16_t>::min();
 
     /// What each kind adds to a cell's three rows, as signed 2-bit fields from the top of a byte.
     /// The index is 4a + b, where a and b are how many of the rows lie above each slot.
-    alignas(16) std::array<std::array<std::uint8_t, pair_count>, most_lane_kinds> changes{};
+    using Changes = std::array<std::uint8_t, row_pairs>;
+    std::vector<Changes> changes;
+
+    /// Whether the quickest steps can be used: there are few kinds, none needs distinct slots, no
+    /// row changes by 2, and what one end of an edge gains the other loses. If not, `changes` is
+    /// for the first slot alone, and this table is for the second.
+    bool plain = true;
+    std::vector<Changes> second_changes;
 };
 
 /// Makes a block's steps with the best instruction set.

@@ -18,11 +18,18 @@ using Strip = std::array<std::array<double, strip_cells>, content_count>;
 /// The reaction table's rate equations.
 class RateEquations {
 public:
-    /// With a `width` of 4 the vacancies are a variable too, and otherwise what the species leave.
+    /// If `width` is one more than the species, the vacancies are a variable too. Otherwise they
+    /// are what the species leave.
     RateEquations(const System& system, std::size_t width)
-        : width_(width),
-          table_(reaction_table(system.rates)),
+        : species_(system.species),
+          width_(width),
+          table_(system.reactions),
           cells_(1 + system.lattice.edges_per_cell()) {
+        for (Reaction& reaction : table_) {
+            for (Contents* side : {&reaction.before, &reaction.after}) {
+                std::ranges::replace(*side, vacancy, static_cast<Content>(species_));
+            }
+        }
         for (std::size_t route = 0; route < cells_.size(); ++route) {
             for (std::size_t cell = 0; cell < system.lattice.cells(); ++cell) {
                 cells_[route].push_back(route == 0 ? cell : system.lattice.next(cell, route - 1));
@@ -58,7 +65,7 @@ private:
                 strip[species][i] = densities[cells[i] * width_ + species];
                 left -= strip[species][i];
             }
-            strip[vacancy][i] = width_ > vacancy ? strip[vacancy][i] : left;
+            strip[species_][i] = width_ > species_ ? strip[species_][i] : left;
         }
         return strip;
     }
@@ -82,7 +89,10 @@ private:
                 flux[i] *= reaction.rate *
                            (reaction.reach == Reach::slot ? 1 : there[reaction.before[1]][i]);
             }
-            for (std::size_t side = 0; side < 2; ++side) {
+            for (std::size_t i = 0; reaction.reach == Reach::triple && i < strip_cells; ++i) {
+                flux[i] *= here[reaction.before[2]][i];
+            }
+            for (std::size_t side = 0; side < reaction.slots(); ++side) {
                 Strip& change = side == 0 ? change_here : change_there;
                 if (reaction.before[side] != reaction.after[side]) {
                     add(-1, flux, reaction.before[side], change);
@@ -100,7 +110,7 @@ private:
         }
     }
 
-    std::size_t width_;
+    std::size_t species_, width_;
     std::vector<Reaction> table_;
     std::vector<std::vector<std::size_t>> cells_;  ///< each cell; then its next along each axis
 };

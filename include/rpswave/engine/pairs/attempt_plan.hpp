@@ -5,6 +5,9 @@
 
 namespace rpswave {
 
+/// The most kinds that vector instructions choose among, with the one that does nothing.
+inline constexpr std::size_t max_kinds = 24;
+
 struct Attempt {
     std::uint32_t kind;
     std::array<std::uint32_t, 2> cells;

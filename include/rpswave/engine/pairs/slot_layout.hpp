@@ -31,7 +31,8 @@ public:
             std::size_t first = block.first[i];
             std::size_t second = block.second[i];
             const std::uint32_t rule =
-                rules[block.rule[i] + 4 * static_cast<std::uint32_t>(slots[first]) +
+                rules[block.rule[i] +
+                      std::uint32_t{content_count} * static_cast<std::uint32_t>(slots[first]) +
                       static_cast<std::uint32_t>(slots[second])];
             // Hides that the addresses repeat, or GCC spends two instructions on keeping them.
             asm("" : "+r"(first), "+r"(second));
@@ -42,25 +43,30 @@ public:
         }
     };
 
-    explicit SlotLayout(const AttemptPlan& plan)
-        : capacity_(plan.capacity), slots_(capacity_ * plan.cells + padding) {
-        for (const auto& kind : plan.kinds) {
-            for (std::size_t pair = 0; pair < pair_count; ++pair) {
-                const ContentPair after = kind.outcome[pair];
-                const std::uint32_t event = after == pair_at(pair) ? 0 : 1;
-                rules_.push_back(after[1] | std::uint32_t{after[0]} << 8 | event << event_shift);
-            }
+    SlotLayout(const AttemptPlan& plan, std::size_t species)
+        : capacity_(plan.capacity),
+          species_(species),
+          slots_(capacity_ * plan.cells + padding),
+          rules_(plan.kinds.size() * rules_per_kind) {
+        for (std::size_t rule = 0; rule < rules_.size(); ++rule) {
+            const ContentPair before = pair_at(rule % pair_count);
+            const ContentPair after = plan.kinds[rule / pair_count].outcome[rule % pair_count];
+            // A vacancy's rules come last, and replace those of the unused content with its byte.
+            rules_[rule / pair_count * pair_count +
+                   pair_index({byte_of(before[0]), byte_of(before[1])})] =
+                byte_of(after[1]) | std::uint32_t{byte_of(after[0])} << 8 |
+                (after == before ? 0U : 1U << event_shift);
         }
     }
 
     View view() { return {slots_.data(), rules_.data()}; }
 
     void set_state(std::span<const Count> state) {
-        for (std::size_t cell = 0; cell < state.size() / species_count; ++cell) {
+        for (std::size_t cell = 0; cell < state.size() / species_; ++cell) {
             Slot* next = &slots_[cell * capacity_];
-            std::fill_n(next, capacity_, Slot{vacancy});
-            for (Content species = 0; species < species_count; ++species) {
-                next = std::fill_n(next, state[cell * species_count + species], Slot{species});
+            std::fill_n(next, capacity_, Slot{byte_of(vacancy)});
+            for (Content species = 0; species < species_; ++species) {
+                next = std::fill_n(next, state[cell * species_ + species], Slot{species});
             }
         }
     }
@@ -75,7 +81,12 @@ private:
 
     std::size_t used() const { return slots_.size() - padding; }
 
-    std::size_t capacity_;
+    /// In saved state, a vacancy is the number after the last species.
+    Content byte_of(Content content) const {
+        return static_cast<Content>(place_of(content, species_ + 1));
+    }
+
+    std::size_t capacity_, species_;
     std::vector<Slot> slots_;
     std::vector<std::uint32_t> rules_;
 };

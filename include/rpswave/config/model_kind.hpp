@@ -1,0 +1,70 @@
+// All that goes with a model besides its reactions: what is measured, which theories apply, and
+// whether it has a search. General code knows a model only through this row.
+#pragma once
+
+#include <any>
+#include <functional>
+#include <memory>
+#include "rpswave/config/keys.hpp"
+#include "rpswave/model/model.hpp"
+#include "rpswave/theory/sampling_needs.hpp"
+#include "rpswave/theory/theory.hpp"
+
+namespace rpswave {
+
+class Search;
+
+/// A warning, with what to change.
+struct Advice {
+    std::string key;  ///< the same for two texts about the same thing
+    std::string text;
+};
+
+struct ModelKind {
+    Model model;
+    std::vector<ObservableType> observables;
+    std::vector<Theory> theories{};          ///< each may build on those before it
+    std::shared_ptr<const Search> search{};  ///< if it has one
+
+    std::vector<Key> own_keys{};
+    std::any options{};  ///< what those keys set
+    /// Released columns keep their places in a table, and the others follow.
+    std::vector<std::string> first_columns{};
+    /// What a table of several points shows of each.
+    std::vector<std::string> headline{"mean_variance"};
+
+    /// The bins of the spectrum's main peak.
+    std::function<Band(const System&, const Sampling&)> peak_band = [](const auto&...) {
+        return Band{};
+    };
+    /// From what the row has measured, or else from theory.
+    std::function<SamplingNeeds(const System&, const Row&)> needs = [](const auto&...) {
+        return SamplingNeeds{};
+    };
+    /// Flags that no single observable can tell.
+    std::function<Flags(const Settings&, const Measurement&, const Row&)> flags =
+        [](const auto&...) { return Flags{}; };
+    /// Lines on the rates, which a job prints first.
+    std::function<std::string(const Settings&, bool searching)> describe = [](const auto&...) {
+        return std::string();
+    };
+    /// On the settings, and on these measured points, of which there may be none.
+    std::function<std::vector<Advice>(const Settings&, const std::vector<Row>&)> advise =
+        [](const auto&...) { return std::vector<Advice>{}; };
+
+    // `completed` derives the rest.
+    std::vector<Key> keys{};                     ///< in the order in which they must be read
+    std::vector<std::string> parameter_names{};  ///< of a point's values
+    std::shared_ptr<const Columns> point_columns{}, curve_columns{};
+    std::vector<ArrayDataset> arrays{};
+};
+
+/// A model with the observables that suit any.
+ModelKind general_kind(Model model);
+
+std::shared_ptr<const ModelKind> completed(ModelKind kind);
+
+/// The model that settings are for. A program sets it before it reads its arguments.
+std::shared_ptr<const ModelKind>& default_kind();
+
+}  // namespace rpswave

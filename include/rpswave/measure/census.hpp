@@ -1,0 +1,30 @@
+// Two numbers for each species in each snapshot, which several observables need.
+#pragma once
+
+#include "rpswave/measure/snapshots.hpp"
+#include "rpswave/model/system.hpp"
+
+namespace rpswave {
+
+class Census {
+public:
+    static std::size_t series_count(const System& system) { return 2 * system.species; }
+    static void take(const System& system, const SnapshotBlock& block, Series series);
+
+    Census(const System& system, Series series)
+        : cells_(static_cast<double>(system.lattice.cells())), series_(series) {}
+
+    /// The individuals on the whole lattice.
+    std::span<const double> totals(std::size_t species) const { return series_[2 * species]; }
+    /// Σ over cells of (count − the snapshot's mean count)².
+    std::span<const double> spreads(std::size_t species) const { return series_[2 * species + 1]; }
+    /// Of a cell's count, over all cells and times.
+    double mean(std::size_t species) const;
+    double variance(std::size_t species) const;
+
+private:
+    double cells_;
+    Series series_;
+};
+
+}  // namespace rpswave

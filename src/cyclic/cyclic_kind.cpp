@@ -1,0 +1,77 @@
+#include "rpswave/cyclic/cyclic_kind.hpp"
+#include <boost/algorithm/string.hpp>
+#include "rpswave/analysis/text_table.hpp"
+#include "rpswave/cyclic/mode_advice.hpp"
+#include "rpswave/cyclic/modes/mode_observable.hpp"
+#include "rpswave/cyclic/options.hpp"
+#include "rpswave/cyclic/search/mu_star_search.hpp"
+#include "rpswave/cyclic/theory/finite_spectrum.hpp"
+#include "rpswave/cyclic/theory/linear_noise.hpp"
+#include "rpswave/measure/moments.hpp"
+#include "rpswave/measure/spectrum.hpp"
+
+namespace rpswave {
+namespace {
+
+/// The order of the columns in release 1.1.0.
+std::vector<std::string> released_columns() {
+    const std::string names =
+        "realisations events density density_error variance variance_error frequency "
+        "frequency_error damping damping_error quality quality_error correlation_length "
+        "correlation_length_error total_damping total_damping_error margin margin_error fit_chi2 "
+        "mean_variance mean_variance_error peak_power peak_power_error theory_variance "
+        "theory_peak_power spectrum_chi2 theory_frequency theory_damping theory_status flags "
+        "refined margin_quadrature stationarity_realisations refinement_realisations "
+        "variance_finite_sampled peak_power_finite spectrum_chi2_finite frequency_finite "
+        "damping_finite theory_finite_status theory_density theory_total_damping "
+        "theory_correlation_length theory_margin variance_finite density_finite "
+        "total_damping_finite correlation_length_finite margin_finite";
+    std::vector<std::string> columns;
+    return boost::split(columns, names, [](char c) { return c == ' '; });
+}
+
+std::string describe_rates(const Settings& settings, bool searching) {
+    std::vector<Rates> rates;
+    std::size_t unstable = 0;
+    for (const Point& point : settings.points()) {
+        rates.push_back(rates_at({point, settings.lattice, settings.length}));
+        unstable += has_stationary_theory(rates.back()) ? 0U : 1U;
+    }
+    const auto range = [&](auto quantity) {
+        const auto [low, high] = std::ranges::minmax(rates, {}, quantity);
+        const std::string from = shown(std::invoke(quantity, low));
+        const std::string to = shown(std::invoke(quantity, high));
+        return from == to ? from : from + " to " + to;
+    };
+    std::string text = fmt::format("Hop rate h = {}, swap rate x = {}, mu_H = {}, omega_H = {}\n",
+                                   range(&Rates::hop), range(&Rates::swap), range(&Rates::hopf_mu),
+                                   range(&Rates::hopf_frequency));
+    if (unstable > 0 && !searching) {
+        text +=
+            fmt::format("{} of {} points have no stationary theory (mu <= mu_H, or beta = 0).\n",
+                        unstable, rates.size());
+    }
+    return text;
+}
+
+}  // namespace
+
+ModelKind cyclic_kind() {
+    return {
+        .model = cyclic_model(),
+        .observables = {moments_observable(), spectrum_observable(), modes_observable()},
+        .theories = {linear_noise_theory(), finite_theory()},
+        .search = std::make_shared<MuStarSearch>(),
+        .own_keys = cyclic_keys(),
+        .options = CyclicOptions{},
+        .first_columns = released_columns(),
+        .headline = {"frequency", "damping"},
+        .peak_band = [](const System& system,
+                        const Sampling& sampling) { return peak_band(rates_of(system), sampling); },
+        .needs = cyclic_needs,
+        .flags = cyclic_flags,
+        .describe = describe_rates,
+        .advise = cyclic_advice};
+}
+
+}  // namespace rpswave

@@ -1,0 +1,73 @@
+#include "rpswave/measure/table.hpp"
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+namespace rpswave {
+
+std::vector<Column> with_error(const Column& column) {
+    return {column,
+            {.name = column.name + "_error",
+             .long_name = "standard error of " + column.name,
+             .per_species = column.per_species}};
+}
+
+void Columns::insert(Column column) {
+    if (!indices_.emplace(column.name, columns_.size()).second) {
+        throw std::invalid_argument("two datasets are named " + column.name);
+    }
+    columns_.push_back(std::move(column));
+}
+
+void Columns::add(const std::vector<Column>& columns) {
+    for (Column column : columns) {
+        column.place = blanks_.size();
+        blanks_.insert(blanks_.end(), width(column), column.blank);
+        insert(std::move(column));
+    }
+}
+
+void Columns::add_parameter(Column column, std::size_t index) {
+    column.place = index;
+    insert(std::move(column));
+}
+
+void Columns::put_first(const std::vector<std::string>& names) {
+    auto columns = std::exchange(columns_, {});
+    std::ranges::stable_sort(columns, {}, [&](const Column& column) {
+        return std::ranges::find(names, column.name) - names.begin();
+    });
+    indices_.clear();
+    for (Column& column : columns) {
+        insert(std::move(column));
+    }
+}
+
+const Column& Columns::operator[](std::string_view name) const {
+    const auto found = indices_.find(name);
+    if (found == indices_.end()) {
+        throw std::invalid_argument("no dataset is named " + std::string(name));
+    }
+    return columns_[found->second];
+}
+
+Row::Row(std::shared_ptr<const Columns> columns, const Point& point)
+    : columns_(std::move(columns)), cells_(columns_->blanks_) {
+    std::ranges::copy(point.values, cells_.begin());
+}
+
+Point Row::point() const {
+    return {{cells_.data(), cells_.data() + columns_->point_size_}};
+}
+
+Estimate Row::estimate(const std::string& name, std::size_t species) const {
+    return {cells_[columns()[name].place + species],
+            cells_[columns()[name + "_error"].place + species]};
+}
+
+void Row::set(const std::string& name, const Estimate& estimate, std::size_t species) {
+    cells_[columns()[name].place + species] = estimate.value;
+    cells_[columns()[name + "_error"].place + species] = estimate.error;
+}
+
+}  // namespace rpswave

@@ -1,0 +1,45 @@
+#include "rpswave/model/system.hpp"
+
+#include <algorithm>
+
+namespace rpswave {
+
+bool System::can_reappear(Content of_species) const {
+    return std::ranges::any_of(reactions, [&](const Reaction& reaction) {
+        const auto has_it = [&](const Contents& side) {
+            return std::count(side.begin(), side.begin() + reaction.slots(), of_species) > 0;
+        };
+        return has_it(reaction.after) && !has_it(reaction.before);
+    });
+}
+
+bool System::is_frozen(const Count* state, std::size_t stride) const {
+    const auto counts_in = [&](std::size_t cell) {
+        std::array<Count, content_count> counts{};
+        counts[vacancy] = capacity;
+        for (std::size_t i = 0; i < species; ++i) {
+            counts[i] = state[(cell * species + i) * stride];
+            counts[vacancy] -= counts[i];
+        }
+        return counts;
+    };
+    for (std::size_t cell = 0; cell < lattice.cells(); ++cell) {
+        const auto here = counts_in(cell);
+        for (std::size_t route = 0; route <= lattice.edges_per_cell(); ++route) {
+            const auto there = route == 0 ? here : counts_in(lattice.next(cell, route - 1));
+            for (const Reaction& reaction : reactions) {
+                bool can_fire = (reaction.reach == Reach::edge) == (route > 0);
+                for (std::size_t slot = 0; can_fire && slot < reaction.slots(); ++slot) {
+                    can_fire = (slot == 0 ? here : there)[reaction.before[slot]] >
+                               reaction.like_before(slot);
+                }
+                if (can_fire) {
+                    return false;
+                }
+            }
+        }
+    }
+    return true;
+}
+
+}  // namespace rpswave

@@ -1,0 +1,146 @@
+#include "rpswave/schedule/pack_run.hpp"
+#include <algorithm>
+#include <utility>
+
+namespace rpswave {
+
+PackRun::PackRun(const Settings& settings, const Point& point)
+    : settings_(settings),
+      system_(settings.system_at(point)),
+      width_(settings.engine->width),
+      engine_(settings.engine->make(system_)),
+      observables_(settings.kind->observables, settings.measurement_at(point)),
+      counts_(system_.state_size() * width_) {}
+
+void PackRun::restart(std::uint32_t first) {
+    const bool keeps_all =
+        first < settings_.trajectories ||
+        std::ranges::any_of(settings_.kind->observables, &ObservableType::needs_record);
+    if (std::exchange(keeps_all_, keeps_all) != keeps_all || !record_) {
+        record_.emplace(system_, width_, keeps_all ? settings_.sampling.samples : block_times);
+        digests_.assign(keeps_all ? 0 : width_, Digest(keeps_all ? 0 : observables_.digest_size()));
+    }
+    const StreamKey key = stream_key(system_, settings_.seed, first);
+    for (std::uint32_t lane = 0; lane < width_; ++lane) {
+        std::ranges::copy(settings_.start.state(system_, {key.digest, first + lane}),
+                          &counts_[lane * system_.state_size()]);
+    }
+    engine_->restart(key, counts_);
+    engine_->begin_span(settings_.sampling.burn_in);
+    taken_ = 0;
+}
+
+bool PackRun::advance(std::int64_t& effort) {
+    while (taken_ < settings_.sampling.samples) {
+        if (effort <= 0 || !engine_->advance(effort)) {
+            return false;
+        }
+        take_snapshot();
+        engine_->begin_span(settings_.sampling.interval);
+        effort -= static_cast<std::int64_t>(system_.state_size());
+    }
+    return true;
+}
+
+void PackRun::take_snapshot() {
+    const std::size_t sample = taken_++;
+    engine_->snapshot(counts_);
+    record_->put(sample, counts_);
+    const bool is_last = taken_ == settings_.sampling.samples;
+    if (is_last) {
+        record_->settle(sample);
+    }
+    if (is_last || taken_ % block_times == 0) {
+        for (std::size_t lane = 0; lane < digests_.size(); ++lane) {
+            observables_.look(PackRecord::Lane(*record_, lane), 0, sample - sample % block_times,
+                              digests_[lane]);
+        }
+    }
+}
+
+void PackRun::measure(std::size_t lane, Tally& tally) {
+    if (keeps_all_) {
+        observables_.measure(PackRecord::Lane(*record_, lane), events(lane), tally);
+    } else {
+        observables_.add(digests_[lane], events(lane), {}, tally);
+    }
+}
+
+Bytes PackRun::trajectory(std::size_t lane) const {
+    std::vector<Count> state(system_.state_size());
+    ByteWriter out;
+    out.reserve(taken_ * state.size() * sizeof(Count));
+    for (std::size_t sample = 0; sample < taken_; ++sample) {
+        record_->get(lane, sample, state);
+        out.put_all<Count>(state);
+    }
+    return out.take();
+}
+
+double PackRun::saved_bytes() const {
+    const std::size_t counts = (taken_ - first_held()) * counts_.size();
+    return static_cast<double>(counts * (saves_narrow() ? 2 : 4) +
+                               digests_.size() * observables_.digest_size() * sizeof(double));
+}
+
+template <class Saved>
+void PackRun::save_counts(ByteWriter& out) const {
+    std::vector<Count> state(system_.state_size());
+    std::vector<Saved> saved(state.size());
+    for (std::size_t lane = 0; lane < width_; ++lane) {
+        for (std::size_t sample = first_held(); sample < taken_; ++sample) {
+            record_->get(lane, sample, state);
+            std::ranges::transform(state, saved.begin(),
+                                   [](Count count) { return static_cast<Saved>(count); });
+            out.put_all<Saved>(saved);
+        }
+    }
+}
+
+template <class Saved>
+void PackRun::load_counts(ByteReader& in) {
+    const std::size_t places = system_.state_size();
+    const std::size_t held = taken_ - first_held();
+    std::vector<ByteReader> lanes;
+    for (std::size_t lane = 0; lane < width_; ++lane) {
+        lanes.push_back(in.split_off(held * places * sizeof(Saved)));
+    }
+    for (std::size_t sample = first_held(); sample < taken_; ++sample) {
+        for (std::size_t i = 0; i < counts_.size(); ++i) {
+            counts_[i] = lanes[i % width_].get<Saved>();
+        }
+        record_->put(sample, counts_);
+    }
+    if (held > 0) {
+        record_->settle(taken_ - 1);
+    }
+}
+
+// The layout is released: the samples taken, which a pack gives in counts of one lane; the counts
+// [lane][time][cell][species]; any digests; and the engine's state.
+void PackRun::save(ByteWriter& out) {
+    if (taken_ > 0) {
+        record_->settle(taken_ - 1);
+    }
+    out.reserve(static_cast<std::size_t>(saved_bytes()) + counts_.size() * sizeof(Count) + 1000);
+    out.put<std::uint64_t>(taken_ * (width_ > 1 ? system_.state_size() : 1));
+    saves_narrow() ? save_counts<std::uint16_t>(out) : save_counts<Count>(out);
+    for (const Digest& digest : digests_) {
+        out.put_all<double>(digest);
+    }
+    engine_->save(out);
+}
+
+void PackRun::load(ByteReader& in) {
+    taken_ = in.get<std::uint64_t>() / (width_ > 1 ? system_.state_size() : 1);
+    if (taken_ > settings_.sampling.samples) {
+        throw StorageError("a paused pack has more samples than its settings allow");
+    }
+    saves_narrow() ? load_counts<std::uint16_t>(in) : load_counts<Count>(in);
+    for (Digest& digest : digests_) {
+        in.get_all<double>(digest);
+    }
+    engine_->load(in);
+}
+
+}  // namespace rpswave

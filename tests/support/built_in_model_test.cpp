@@ -1,0 +1,27 @@
+#include <gtest/gtest.h>
+
+#include "rpswave/config/config.hpp"
+#include "rpswave/cyclic/cyclic_kind.hpp"
+#include "rpswave/cyclic/cyclic_model.hpp"
+
+namespace rpswave::test {
+namespace {
+
+/// Every test's settings are for the built-in model, as the program's are.
+class BuiltInModel : public testing::Environment {
+public:
+    void SetUp() override { default_kind() = completed(cyclic_kind()); }
+};
+
+const auto* const built_in_model = testing::AddGlobalTestEnvironment(new BuiltInModel);
+
+TEST(BuiltInModels, ASystemGivesBackItsRates) {
+    const Settings settings =
+        settings_from_config("beta = 1.3\nexchange = 0.2\ncells = 4\nlength = 2");
+    EXPECT_EQ(rates_of(settings.system_at(settings.points()[0])),
+              (Rates{1.3, 1, 0.6, 0.043, 2, 0.8}));
+    EXPECT_THROW(rates_of(Model{{"X"}}.at({{{10}}, {}})), std::invalid_argument);
+}
+
+}  // namespace
+}  // namespace rpswave::test
