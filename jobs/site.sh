@@ -8,8 +8,9 @@
 #   module load releases/2023a
 #   module load foss Boost.MPI HDF5 FFTW.MPI Highway fmt
 
-# How to start ranks on several nodes. `srun --mpi=list` shows the choices.
-launcher=(srun --mpi=pmix)
+# How to start ranks on several nodes: pmix suits Open MPI, and pmi2 most builds of MPICH.
+# `srun --mpi=list` shows the choices.
+launcher=(srun --mpi="${RPSWAVE_SRUN_MPI:-pmix}")
 
 # The program: $RPSWAVE, or the one built or installed beside these scripts, or the one on the PATH.
 rpswave=${RPSWAVE:-rpswave}

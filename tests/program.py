@@ -16,6 +16,8 @@ BUILD = Path(os.environ.get("RPSWAVE_BUILD", ROOT / "build"))
 PROGRAM = str(BUILD / "rpswave")
 SANITIZED = "RPSWAVE_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
 
+MPICH = b"HYDRA" in subprocess.run(["mpirun", "--version"], capture_output=True).stdout
+
 # A correct program strays this far once in 150,000 comparisons.
 SIGMAS = 4.5
 
@@ -34,6 +36,7 @@ ENVIRONMENT = {
     "OMPI_MCA_btl": "self,vader",
     "OMPI_MCA_oob_tcp_if_include": "lo",
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    "RPSWAVE_SRUN_MPI": "pmi2" if MPICH else "pmix",
     # Open MPI frees little before it exits, and the shims come before the sanitizer.
     "ASAN_OPTIONS": "detect_leaks=0:verify_asan_link_order=0",
 }
@@ -87,13 +90,17 @@ def started(words, ranks=1, under=()):
             kill(job)
 
 
+def kill_children(process):
+    with contextlib.suppress(ProcessLookupError, FileNotFoundError):
+        for child in Path(f"/proc/{process}/task/{process}/children").read_text().split():
+            kill_children(child)
+            os.kill(int(child), signal.SIGKILL)
+
+
 def kill(job):
-    """kill -9 for a job and the ranks that it started."""
+    """kill -9 for a job and the ranks that it started, which MPICH does through a proxy."""
     if job.poll() is None:
-        with contextlib.suppress(ProcessLookupError, FileNotFoundError):
-            children = Path(f"/proc/{job.pid}/task/{job.pid}/children").read_text().split()
-            for child in children:
-                os.kill(int(child), signal.SIGKILL)
+        kill_children(job.pid)
         job.kill()
     job.wait()
 
@@ -128,12 +135,16 @@ def stored_config(path):
         return file.attrs["config"]
 
 
+def contents(array):
+    return array.tolist() if array.dtype == object else array.tobytes()
+
+
 def assert_same_bits(first, second):
     one, other = load(first), load(second)
     assert one.keys() == other.keys()
-    for name in one.keys() - {"species"}:
+    for name in one:
         assert one[name].shape == other[name].shape, name
-        assert one[name].tobytes() == other[name].tobytes(), name
+        assert contents(one[name]) == contents(other[name]), name
     assert stored_config(first) == stored_config(second)
 
 
