@@ -12,7 +12,7 @@ add_dependencies(rpswave_support rpswave_version)
 # Each layer uses only those before it. MPI and HDF5 begin at the store.
 rpswave_layer(model)
 rpswave_layer(random Random123::Random123 Highway::Highway)
-rpswave_layer(stats Eigen3::Eigen)
+rpswave_layer(stats Eigen3::Eigen Highway::Highway)
 rpswave_layer(engine rpswave_model rpswave_random)
 rpswave_layer(measure rpswave_model rpswave_random rpswave_stats FFTW::FFTW)
 rpswave_layer(theory rpswave_measure)
@@ -37,6 +37,7 @@ target_compile_definitions(rpswave_random PUBLIC HWY_WANT_AVX3_DL)
 set_source_files_properties(
   random/pack_words.cpp engine/lanes/lane_steps.cpp
   engine/pairs/attempt_loop.cpp engine/pairs/slot_layout.cpp
+  engine/bits/bit_steps.cpp engine/bits/bit_counts.cpp stats/means_buffer.cpp
   measure/vector_loops.cpp cyclic/modes/mode_probe.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

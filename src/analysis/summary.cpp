@@ -32,6 +32,9 @@ Flags PointStudy::sampling_flags(const Row& row) const {
 
 Row PointStudy::measure(const PointSums& sums) const {
     Row row = settings.blank_row(point);
+    row["point_engine"] = measurement.stochastic
+                              ? 1 + static_cast<double>(engine_number(settings.engine_at(point)))
+                              : 0;
     Observables(settings.kind->observables, measurement).report(sums, row);
     row.raise(sampling_flags(row) | settings.kind->flags(settings, measurement, row));
     return row;

@@ -19,6 +19,10 @@ Verdict judge(const Settings& settings, const Row& point, const Theory& theory) 
     if (!(first > 0) || point.realisations() < least_for_an_error) {
         return {Verdict::Kind::too_little_data, {}};
     }
+    // What the errors were taken across.
+    const double units =
+        point.realisations() /
+        (std::isnan(point["inflation"]) ? 1 : settings.engine_at(point.point()).width);
     Verdict worst{Verdict::Kind::within_errors, {}};
     double most_errors = 0;
     for (const Theory::Compared& row : theory.compared) {
@@ -27,7 +31,7 @@ Verdict judge(const Settings& settings, const Row& point, const Theory& theory) 
         const double ratio = measured.value / predicted;
         const double error = measured.error / predicted;
         const auto within = [&](double accuracy) {
-            return agrees(measured, predicted, accuracy, point.realisations());
+            return agrees(measured, predicted, accuracy, units);
         };
         const auto kind = within(0)              ? Verdict::Kind::within_errors
                           : within(row.accuracy) ? Verdict::Kind::within_accuracy
@@ -47,7 +51,7 @@ Verdict judge(const Settings& settings, const Row& point, const Theory& theory) 
     }
     const double bins = static_cast<double>(settings.species().size()) * spectrum_bins(settings);
     if (worst.kind != Verdict::Kind::differs && theory.exact_in_limit &&
-        point[theory.datasets.chi2] > chance_chi_square(point.realisations(), bins)) {
+        point[theory.datasets.chi2] > chance_chi_square(units, bins)) {
         return {Verdict::Kind::differs, "χ² per bin is above chance"};
     }
     return worst;

@@ -17,9 +17,7 @@ void warn_of_flags(const Settings& settings, const Method& method, const std::ve
                    std::vector<Advice>& warnings) {
     const auto advice = sampling_advice(settings, points);
     for (const FlagText& text : flag_texts) {
-        const auto has_flag = [&](const Row& point) {
-            return (point.flags() & text.flag) != 0;
-        };
+        const auto has_flag = [&](const Row& point) { return (point.flags() & text.flag) != 0; };
         const auto count = std::ranges::count_if(points, has_flag);
         const auto exact = std::ranges::find(advice, text.name, &Advice::key);
         if (count > 0) {
@@ -74,14 +72,6 @@ std::vector<Advice> warnings_of(const Settings& settings, const Method& method,
     if (search) {
         std::ranges::copy(search->warnings(settings, method, tables.curves),
                           std::back_inserter(warnings));
-    }
-    if (method.stochastic && settings.engine->width > 1 &&
-        settings.start.kind == Start::Kind::given) {
-        warnings.push_back(
-            {"engine",
-             fmt::format("from a start file, the realisations of {} are correlated until the "
-                         "lattice settles, so errors may be too small; use engine = pairs",
-                         settings.engine->name)});
     }
     warn_of_missing_sums(settings, tables, warnings);
     return warnings;

@@ -12,6 +12,7 @@
 #include "rpswave/analysis/next_step.hpp"
 #include "rpswave/analysis/report.hpp"
 #include "rpswave/cli/progress.hpp"
+#include "rpswave/cluster/serialisation.hpp"
 #include "rpswave/platform/machine.hpp"
 #include "rpswave/random/instruction_set.hpp"
 #include "rpswave/store/disk.hpp"
@@ -140,9 +141,19 @@ void open_job(Job& job, const std::function<void()>& prepare) {
                                            all_methods.begin());
     mpi::broadcast(job.world, method, root_rank);
     mpi::broadcast(job.world, job.header.config, root_rank);
+    std::vector<Entry> engines = job.is_root() && !job.settings.kept_engines.empty()
+                                     ? engine_entries(job.settings)
+                                     : std::vector<Entry>{};
+    mpi::broadcast(job.world, engines, root_rank);
+    mpi::broadcast(job.world, job.settings.searches, root_rank);
     if (!job.is_root()) {
         job.header.method = all_methods.at(method);
+        const bool searches = job.settings.searches;
         job.settings = job.header.settings();
+        job.settings.searches = searches;
+        for (const Entry& entry : engines) {
+            job.settings.kept_engines[entry.point] = &engine_of(entry);
+        }
     }
     mpi::broadcast(job.world, job.rank_bytes, root_rank);
     together(job.world, [&] { require_memory(job, job.rank_bytes); });

@@ -10,6 +10,7 @@
 #include "rpswave/cli/given_settings.hpp"
 #include "rpswave/cli/launch.hpp"
 #include "rpswave/config/auto_engine.hpp"
+#include "rpswave/config/limits.hpp"
 #include "rpswave/platform/machine.hpp"
 #include "rpswave/schedule/calibration.hpp"
 #include "rpswave/schedule/cost.hpp"
@@ -30,18 +31,22 @@ std::string other_engine_hint(const Settings& settings, bool searching, const Fo
                               double ranks) {
     std::string hint;
     double best = 0.7 * forecast.wall_seconds(ranks) - start_seconds;
-    for (const EngineType* engine : {&engine_named("pairs"), &fastest_engine(settings)}) {
-        if (engine == settings.engine) {
+    for (const char* engine : {"pairs", "lanes", "auto"}) {
+        Settings other = settings;
+        find_key("engine")->read(other, {engine, {}, {}});
+        const bool narrower =
+            other.engine == nullptr || other.engine->width < settings.engines().back().first->width;
+        if (!narrower || other.engine_names("") == settings.engine_names("") ||
+            (other.engine != nullptr &&
+             !other.engine->refusal(other.system_at(dearest_point(other))).empty())) {
             continue;
         }
-        Settings other = settings;
-        other.engine = engine;
         if (const double seconds = Forecast(other, searching, pack_seconds).wall_seconds(ranks);
             seconds < best) {
             best = seconds;
             hint = fmt::format(
                 "On {}, a new file with --engine {} would finish sooner: in {} against {}.\n",
-                counted(ranks, "rank"), engine->name, format_duration(seconds),
+                counted(ranks, "rank"), engine, format_duration(seconds),
                 format_duration(forecast.wall_seconds(ranks)));
         }
     }
@@ -51,7 +56,7 @@ std::string other_engine_hint(const Settings& settings, bool searching, const Fo
 }  // namespace
 
 ExitStatus plan_command(const Arguments& arguments) {
-    const Settings settings = settings_of(arguments);
+    Settings settings = settings_of(arguments);
     const auto given_ranks = number_option(arguments, "ranks", {1, 1e7, true});
     if (arguments.has("search") && arguments.has("sweep")) {
         throw InputError("--search plans for mustar, and --sweep for run; give one of them");
@@ -61,6 +66,7 @@ ExitStatus plan_command(const Arguments& arguments) {
     if (searching) {
         require_search(settings);
     }
+    settings.searches = searching;
     const Forecast forecast(settings, searching, pack_seconds);
     const auto& points = forecast.points();
     const double file_points = expected_points(settings, searching);
@@ -80,7 +86,8 @@ ExitStatus plan_command(const Arguments& arguments) {
         searching ? "mustar; --sweep plans a run instead" : "run; --search plans mustar instead");
     fmt::print("{:<18}{}{:.0f}, on {}, with the engine {}\n", "Realisations",
                searching ? "about " : "", forecast.realisations(),
-               counted(points.size(), searching ? "curve" : "point"), settings.engine->name);
+               counted(points.size(), searching ? "curve" : "point"),
+               settings.engine_names(" or "));
     fmt::print("{:<18}{:.3g} ({} on one core of this machine)\n", "Core-hours", core_seconds / 3600,
                format_duration(core_seconds));
     fmt::print("{:<18}{} of that\n", "Theory", format_duration(forecast.theory_seconds()));

@@ -42,13 +42,14 @@ public:
     RootSide(Job& job, const Arguments& arguments) : job_(job) {
         const bool searching = arguments.method->searches;
         job.settings = settings_of(arguments);
+        job.settings.searches = searching;
         if (searching) {
             require_search(job.settings);
         }
         job.locked_output = lock_output(arguments.output());
         const bool up_to_date =
             continue_saved_work(*job.locked_output, *arguments.method, job.settings);
-        // Only now is the engine known: a file keeps the one that it has.
+        // Only now are the engines known: a file keeps those that it has.
         if (searching) {
             job.settings.kind->search->check(job.settings);
         }
@@ -81,10 +82,11 @@ public:
                    counted(remaining.missing(), "realisation"),
                    remaining.searching() ? " in the next stage" : "",
                    before > 0 ? fmt::format(" and {} saved", before) : "",
-                   counted(job_.ranks(), "rank"), job_.settings.engine->name,
+                   counted(job_.ranks(), "rank"), job_.settings.engine_names(" or "),
                    current_instruction_set());
         fmt::print(stderr, "{}",
-                   speed_hints(job_.settings, static_cast<double>(remaining.missing_packs()),
+                   speed_hints(job_.settings, job_.settings.engines().back().second,
+                               static_cast<double>(remaining.missing_packs()),
                                static_cast<double>(job_.ranks())));
         if (remaining.searching() && before == 0 && job_.ranks() > 1) {
             fmt::print(stderr, "{}",

@@ -9,6 +9,7 @@
 #include "rpswave/cluster/reanalysis.hpp"
 #include "rpswave/schedule/cost.hpp"
 #include "rpswave/store/open_result.hpp"
+#include "rpswave/store/saved_work.hpp"
 
 namespace rpswave {
 namespace {
@@ -55,6 +56,9 @@ ExitStatus spectrum_command(const Arguments& arguments) {
             }
             const Header of_source = read_header(source);
             job.settings = of_source.settings();
+            SavedWork saved;
+            saved.add(source.path());
+            job.settings.kept_engines = saved.engines();
             for (const char* key : {"window", "time-limit"}) {
                 parse_option(arguments, key, [&](const std::string& text) {
                     find_key(key)->read(job.settings, {text, {}, {}});

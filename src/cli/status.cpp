@@ -27,7 +27,9 @@ Json json_table(const std::vector<Row>& rows) {
                                      ? Json(cell)
                                      : Json(static_cast<std::int64_t>(cell)));
             }
-            object[column.name] = column.per_species ? values : values[0];
+            object[column.name] = column.type == Column::Type::text ? Json(row.label(column.name))
+                                  : column.per_species              ? values
+                                                                    : values[0];
         }
     }
     return table;

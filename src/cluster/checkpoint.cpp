@@ -7,7 +7,8 @@
 namespace rpswave {
 namespace {
 
-void save_pieces(const Job& job, std::vector<Piece> pieces, bool paused) {
+void save_pieces(const Job& job, std::vector<Piece> pieces, bool paused,
+                 const std::vector<Entry>& of_root = {}) {
     std::vector<Entry> mine;
     mine.reserve(pieces.size());
     for (const Piece& piece : pieces) {
@@ -15,7 +16,8 @@ void save_pieces(const Job& job, std::vector<Piece> pieces, bool paused) {
     }
     const std::uint64_t size = lay_out(mine);
     lay_out(mine, mpi::scan(job.world, size, std::plus<std::uint64_t>()) - size);
-    const auto all = collect(job.world, mine);
+    auto all = collect(job.world, mine);
+    all.insert(all.end(), of_root.begin(), of_root.end());
     write_scratch(
         job, resume_group_size(all),
         [&](h5::File& file) { create_resume_group(file, job.header, all); },
@@ -29,7 +31,8 @@ void save_pieces(const Job& job, std::vector<Piece> pieces, bool paused) {
 }  // namespace
 
 void save_settings(const Job& job) {
-    save_pieces(job, {}, false);
+    save_pieces(job, {}, false,
+                job.is_root() ? engine_entries(job.settings) : std::vector<Entry>{});
 }
 
 void save_finished(const Job& job, RealisationRunner& runner) {

@@ -8,17 +8,14 @@
 namespace rpswave {
 
 Dispatcher::Dispatcher(const Settings& settings, RemainingWork& remaining, std::size_t ranks)
-    : ranks_(static_cast<double>(ranks)),
-      saved_(remaining.saved()),
-      queue_(settings.engine->width) {
+    : ranks_(static_cast<double>(ranks)), saved_(remaining.saved()) {
     for (const Target& target : remaining.next()) {
         const PointSources& sources = saved_.at(target.point);
         const double effort = pack_effort(settings, target.point);
+        const std::uint32_t width = settings.engine_at(target.point).width;
         RealisationSet skipped = sources.done;
         for (const auto& [realisation, source] : sources.paused) {
-            if (const auto lanes =
-                    lanes_wanted(target, skipped, realisation, settings.engine->width);
-                lanes > 0) {
+            if (const auto lanes = lanes_wanted(target, skipped, realisation, width); lanes > 0) {
                 paused_.push_back({.point = target.point, .first = realisation, .lanes = lanes});
                 for (std::uint32_t lane = 0; lane < lanes; ++lane) {
                     skipped.insert(realisation + lane);
@@ -27,7 +24,7 @@ Dispatcher::Dispatcher(const Settings& settings, RemainingWork& remaining, std::
                 progress_.effort += effort;
             }
         }
-        queue_.add(target, remaining.shard(), skipped, effort);
+        queue_.add(target, remaining.shard(), skipped, effort, width);
     }
     queue_.sort();
     progress_.saved_before = saved_.realisations();

@@ -35,7 +35,8 @@ Tables write_reanalysis(const Job& job, const Reanalysis& plan, Lockstep& lockst
         study.measurement.samples = plan.samples;
         study.measurement.stochastic = !densities;
         Observables observables(settings.kind->observables, study.measurement);
-        Tally tally;
+        const std::uint32_t tied = densities ? 1 : study.measurement.tie.lanes;
+        Tally tally(tied);
         PointSums sums;
         const std::size_t stored = source.shape("trajectory")[1];
         for (std::uint32_t realisation = 0; realisation < stored; ++realisation) {
@@ -48,6 +49,9 @@ Tables write_reanalysis(const Job& job, const Reanalysis& plan, Lockstep& lockst
                                   densities ? study.measurement.system.capacity : 1, fft);
                 tally.begin(realisation, &sums);
                 record.measure(observables, tally);
+            }
+            if ((realisation + 1) % tied == 0 || realisation + 1 == stored) {
+                tally.commit(sums);
             }
         }
         std::optional<PointResult> result;

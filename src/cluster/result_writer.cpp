@@ -74,8 +74,8 @@ void write_trajectories(const Job& job, h5::File& file, const ResultLayout& layo
 
 /// Writes one point; a rank that has none this turn only joins the collective calls.
 std::optional<Row> write_point(const Job& job, h5::File& file, const ResultLayout& layout,
-                                        std::size_t index, const PointShare* share,
-                                        std::vector<Entry> entries, bool in_haste) {
+                               std::size_t index, const PointShare* share,
+                               std::vector<Entry> entries, bool in_haste) {
     PointSums sums;
     std::optional<PointResult> result;
     if (share != nullptr) {
@@ -136,6 +136,9 @@ Tables write_result(const Job& job, RemainingWork* remaining) {
         all.insert(all.end(), entries.begin(), entries.end());
     }
     by_point = deal(job.world, by_point);
+    if (job.is_root()) {
+        std::ranges::copy(engine_entries(job.settings), std::back_inserter(all));
+    }
 
     std::vector<Row> summaries;
     const auto lay_out_file = [&](h5::File& file) {

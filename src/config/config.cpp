@@ -4,7 +4,6 @@
 
 #include <utility>
 
-#include "rpswave/config/auto_engine.hpp"
 #include "rpswave/config/limits.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
@@ -108,9 +107,7 @@ Settings resolve_settings(const GivenSettings& given) {
                                          excerpt(value.text), error.what()));
         }
     }
-    if (settings.engine_was_auto) {
-        settings.engine = &fastest_engine(settings);
-    }
+
     check_limits(settings);
     return settings;
 }

@@ -93,8 +93,7 @@ std::vector<std::string_view> engine_names() {
 
 void read_engine(Settings& s, const Given& given) {
     const std::size_t choice = parse_choice(given.text, engine_names());
-    s.engine_was_auto = choice == engine_types().size();
-    s.engine = &engine_types()[s.engine_was_auto ? 0 : choice];
+    s.engine = choice < engine_types().size() ? &engine_types()[choice] : nullptr;
 }
 
 void read_shard(Settings& s, const Given& given) {
@@ -153,9 +152,10 @@ std::vector<Key> simulation_keys(const Model& model) {
          [](Settings& s, const Given& given) { s.seed = parse_seed(given.text); },
          [](const Settings& s) { return fmt::format("{}", s.seed); }},
         {"ensemble", "engine", engine_types().front().name,
-         fmt::format("one of {}; all are exact, and auto picks the fastest",
+         fmt::format("one of {}; all are exact, and auto picks the fastest for each point",
                      fmt::join(engine_names(), ", ")),
-         Role::fixed, read_engine, [](const Settings& s) { return s.engine->name; }},
+         Role::fixed, read_engine,
+         [](const Settings& s) { return s.engine != nullptr ? s.engine->name : "auto"; }},
         number_key(
             "ensemble", "trajectories", "1", "realisations at each point that keep their record",
             Role::fixed, {0, most_realisations, true},

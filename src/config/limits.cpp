@@ -47,7 +47,9 @@ void check_limits(const Settings& settings) {
     require_at_most(record_values(settings) / static_cast<double>(settings.species().size()),
                     0x1p32, "all cells x samples", "use fewer cells or samples");
     const System system = settings.system_at(dearest_point(settings));
-    if (const std::string refusal = settings.engine->refusal(system); !refusal.empty()) {
+    if (const std::string refusal =
+            settings.engine != nullptr ? settings.engine->refusal(system) : "";
+        !refusal.empty()) {
         throw InputError(fmt::format("the engine {} {}; use engine = {}", settings.engine->name,
                                      refusal, engine_types().front().name));
     }

@@ -42,6 +42,12 @@ Columns columns_of_points(const ModelKind& kind) {
     for (const Theory& theory : kind.theories) {
         columns.add(theory.columns());
     }
+    Column engine{.name = "point_engine",
+                  .long_name = "the engine that ran it",
+                  .type = Column::Type::text,
+                  .labels = {"none"}};
+    std::ranges::transform(engine_types(), std::back_inserter(engine.labels), &EngineType::name);
+    columns.add({engine});
     std::vector<std::string> first = kind.parameter_names;
     first.insert(first.end(), kind.first_columns.begin(), kind.first_columns.end());
     columns.put_first(first);

@@ -2,6 +2,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <algorithm>
+#include "rpswave/config/auto_engine.hpp"
+#include "rpswave/config/limits.hpp"
 #include "rpswave/config/search.hpp"
 
 namespace rpswave {
@@ -57,13 +59,52 @@ double Settings::point_count() const {
     return count;
 }
 
+const EngineType& Settings::engine_at(const Point& point) const {
+    if (engine != nullptr) {
+        return *engine;
+    }
+    const Point owner = searches ? curve_of(point) : point;
+    const auto kept = kept_engines.find(owner);
+    return kept != kept_engines.end() ? *kept->second : fastest_engine(*this, owner);
+}
+
+std::vector<std::pair<const EngineType*, Point>> Settings::engines() const {
+    if (engine != nullptr) {
+        return {{engine, dearest_point(*this)}};
+    }
+    std::map<std::size_t, Point> largest;
+    for (const Point& point : engine_owners()) {
+        Point& best = largest.try_emplace(engine_number(engine_at(point)), point).first->second;
+        best = point.capacity() > best.capacity() ? point : best;
+    }
+    std::vector<std::pair<const EngineType*, Point>> found;
+    found.reserve(largest.size());
+    for (const auto& [number, point] : largest) {
+        found.emplace_back(&engine_types()[number], point);
+    }
+    return found;
+}
+
+std::string Settings::engine_names(const char* separator) const {
+    std::string names;
+    for (const auto& [type, point] : engines()) {
+        names += (names.empty() ? "" : separator) + type->name;
+    }
+    return names;
+}
+
 System Settings::system_at(const Point& point) const {
     return kind->model.at({point, lattice, length});
 }
 
 Measurement Settings::measurement_at(const Point& point) const {
     const System system = system_at(point);
-    return {system, sampling, sampling.samples, kind->peak_band(system, sampling), true, options};
+    const EngineType& type = engine_at(point);
+    const bool by_start = start.kind == Start::Kind::given;
+    const Tie tie{type.shares_slots || by_start || !kind->lanes_are_untied ? type.width : 1,
+                  by_start};
+    return {system,  sampling, sampling.samples, kind->peak_band(system, sampling), true,
+            options, tie};
 }
 
 std::string Settings::label(const Point& point, bool of_curve) const {

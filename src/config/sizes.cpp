@@ -12,13 +12,13 @@ namespace {
 
 /// How many exact sums a point has, per bin or otherwise.
 double sum_count(const Settings& settings, bool per_bin) {
+    const Measurement measurement = settings.measurement_at(dearest_point(settings));
     double count = 0;
-    for (const Schema& schema :
-         Observables(settings.kind->observables, settings.measurement_at(dearest_point(settings)))
-             .schemas()) {
+    for (const Schema& schema : Observables(settings.kind->observables, measurement).schemas()) {
         count += schema.per_bin == per_bin ? static_cast<double>(schema.size()) : 0;
     }
-    return count;
+    // Tied packs have a second set.
+    return count * (measurement.tie.lanes > 1 ? 2 : 1);
 }
 
 }  // namespace
@@ -47,7 +47,8 @@ double result_bytes(const Settings& settings, double points) {
     const double bins = spectrum_bins(settings);
     const double groups = std::min(1.0, settings.realisations / double{jackknife_groups});
     const auto species = static_cast<double>(settings.species().size());
-    const double sums = 2 * species * bins + groups * sum_count(settings, false);
+    // Most of a spectrum's remainders are zero.
+    const double sums = sum_count(settings, true) * 2 / 3 + groups * sum_count(settings, false);
     const double arrays =
         2 * (species + static_cast<double>(settings.kind->theories.size())) * bins * sizeof(double);
     return 1e5 + points * (arrays + sums * encoded_sum_bytes + kept_record_bytes(settings) + 1000);

@@ -9,6 +9,7 @@
 #include "rpswave/cyclic/theory/linear_noise.hpp"
 #include "rpswave/measure/moments.hpp"
 #include "rpswave/measure/spectrum.hpp"
+#include "rpswave/stats/packs.hpp"
 
 namespace rpswave {
 namespace {
@@ -54,6 +55,28 @@ std::string describe_rates(const Settings& settings, bool searching) {
     return text;
 }
 
+/// Where the ties of a pack are slight, or there are enough packs to take errors across.
+bool suits_bits(const Settings& settings, const Point& point) {
+    // A search's points have few packs each, and its first stages must fit the budget.
+    constexpr double least_budget_for_bits = 2048;
+    const Point at =
+        settings.searches ? settings.kind->search->expected_point(settings, point) : point;
+    const Rates rates = rates_at({at, settings.lattice, settings.length});
+    if (!has_stationary_theory(rates) ||
+        (settings.searches && options_of(settings).budget < least_budget_for_bits)) {
+        return false;
+    }
+    const bool has_many_packs =
+        !settings.searches &&
+        settings.realisations >= least_packs_for_errors * engine_named("bits").width;
+    // A larger lattice has a slightly smaller variance. Rounding keeps the processor out of it.
+    const std::size_t most_side = settings.lattice.dimensions == 1 ? 256 : 32;
+    const double variance = stationary_variance(
+        rates, {std::min(settings.lattice.side, most_side), settings.lattice.dimensions});
+    return Tie::expected_inflation(round_to_digits(variance, 6), point.capacity()) <=
+           (has_many_packs ? 5 : 1.1);
+}
+
 }  // namespace
 
 ModelKind cyclic_kind() {
@@ -71,7 +94,9 @@ ModelKind cyclic_kind() {
         .needs = cyclic_needs,
         .flags = cyclic_flags,
         .describe = describe_rates,
-        .advise = cyclic_advice};
+        .advise = cyclic_advice,
+        .suits_bits = suits_bits,
+        .lanes_are_untied = true};
 }
 
 }  // namespace rpswave

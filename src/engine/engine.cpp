@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rpswave/engine/bits/bits.hpp"
 #include "rpswave/engine/direct/direct.hpp"
 #include "rpswave/engine/lanes/lanes.hpp"
 #include "rpswave/engine/pairs/pairs.hpp"
@@ -20,12 +21,18 @@ std::deque<EngineType>& engine_types() {
          .attempt_effort = direct_event_effort / 2.0,  // about half of the attempts are events
          .cell_bytes = 220},
         lanes_engine_type(),
+        bits_engine_type(),
     };
     return types;
 }
 
 const EngineType& engine_named(std::string_view name) {
     return *std::ranges::find(engine_types(), name, &EngineType::name);
+}
+
+std::size_t engine_number(const EngineType& engine) {
+    return static_cast<std::size_t>(
+        std::ranges::find(engine_types(), engine.name, &EngineType::name) - engine_types().begin());
 }
 
 StreamKey stream_key(const System& system, std::uint64_t seed, std::uint32_t realisation) {

@@ -1,6 +1,7 @@
 #include "rpswave/measure/moments.hpp"
 #include <algorithm>
 #include <array>
+#include "rpswave/stats/packs.hpp"
 
 namespace rpswave {
 namespace {
@@ -14,6 +15,7 @@ public:
         : centres_(measurement.system.start_densities),
           capacity_(measurement.system.capacity),
           stochastic_(measurement.stochastic),
+          tie_(measurement.tie),
           density_("density", {centres_.size()}),
           variance_("variance", {centres_.size() + 1}) {}
 
@@ -53,6 +55,15 @@ public:
             row.set("variance", variances[species], species);
         }
         row.set("mean_variance", variances.back());
+        if (packs_for_errors(sums, events != nullptr ? events->realisations : 0).packs > 0) {
+            row["inflation"] =
+                square(variances.back().error / variance_.independent_estimates(sums).back().error);
+        } else if (tie_.lanes > 1 && stochastic_ && row.realisations() > 1) {
+            constexpr double most_inflation = 1.25;
+            row.raise(flag_if(tie_.by_start || Tie::expected_inflation(variances.back().value,
+                                                                       capacity_) > most_inflation,
+                              tied_packs));
+        }
         row.raise(
             flag_if(is_empty, empty_lattice) |
             flag_if(stochastic_ && row.realisations() < least_for_an_error, few_realisations));
@@ -62,6 +73,7 @@ private:
     std::vector<double> centres_;
     double capacity_;
     bool stochastic_;
+    Tie tie_;
     Schema events_{"events", 1, {1}, {0}};
     Means density_, variance_;
 };
@@ -69,10 +81,13 @@ private:
 }  // namespace
 
 ObservableType moments_observable() {
-    ObservableType type{"moments",
-                        make_observable<MomentsObservable>,
-                        {{"realisations", "realisations in the averages", Column::Type::count},
-                         {"events", "real events in those realisations"}}};
+    ObservableType type{
+        "moments",
+        make_observable<MomentsObservable>,
+        {{"realisations", "realisations in the averages", Column::Type::count},
+         {"events", "real events in those realisations"},
+         {"inflation",
+          "variance of a pack's mean_variance over that of independent realisations"}}};
     for (const Column& column :
          {Column{.name = "density", .long_name = "mean of S/N", .per_species = true},
           Column{.name = "variance",

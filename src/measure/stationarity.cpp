@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include <algorithm>
+#include "rpswave/stats/packs.hpp"
 #include "rpswave/stats/student.hpp"
 
 namespace rpswave {
@@ -132,7 +133,8 @@ bool Stationarity::drifts(const PointSums& sums) const {
         return false;
     }
     const auto realisations = static_cast<double>(found->realisations);
-    const double limit = std::min(12.0, student_errors(4.5, realisations));
+    const double packs = packs_for_errors(sums, found->realisations).packs;
+    const double limit = std::min(12.0, student_errors(4.5, packs > 0 ? packs : realisations));
     const auto changes = changes_.estimates(sums);
     for (std::size_t i = 0; i < changes.size(); i += 2) {
         // The scatter between records is too small for a skewed quantity whose mean came out low,

@@ -57,19 +57,26 @@ double analysis_seconds(const Settings& settings, const Point& point) {
         record.put(sample, counts);
     }
     Observables observables(trial.kind->observables, measurement);
-    Tally tally;
+    Tally tally(measurement.tie.lanes);
+    PointSums sums;
     return time_of(0.15,
                    [&] {
-                       tally.begin(0);
+                       tally.begin(0, settings.engine->width == 1 ? &sums : nullptr);
                        observables.measure(PackRecord::Lane(record, 0), 0, tally);
                    }) *
            record_values(settings) / record_values(trial);
 }
 
-/// With the same rates on a lattice that any machine can hold. That is already too large for the
-/// nearer caches, so the cost of an attempt is nearly that on the real one.
-Settings on_bounded_lattice(Settings settings) {
-    const std::size_t most_side = settings.lattice.dimensions == 1 ? 1 << 16 : 1 << 8;
+/// With the point's engine and rates, on a lattice that any machine can hold. That is already too
+/// large for the nearer caches, so the cost of an attempt is nearly that on the real one.
+Settings on_bounded_lattice(Settings settings, const Point& point) {
+    settings.engine = &settings.engine_at(point);
+    constexpr double most_bytes = 64e6;
+    const double most_cells =
+        std::clamp(most_bytes / (1 + settings.engine->slot_bytes * point.capacity()), 1.0,
+                   0x1p21 / std::max(32U, settings.engine->width));
+    const auto most_side = static_cast<std::size_t>(
+        settings.lattice.dimensions == 1 ? most_cells : std::sqrt(most_cells));
     if (settings.lattice.side > most_side) {
         settings.length *=
             static_cast<double>(most_side) / static_cast<double>(settings.lattice.side);
@@ -92,27 +99,31 @@ std::vector<double> estimated_pack_seconds(const Settings& settings,
 }
 
 std::vector<double> pack_seconds(const Settings& settings, const std::vector<Point>& points) {
-    const Settings bounded = on_bounded_lattice(settings);
     // The cost of an attempt depends on the capacity, through the cache, and hardly on the rates.
-    const auto size_class = [](const Point& point) {
-        return std::ilogb(point.capacity());
+    const auto class_of = [&](const Point& point) {
+        return std::pair(&settings.engine_at(point), std::ilogb(point.capacity()));
     };
-    std::map<int, Point> samples;
+    std::map<std::pair<const EngineType*, int>, Point> samples;
     for (const Point& point : points) {
-        samples.emplace(size_class(point), point);
+        samples.emplace(class_of(point), point);
     }
-    std::map<int, double> per_effort;
-    for (const auto& [size, point] : samples) {
-        per_effort[size] =
+    std::map<std::pair<const EngineType*, int>, double> per_effort;
+    std::map<const EngineType*, double> analysis;
+    for (const auto& [kind, point] : samples) {
+        const Settings bounded = on_bounded_lattice(settings, point);
+        per_effort[kind] =
             engine_seconds_per_effort(bounded, point, 0.6 / static_cast<double>(samples.size()));
+        if (!analysis.contains(kind.first)) {
+            analysis[kind.first] = kind.first->width * analysis_seconds(bounded, point) *
+                                   record_values(settings) / record_values(bounded);
+        }
     }
-    const double analysis = analysis_seconds(bounded, points.front()) * record_values(settings) /
-                            record_values(bounded);
     std::vector<double> seconds;
     seconds.reserve(points.size());
     for (const Point& point : points) {
-        seconds.push_back(simulation_effort(settings, point) * per_effort[size_class(point)] +
-                          settings.engine->width * analysis);
+        const auto kind = class_of(point);
+        seconds.push_back(simulation_effort(settings, point) * per_effort[kind] +
+                          analysis[kind.first]);
     }
     return seconds;
 }

@@ -9,13 +9,13 @@ namespace rpswave {
 double simulation_effort(const Settings& settings, const Point& point) {
     const System system = settings.system_at(point);
     const double attempts = attempt_rate(system) * system.slots() * settings.sampling.end_time();
-    return settings.engine->width * attempts * settings.engine->attempt_effort +
-           record_values(settings);
+    const EngineType& engine = settings.engine_at(point);
+    return engine.width * attempts * engine.attempt_effort + record_values(settings);
 }
 
 double analysis_effort(const Settings& settings) {
-    return 2000 + 200 * static_cast<double>(settings.sampling.samples) +
-           4 * record_values(settings);
+    return 2000 + 100 * static_cast<double>(settings.sampling.samples) +
+           2 * record_values(settings);
 }
 
 double theory_seconds(const Settings& settings, const Point& point) {
@@ -45,20 +45,24 @@ double working_bytes(const Settings& settings, double points) {
     const double transforms = record * 2 / species + species * spectrum_bins(settings) * 8 +
                               400 * static_cast<double>(settings.sampling.samples) +
                               (450 + 64 * species) * cells;
-    const EngineType& type = *settings.engine;
-    const double capacity = dearest_point(settings).capacity();
-    const double count_bytes = static_cast<double>(type.width * PackRecord::count_bytes(capacity));
-    // A pack has sums of its own until it ends.
-    const double engine =
-        (type.cell_bytes + type.slot_bytes * capacity + 12 * species * type.width) * cells +
-        count_bytes * record_values(settings) + (type.width > 1 ? sums_bytes(settings) : 0);
+    double engine = 0;
+    for (const auto& [type, point] : settings.engines()) {
+        const double count_bytes =
+            static_cast<double>(type->width * PackRecord::count_bytes(point.capacity()));
+        // A pause copies the slots and the record. A pack has sums of its own until it ends.
+        const double saved_count_bytes = std::max({count_bytes, 2.0 * type->width, 4.0});
+        engine = std::max(engine, (type->cell_bytes + 2 * type->slot_bytes * point.capacity() +
+                                   12 * species * type->width) *
+                                          cells +
+                                      (count_bytes + saved_count_bytes) * record_values(settings) +
+                                      (type->width > 1 ? sums_bytes(settings) : 0));
+    }
     const double per_point = sums_bytes(settings) + kept_record_bytes(settings);
     const double full = std::max(held_bytes_target, 2 * sums_bytes(settings));
     const double last = sums_bytes(settings) + (settings.trajectories > 0 ? record : 0);
     const double held = std::min(points * per_point, full + last);
-    // A checkpoint adds a point's encoded sums, and a copy of the realisation in progress.
-    const double saving = 0.5 * sums_bytes(settings) +
-                          std::max({count_bytes, 2.0 * type.width, 4.0}) * record_values(settings);
+    // A checkpoint adds a point's encoded sums.
+    const double saving = 0.5 * sums_bytes(settings);
     const double index = 4000 * points + points * settings.realisations / 4;
     return transforms + engine + held + saving + index;
 }

@@ -29,10 +29,11 @@ Forecast::Forecast(const Settings& settings, bool searching, PackTimer pack_seco
             curve = settings.kind->search->expected_point(settings, curve);
         }
     }
-    const double width = settings.engine->width;
+
     const double shards = settings.shard.count;
     const auto seconds = pack_seconds(settings, points_);
     for (std::size_t i = 0; i < points_.size(); ++i) {
+        const double width = settings.engine_at(points_[i]).width;
         const auto packs = searching ? settings.kind->search->expected_stages(
                                            settings, settings.curve_of(points_[i]))
                                      : std::vector{std::ceil(settings.realisations / width)};

@@ -5,19 +5,18 @@
 
 namespace rpswave {
 
-std::string speed_hints(const Settings& settings, double packs, double ranks) {
+std::string speed_hints(const Settings& settings, const Point& point, double packs, double ranks) {
     std::string hints;
-    const EngineType& fastest = fastest_engine(settings);
-    if (fastest.width > settings.engine->width && packs >= ranks * 8) {
-        hints += fmt::format("For a new file, --engine {} would be several times faster.\n",
-                             fastest.name);
+    const EngineType& fastest = fastest_engine(settings, point);
+    const std::uint32_t width = settings.engine_at(point).width;
+    if (fastest.width > width && packs >= ranks * 8) {
+        hints += "For a new file, --engine auto would be several times faster.\n";
     }
     if (packs > 0 && packs < ranks) {
         hints += fmt::format(
             "There {} only {} for {}, so some ranks will be idle.\n", packs == 1 ? "is" : "are",
-            settings.engine->width > 1 ? fmt::format("{} of {} realisations",
-                                                     counted(packs, "pack"), settings.engine->width)
-                                       : counted(packs, "realisation"),
+            width > 1 ? fmt::format("{} of {} realisations", counted(packs, "pack"), width)
+                      : counted(packs, "realisation"),
             counted(ranks, "rank"));
     }
     return hints;

@@ -7,8 +7,9 @@ namespace rpswave {
 PackRun::PackRun(const Settings& settings, const Point& point)
     : settings_(settings),
       system_(settings.system_at(point)),
-      width_(settings.engine->width),
-      engine_(settings.engine->make(system_)),
+      type_(settings.engine_at(point)),
+      width_(type_.width),
+      engine_(type_.make(system_)),
       observables_(settings.kind->observables, settings.measurement_at(point)),
       counts_(system_.state_size() * width_) {}
 
@@ -79,7 +80,8 @@ Bytes PackRun::trajectory(std::size_t lane) const {
 
 double PackRun::saved_bytes() const {
     const std::size_t counts = (taken_ - first_held()) * counts_.size();
-    return static_cast<double>(counts * (saves_narrow() ? 2 : 4) +
+    return type_.slot_bytes * system_.slots() +
+           static_cast<double>(counts * (saves_narrow() ? 2 : 4) +
                                digests_.size() * observables_.digest_size() * sizeof(double));
 }
 

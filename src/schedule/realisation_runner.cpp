@@ -7,7 +7,7 @@
 namespace rpswave {
 
 RealisationRunner::Tools::Tools(const Settings& settings, const Point& its_point)
-    : point(its_point), run(settings, point) {}
+    : point(its_point), run(settings, point), tally(run.tie().lanes) {}
 
 void RealisationRunner::enqueue(const Assignment& assignment, Bytes state) {
     queue_.push_back({assignment, std::move(state), pack_effort(settings_, assignment.point)});
@@ -28,7 +28,7 @@ void RealisationRunner::work(std::int64_t effort) {
         Assignment& assignment = next.assignment;
         measure(assignment);
         effort -= static_cast<std::int64_t>(analysis_effort(settings_));
-        const bool last = current_->measured == assignment.lanes;
+        const bool last = current_->next == assignment.first + assignment.lanes;
         count_effort(next, last ? infinity : analysis_effort(settings_));
         if (last) {
             commit(assignment);
@@ -47,8 +47,11 @@ void RealisationRunner::begin(Queued& next) {
         tools_.reset();  // or two records would be held at once
         tools_ = std::make_unique<Tools>(settings_, point);
     }
-    tools_->run.restart(first - first % settings_.engine->width);
-    current_ = Current{};
+    const std::uint32_t width = tools_->run.width();
+    tools_->run.restart(first - first % width);
+    // Whoever finishes a tied pack needs the mean of all of it.
+    const bool completes_tie = tools_->run.tie().lanes > 1 && (first + lanes) % width == 0;
+    current_ = Current{.next = completes_tie ? first - first % width : first};
     if (!next.state.empty()) {
         const Bytes state = std::exchange(next.state, {});
         ByteReader in(state);
@@ -62,7 +65,7 @@ void RealisationRunner::simulate(const Queued& next, std::int64_t& effort) {
     const auto events = [&] {
         std::uint64_t sum = 0;
         for (std::uint32_t i = 0; i < next.assignment.lanes; ++i) {
-            sum += tools_->run.events((next.assignment.first + i) % settings_.engine->width);
+            sum += tools_->run.events((next.assignment.first + i) % tools_->run.width());
         }
         return sum;
     };
@@ -87,9 +90,14 @@ FinishedWork& RealisationRunner::finished_at(const Point& point) {
 }
 
 void RealisationRunner::measure(const Assignment& assignment) {
-    const std::uint32_t realisation = assignment.first + current_->measured++;
-    const std::uint32_t width = settings_.engine->width;
-    tools_->tally.begin(realisation, width == 1 ? &finished_at(assignment.point).sums : nullptr);
+    const std::uint32_t realisation = current_->next++;
+    const std::uint32_t width = tools_->run.width();
+    if (realisation < assignment.first) {
+        tools_->tally.begin_repeat();
+    } else {
+        tools_->tally.begin(realisation,
+                            width == 1 ? &finished_at(assignment.point).sums : nullptr);
+    }
     tools_->run.measure(realisation % width, tools_->tally);
 }
 
@@ -101,7 +109,7 @@ void RealisationRunner::commit(const Assignment& assignment) {
         work.done.insert(realisation);
         if (realisation < settings_.trajectories) {
             const Bytes& counts = work.trajectories[realisation] =
-                tools_->run.trajectory(realisation % settings_.engine->width);
+                tools_->run.trajectory(realisation % tools_->run.width());
             held_bytes_ += static_cast<double>(counts.size());
         }
     }

@@ -15,28 +15,28 @@ std::uint32_t lanes_wanted(const Target& target, const RealisationSet& skipped, 
 }
 
 void WorkQueue::add(const Target& target, const Shard& shard, const RealisationSet& skipped,
-                    double effort) {
-    const std::uint32_t stride = shard.count * width_;
+                    double effort, std::uint32_t width) {
+    const std::uint32_t stride = shard.count * width;
     const std::uint32_t extent = skipped.extent();
     bool in_run = false;  // of whole packs
-    for (std::uint32_t pack = first_of_shard(shard, target.point) * width_;
+    for (std::uint32_t pack = first_of_shard(shard, target.point) * width;
          pack < target.realisations; pack += stride) {
         // Beyond all that is done, the run goes on to the last pack, which may be partial.
         if (in_run && pack >= extent) {
             const std::uint32_t packs = (target.realisations - 1 - pack) / stride;
             runs_.back().assignment.count += packs;
-            size_ += std::uint64_t{packs} * width_;
+            size_ += std::uint64_t{packs} * width;
             effort_ += packs * effort;
             pack += packs * stride;
         }
-        for (std::uint32_t first = pack; first < pack + width_;) {
-            const std::uint32_t lanes = lanes_wanted(target, skipped, first, width_);
-            if (lanes == width_ && in_run) {
+        for (std::uint32_t first = pack; first < pack + width;) {
+            const std::uint32_t lanes = lanes_wanted(target, skipped, first, width);
+            if (lanes == width && in_run) {
                 ++runs_.back().assignment.count;
             } else if (lanes > 0) {
                 runs_.push_back({{target.point, first, stride, 1, lanes}, effort});
             }
-            in_run = lanes == width_;
+            in_run = lanes == width;
             size_ += lanes;
             effort_ += lanes > 0 ? effort : 0;
             first += std::max(lanes, 1U);

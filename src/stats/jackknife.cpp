@@ -1,4 +1,5 @@
 #include "rpswave/stats/jackknife.hpp"
+#include "rpswave/stats/packs.hpp"
 
 namespace rpswave {
 
@@ -17,10 +18,17 @@ void GroupedMeans::add(std::span<const double> terms, std::uint32_t realisation,
     }
 }
 
+GroupedMeans GroupedMeans::of_packs() const {
+    return {schema_.name + "_packs", schema_.shape[1] - 1, schema_.choices};
+}
+
 Resamples GroupedMeans::resample(const PointSums& sums) const {
     const NamedSums* groups = sums.find(schema_);
     if (groups == nullptr) {
         return {};
+    }
+    if (packs_for_errors(sums, groups->realisations).packs > 0) {
+        groups = sums.find(of_packs().schema());
     }
     const std::size_t row = schema_.shape[1];
     const auto all = static_cast<double>(groups->realisations);

@@ -1,6 +1,7 @@
 #include "rpswave/stats/means.hpp"
 
 #include <cmath>
+#include "rpswave/stats/packs.hpp"
 
 namespace rpswave {
 namespace {
@@ -59,7 +60,41 @@ void Means::add_some(std::span<const double> terms, std::span<const std::size_t>
     }
 }
 
+void Means::add_parts(std::size_t place, std::array<double, 2> of_terms,
+                      std::array<double, 2> of_squares, NamedSums& moments) {
+    for (std::size_t i = 0; i < 2; ++i) {
+        // A negative part would take the slow way.
+        ExactSum term;
+        ExactSum square;
+        term.add(std::abs(of_terms[i]), sum_bits);
+        square.add(std::abs(of_squares[i]), square_bits);
+        moments.values[2 * place] += of_terms[i] < 0 ? -term : term;
+        moments.values[2 * place + 1] += of_squares[i] < 0 ? -square : square;
+    }
+}
+
+Means Means::of_packs() const {
+    return {moments_.name + "_packs", remainders_.shape, moments_.choices, moments_.per_bin};
+}
+
 std::vector<Estimate> Means::estimates(const PointSums& sums, double unit) const {
+    auto means = independent_estimates(sums, unit);
+    const NamedSums* moments = sums.find(moments_);
+    if (const PackCount count =
+            packs_for_errors(sums, moments != nullptr ? moments->realisations : 0);
+        count.packs > 0) {
+        const auto across = of_packs().independent_estimates(sums, unit);
+        // A last, partial pack adds to the mean but not to the scatter.
+        const double share =
+            std::sqrt(count.realisations / static_cast<double>(moments->realisations));
+        for (std::size_t i = 0; i < means.size(); ++i) {
+            means[i].error = across[i].error * share;
+        }
+    }
+    return means;
+}
+
+std::vector<Estimate> Means::independent_estimates(const PointSums& sums, double unit) const {
     std::vector<Estimate> means(moments_.size() / 2);
     const NamedSums* moments = sums.find(moments_);
     const NamedSums* remainders = sums.find(remainders_);

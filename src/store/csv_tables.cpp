@@ -62,10 +62,13 @@ struct Chosen {
         Fields names;
         Fields values;
         for (const Column& column : row.columns()) {
-            for (std::size_t i = 0; file.has(column.name) && i < row.columns().width(column); ++i) {
+            for (std::size_t i = 0; has_column(file, column) && i < row.columns().width(column);
+                 ++i) {
                 names.push_back(column.per_species ? column.name + '_' + settings.species()[i]
                                                    : column.name);
-                values.push_back(csv_number(row.cells()[column.place + i]));
+                values.push_back(column.type == Column::Type::text
+                                     ? row.label(column.name)
+                                     : csv_number(row.cells()[column.place + i]));
             }
         }
         return {names, values};
@@ -120,11 +123,10 @@ CsvPart mu_star_part(const Chosen& from) {
                 for (const Row& curve : from.tables.curves) {
                     if (from.all || curve.point() ==
                                         settings.curve_of(from.tables.points[from.first].point())) {
-                        const auto& statuses = curve.columns()["mu_star_status"].labels;
                         Fields row = from.fields_of(curve).second;
                         row.insert(row.begin() + place,
-                                   {statuses.at(curve.code<std::size_t>("mu_star_status")),
-                                    settings.shown("criterion"), settings.shown("threshold")});
+                                   {curve.label("mu_star_status"), settings.shown("criterion"),
+                                    settings.shown("threshold")});
                         put(row);
                     }
                 }

@@ -28,14 +28,14 @@ std::string last_error() {
     return cause;
 }
 
-namespace {
-
 Handle text_type() {
     Handle type(H5Tcopy(H5T_C_S1));
     H5Tset_size(*type, H5T_VARIABLE);
     H5Tset_cset(*type, H5T_CSET_UTF8);
     return type;
 }
+
+namespace {
 
 Handle space_of(const Shape& shape) {
     return Handle(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
@@ -203,11 +203,14 @@ void File::create(const std::string& dataset, hid_t type, const Shape& shape,
 
 void File::create_strings(const std::string& dataset, const std::vector<std::string>& values,
                           const std::string& long_name) {
-    const Handle type = text_type();
-    create(dataset, *type, {values.size()}, long_name);
+    create(dataset, *text_type(), {values.size()}, long_name);
+    write_strings(dataset, values);
+}
+
+void File::write_strings(const std::string& dataset, const std::vector<std::string>& values) {
     std::vector<const char*> texts(values.size());
     std::ranges::transform(values, texts.begin(), &std::string::c_str);
-    write(dataset, {}, *type, texts.data());
+    write(dataset, {}, *text_type(), texts.data());
 }
 
 void File::make_scale(const std::string& dataset) {

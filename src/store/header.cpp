@@ -32,9 +32,18 @@ GivenSettings Header::given() const {
     return given;
 }
 
+Settings Header::settings() const {
+    Settings settings = resolve_settings(given());
+    settings.searches = method->searches;
+    return settings;
+}
+
 Header header_for(const Method& method, const Settings& settings) {
-    return {&method, format_config(settings), settings.engine->name,
-            settings.engine->stream_version};
+    Header header{&method, format_config(settings), settings.engine_names(" ")};
+    for (const auto& [engine, point] : settings.engines()) {
+        header.stream = std::max<std::int64_t>(header.stream, engine->stream_version);
+    }
+    return header;
 }
 
 std::map<std::string, std::string> provenance_of(const h5::File& source) {

@@ -49,6 +49,7 @@ JobStatus read_once(const OutputPaths& paths) {
     }
     status.header = files.back().second;
     status.settings = status.header.settings();
+    status.settings.kept_engines = saved.engines();
     RemainingWork remaining(status.settings, *status.header.method, saved);
     status.written = files.back().first == paths.result;
     // The sums of an older rpswave are judged again, by today's checks.

@@ -44,6 +44,7 @@ std::optional<Input> read_input(const std::string& name) {
         throw InputError(fmt::format("'{}' was made by `rpswave {}`, which has no shards", name,
                                      input.header.method->name));
     }
+    input.settings.kept_engines = saved.engines();
     input.shard = std::exchange(input.settings.shard, {});
     return input;
 }
@@ -51,6 +52,9 @@ std::optional<Input> read_input(const std::string& name) {
 void require_matching(const Input& earlier, const Input& input) {
     auto found = differences(earlier.settings, input.settings,
                              {Role::fixed, Role::swept, Role::extends, Role::criterion});
+    if (found.empty()) {
+        found = engine_differences(earlier.settings, input.settings);
+    }
     const auto compare = [&](const char* what, const auto& there, const auto& here) {
         if (there != here) {
             found.push_back(fmt::format("{} is {} there and {} here", what, there, here));

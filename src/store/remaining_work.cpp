@@ -8,9 +8,10 @@
 namespace rpswave {
 
 WorkQueue RemainingWork::queue_of(const std::vector<Target>& targets) const {
-    WorkQueue queue(settings_.engine->width);
+    WorkQueue queue;
     for (const Target& target : targets) {
-        queue.add(target, shard(), saved_.at(target.point).done, 0);
+        queue.add(target, shard(), saved_.at(target.point).done, 0,
+                  settings_.engine_at(target.point).width);
     }
     return queue;
 }

@@ -51,8 +51,11 @@ public:
                bool measured) {
         for (const Column& column : columns) {
             if (measured || !column.measured) {
+                const h5::Handle text = h5::text_type();
                 dataset(column.name, column.long_name,
-                        column.type == Column::Type::real ? H5T_NATIVE_DOUBLE : H5T_NATIVE_INT64,
+                        column.type == Column::Type::real   ? H5T_NATIVE_DOUBLE
+                        : column.type == Column::Type::text ? *text
+                                                            : H5T_NATIVE_INT64,
                         column.per_species ? std::vector<std::string>{axis, "species"}
                                            : std::vector{axis});
                 describe(column, settings);
@@ -94,10 +97,30 @@ void write_table(h5::File& file, const std::vector<Row>& rows) {
             std::copy_n(&row.cells()[column.place], columns.width(column),
                         std::back_inserter(values));
         }
-        if (file.has(column.name)) {
+        if (file.has(column.name) && column.type == Column::Type::text) {
+            std::vector<std::string> texts(rows.size());
+            std::ranges::transform(rows, texts.begin(),
+                                   [&](const Row& row) { return row.label(column.name); });
+            file.write_strings(column.name, texts);
+        } else if (file.has(column.name)) {
             file.write(column.name, {}, values);
         }
     }
+}
+
+/// A text becomes the number of its label, or that of the first if it is unknown.
+std::vector<double> read_column(const h5::File& file, const Column& column, std::size_t rows) {
+    if (column.type != Column::Type::text) {
+        return file.read<double>(column.name);
+    }
+    std::vector<double> numbers;
+    for (const std::string& text : file.read_strings(column.name)) {
+        numbers.push_back(
+            static_cast<double>((std::ranges::find(column.labels, text) - column.labels.begin()) %
+                                std::ssize(column.labels)));
+    }
+    numbers.resize(rows);
+    return numbers;
 }
 
 std::vector<Row> read_table(const h5::File& file, const std::string& axis,
@@ -108,10 +131,10 @@ std::vector<Row> read_table(const h5::File& file, const std::string& axis,
     // A copy that another program saved may have one row, and an axis without a shape.
     std::vector<Row> rows(file.read<double>(axis).size(), Row(columns));
     for (const Column& column : *columns) {
-        if (!file.has(column.name)) {
+        if (!has_column(file, column)) {
             continue;
         }
-        const auto values = file.read<double>(column.name);
+        const auto values = read_column(file, column, rows.size());
         const std::size_t width = columns->width(column);
         if (values.size() != rows.size() * width) {
             throw InputError(
@@ -222,10 +245,17 @@ void write_arrays(h5::File& file, const Settings& settings, const ResultLayout& 
     }
 }
 
+bool has_column(const h5::File& file, const Column& column) {
+    // One had another `long_name` in 1.0.0, and a copy may have lost them all.
+    return file.has(column.name) &&
+           (column.name == "spectrum_chi2" || !file.has("resume") ||
+            file.text_attribute(column.name, "long_name") == column.long_name);
+}
+
 bool is_current(const h5::File& file) {
     const auto kind = read_header(file).settings().kind;
     return std::ranges::all_of(*kind->point_columns,
-                               [&](const Column& column) { return file.has(column.name); });
+                               [&](const Column& column) { return has_column(file, column); });
 }
 
 void write_tables(h5::File& file, const Tables& tables) {

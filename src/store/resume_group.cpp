@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include <cstring>
 #include "rpswave/model/system.hpp"
 #include "rpswave/store/checksum.hpp"
 
@@ -18,6 +19,12 @@ void code_entry(auto& bytes, auto& entry) {
     bytes.fields(entry.part, entry.realisation, entry.offset, entry.size, entry.checksum);
 }
 
+std::uint64_t name_as_word(const EngineType& engine) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, engine.name.data(), std::min(engine.name.size(), sizeof(word)));
+    return word;
+}
+
 /// It covers the settings too, which HDF5 stores without a checksum of its own.
 std::int64_t index_checksum(const Header& header, const Bytes& index) {
     const auto settings = checksum_of(header.config.data(), header.config.size());
@@ -30,6 +37,23 @@ Piece::Piece(const Point& point, Part part, std::uint64_t realisation, Bytes con
     : entry{point, part,           realisation,
             0,     content.size(), checksum_of(content.data(), content.size())},
       bytes(std::move(content)) {}
+
+std::vector<Entry> engine_entries(const Settings& settings) {
+    std::vector<Entry> entries;
+    for (const Point& point :
+         settings.engine == nullptr ? settings.engine_owners() : std::vector<Point>{}) {
+        entries.push_back({point, Part::engine, name_as_word(settings.engine_at(point))});
+    }
+    return entries;
+}
+
+const EngineType& engine_of(const Entry& entry) {
+    const auto found = std::ranges::find(engine_types(), entry.realisation, name_as_word);
+    if (found == engine_types().end()) {
+        throw InputError("the saved work is of an engine that this rpswave lacks; upgrade it");
+    }
+    return *found;
+}
 
 std::uint64_t lay_out(std::vector<Entry>& entries, std::uint64_t offset) {
     for (Entry& entry : entries) {

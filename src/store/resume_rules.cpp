@@ -54,8 +54,10 @@ void require_continuable(const std::filesystem::path& path, const Header& header
                         "choose another output",
                         path.string(), header.method->name, method.name));
     }
-    const Settings stored = header.settings();
-    if (const int stream_version = stored.engine->stream_version; header.stream != stream_version) {
+    Settings stored = header.settings();
+    stored.kept_engines = settings.kept_engines;
+    if (const auto stream_version = header_for(method, stored).stream;
+        header.stream != stream_version) {
         throw InputError(fmt::format(
             "'{}' was made with random stream version {}, and this rpswave has version {}. It can "
             "be read; to continue it use the rpswave that made it, or choose another output",
@@ -64,6 +66,7 @@ void require_continuable(const std::filesystem::path& path, const Header& header
     const bool searching = method.searches;
     auto found =
         differences(stored, settings, {Role::fixed, searching ? Role::criterion : Role::fixed});
+    std::ranges::copy(engine_differences(stored, settings), std::back_inserter(found));
     const auto dropped = dropped_values(stored, settings, searching);
     found.insert(found.end(), dropped.begin(), dropped.end());
     if (searching && settings.shard.count > 1 && found.empty() &&
@@ -87,7 +90,7 @@ std::vector<std::string> differences(const Settings& there, const Settings& here
     std::vector<std::string> found;
     for (const Key& key : here.kind->keys) {
         if (std::find(roles.begin(), roles.end(), key.role) != roles.end() &&
-            key.show(there) != key.show(here) &&
+            key.show(there) != key.show(here) && key.name != "engine" &&
             !(key.name == "length" && unit_spacing(there) && unit_spacing(here))) {
             found.push_back(fmt::format("{} is {} there and {} here", key.name,
                                         excerpt(key.show(there)), excerpt(key.show(here))));
@@ -96,10 +99,24 @@ std::vector<std::string> differences(const Settings& there, const Settings& here
     return found;
 }
 
+std::vector<std::string> engine_differences(const Settings& there, const Settings& here) {
+    for (const Point& point : there.engine_owners()) {
+        const EngineType& before = there.engine_at(point);
+        if (const EngineType& now = here.engine_at(point); &now != &before) {
+            return {fmt::format("engine is {} there and {} here{}", before.name, now.name,
+                                there.engine != nullptr && here.engine != nullptr
+                                    ? ""
+                                    : ", at " + there.label(point, there.searches))};
+        }
+    }
+    return {};
+}
+
 bool continue_saved_work(LockedOutput& locked_output, const Method& method, Settings& settings) {
     const auto files = locked_output.load();
-    if (settings.engine_was_auto && !files.empty()) {
-        settings.engine = files.front().second.settings().engine;
+    settings.kept_engines = locked_output.saved().engines();
+    if (settings.engine == nullptr && !files.empty()) {
+        settings.engine = files.back().second.settings().engine;
         check_limits(settings);
     }
     const auto is_old = [](const auto& file) { return file.second.format == 1; };

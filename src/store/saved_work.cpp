@@ -65,6 +65,10 @@ Header SavedWork::add(const std::filesystem::path& path, Repeats repeats) {
                       [&](const auto& item) { return sources.done.contains(item.first); });
     }
     for (const Entry& entry : contents.entries) {
+        if (entry.part == Part::engine) {
+            engines_.emplace(entry.point, &engine_of(entry));
+            continue;
+        }
         PointSources& sources = points_[entry.point];
         const auto done = contents.done.find(entry.point);
         const Source source{path.string(), entry,

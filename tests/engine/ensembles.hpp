@@ -64,7 +64,7 @@ private:
     std::vector<std::vector<Count>> spans_;
 };
 
-/// `direct`, `lanes`, or `pairs` with one of its layouts.
+/// An engine, or `pairs` with one of its layouts.
 struct Variant {
     const char* name;
     std::optional<PairsLayout> layout;
@@ -85,12 +85,11 @@ struct Variant {
     }
 };
 
-inline constexpr std::array variants{Variant{"direct", std::nullopt},
-                                     Variant{"lanes", std::nullopt},
-                                     Variant{"slots", PairsLayout::slots},
-                                     Variant{"counts", PairsLayout::counts},
-                                     Variant{"wide_counts", PairsLayout::wide_counts},
-                                     Variant{"general", PairsLayout::general}};
+inline constexpr std::array variants{
+    Variant{"direct", std::nullopt},         Variant{"lanes", std::nullopt},
+    Variant{"bits", std::nullopt},           Variant{"slots", PairsLayout::slots},
+    Variant{"counts", PairsLayout::counts},  Variant{"wide_counts", PairsLayout::wide_counts},
+    Variant{"general", PairsLayout::general}};
 
 inline std::unique_ptr<Engine> make_pairs(const System& system) {
     return make_pairs_engine(system, pairs_layout_for(system));

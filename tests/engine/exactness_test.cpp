@@ -220,6 +220,20 @@ TEST(LargeCapacity, LanesAgreesWithDirect) {
     }
 }
 
+TEST(LargeCapacity, BitsAgreesWithDirect) {
+    const Variant bits{"bits", std::nullopt};
+    for (const Count capacity : {100, 5000, 40'000}) {
+        const CyclicSystem system{unequal_rates, {3, 1}, capacity};
+        CyclicSystem wrong = system;
+        wrong.rates.mu *= 1.5;
+        EXPECT_LT(distance_from_direct(system, bits.make(system), scaled(200), bits.apart()),
+                  sigmas);
+        if (capacity > 1000) {
+            EXPECT_GT(distance_from_direct(system, bits.make(wrong), 200, bits.apart()), sigmas);
+        }
+    }
+}
+
 TEST(RandomStart, DrawsEachSlotAtTheFixedPoint) {
     const CyclicSystem system{unequal_rates, {20'000, 1}, 50};
     const double density = 1.3 / (3 * 1.3 + 0.7);

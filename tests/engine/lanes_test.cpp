@@ -18,12 +18,12 @@ SimulatedPack finished_pack(const CyclicSystem& system, const Sampling& sampling
 }
 
 /// Every lane's counts, and then the sum of their events.
-std::vector<Count> pack_path(const CyclicSystem& system) {
-    const auto [engine, records] =
-        finished_pack(system, {9000 / system.slots(), 100 / system.slots(), 3}, 2);
+std::vector<Count> pack_path(const CyclicSystem& system, const char* name = "lanes") {
+    const auto [engine, records] = SimulatedPack(
+        engine_named(name), system, {9000 / system.slots(), 100 / system.slots(), 3}, 5, 2);
     std::vector<Count> path;
     Count events = 0;
-    for (std::size_t lane = 0; lane < pack_lanes; ++lane) {
+    for (std::size_t lane = 0; lane < records.size(); ++lane) {
         const auto& record = records[lane];
         path.insert(path.end(), record.begin(), record.end());
         events += static_cast<Count>(engine->events(lane));
@@ -32,17 +32,20 @@ std::vector<Count> pack_path(const CyclicSystem& system) {
     return path;
 }
 
-TEST(Lanes, EveryInstructionSetGivesTheSameTrajectories) {
-    for (const Rates& rates : {unequal_rates, Rates{1, 1, 0.6, 0.05, 0.5, 0},
-                               Rates{1, 2, 0.6, 0.05, 0.5, 0}, Rates{0, 0, 0, 0, 1, 0}}) {
+TEST(Packs, EveryInstructionSetGivesTheSameTrajectories) {
+    for (const Rates& rates :
+         {unequal_rates, Rates{1, 1, 0.6, 0.05, 0.5, 0}, Rates{1, 2, 0.6, 0.05, 0.5, 0},
+          Rates{0, 0, 0, 0, 1, 0}, Rates{0.3, 0.07, 2.1, 0.05, 0.2, 0.9}}) {
         for (const auto& [lattice, capacity] : std::vector<std::pair<Lattice, Count>>{
                  {{2, 1}, 1}, {{1, 2}, 50}, {{7, 2}, 150}, {{70, 1}, 256}, {{3, 1}, 32767}}) {
             const CyclicSystem system{rates, lattice, capacity};
             use_instruction_set(instruction_sets().back());
             const auto expected = pack_path(system);
+            const auto of_bits = pack_path(system, "bits");
             for (const auto& name : instruction_sets()) {
                 use_instruction_set(name);
                 EXPECT_TRUE(pack_path(system) == expected) << name << ", N = " << capacity;
+                EXPECT_TRUE(pack_path(system, "bits") == of_bits) << name << ", N = " << capacity;
             }
         }
     }
@@ -50,7 +53,10 @@ TEST(Lanes, EveryInstructionSetGivesTheSameTrajectories) {
 }
 
 // If this fails, trajectories have changed: raise the stream version, and then these numbers.
-TEST(Lanes, AreStillStreamVersion1) {
+TEST(Packs, AreStillStreamVersion1) {
+    EXPECT_EQ(engine_named("bits").stream_version, 1);
+    EXPECT_EQ(pack_path({unequal_rates, {32, 1}, 5000}, "bits").back(), 558054);
+    EXPECT_EQ(pack_path({{1, 1, 0.6, 0.05, 0.5, 0}, {8, 2}, 50}, "bits").back(), 541215);
     EXPECT_EQ(engine_named("lanes").stream_version, 1);
     EXPECT_EQ(pack_path({unequal_rates, {32, 1}, 5000}).back(), 278672);
     EXPECT_EQ(pack_path({{1, 1, 0.6, 0.05, 0.5, 0}, {8, 2}, 50}).back(), 270212);
@@ -115,8 +121,8 @@ TEST(PoissonTables, InvertTheDistribution) {
     }
 }
 
-/// The variance of a pack's mean over that of 32 independent realisations, averaged over numbers
-/// that are measured on each record. Its error comes from the scatter between packs.
+/// The variance of a pack's mean over that of 32 independent realisations, averaged over
+/// numbers that are measured on each record. Its error comes from the scatter between packs.
 Estimate inflation(const CyclicSystem& system, const Sampling& sampling, const Start& start,
                    std::uint32_t packs,
                    const std::function<std::vector<double>(AnalysedRecord&)>& measure) {

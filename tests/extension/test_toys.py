@@ -20,7 +20,7 @@ def test_a_model_of_two_species_goes_through_to_a_file_a_table_and_a_picture(eng
         return run([BUILD / "rpswave_two_species", *words.split()])
 
     words = "--fall [1,2] --capacity 20 --cells 3 --start uniform --burn-in 10 --samples 64"
-    for realisations in (20, 200):
+    for realisations in (20, 512):
         two_species(f"run {words} --engine {engine} --realisations {realisations} -o a.h5")
     assert load("a.h5")["power"].shape == (2, 2, 2, 33)
     rows = list(csv.DictReader(io.StringIO(two_species("export a.h5").stdout)))
@@ -35,6 +35,8 @@ def test_a_model_of_two_species_goes_through_to_a_file_a_table_and_a_picture(eng
     assert two_species("export a.h5 --table trajectory").stdout.startswith(
         "fall,rise,capacity,realisation,time,x,Up,Down\n"
     )
+    refused = run([BUILD / "rpswave_two_species", "plan", "--engine=bits"], status=2)
+    assert "bits runs only the built-in model" in refused.stderr
     two_species("plot a.h5 --kind trajectory -o a.svg")
     assert "Down" in Path("a.svg").read_text()
 

@@ -8,6 +8,7 @@ import h5py
 import numpy as np
 import pytest
 from pins import COMMANDS, NOT_HELD, PINNED, assert_close, assert_holds, is_moved
+
 from program import load, rpswave, stored_config
 
 
@@ -30,9 +31,9 @@ def test_each_command_gives_each_dataset(name):
         assert abs(new["mu_star"] - old["mu_star"]) < 3 * error
     else:
         assert_holds("new.h5", f"{name}.h5", but=NOT_HELD.get(name, ()))
-    assert set(stored_config(f"{name}.h5").splitlines()) <= set(
-        stored_config("new.h5").splitlines()
-    )
+    # A result now remembers auto; the attribute below is the engine that it stands for.
+    config = stored_config("new.h5").replace("engine = auto", "engine = lanes")
+    assert set(stored_config(f"{name}.h5").splitlines()) <= set(config.splitlines())
     with h5py.File(f"{name}.h5") as old, h5py.File("new.h5") as new:
         assert set(old.attrs) <= set(new.attrs)
         for key in ("format_version", "stream_version", "command", "engine"):

@@ -22,8 +22,8 @@ TEST(WorkQueues, ShardsHandOutEachMissingRealisationOnce) {
             }
         }
         for (std::uint32_t index = 0; index < shards; ++index) {
-            WorkQueue queue(width);
-            queue.add(target, {index, shards}, RealisationSet::decode(done.encode()), 10);
+            WorkQueue queue;
+            queue.add(target, {index, shards}, RealisationSet::decode(done.encode()), 10, width);
             while (!queue.empty()) {
                 for (const auto& batch : queue.take(static_cast<double>(random() % 80))) {
                     EXPECT_LE(batch.first % width + batch.lanes, width);

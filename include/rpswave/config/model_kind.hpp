@@ -52,6 +52,14 @@ struct ModelKind {
     std::function<std::vector<Advice>(const Settings&, const std::vector<Row>&)> advise =
         [](const auto&...) { return std::vector<Advice>{}; };
 
+    /// Whether `auto` should pick `bits` for a point.
+    std::function<bool(const Settings&, const Point&)> suits_bits = [](const auto&...) {
+        return false;
+    };
+    /// Whether its realisations in a pack of `lanes` have been measured to be as good as
+    /// independent.
+    bool lanes_are_untied = false;
+
     // `completed` derives the rest.
     std::vector<Key> keys{};                     ///< in the order in which they must be read
     std::vector<std::string> parameter_names{};  ///< of a point's values

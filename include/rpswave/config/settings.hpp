@@ -28,8 +28,10 @@ struct Settings {
     Sampling sampling;
     std::uint32_t realisations = 1;
     std::uint64_t seed = 1;
-    const EngineType* engine = &engine_types().front();
-    bool engine_was_auto = false;  ///< so that a file keeps the engine it has
+    const EngineType* engine = &engine_types().front();  ///< null for `auto`
+    /// With `auto`, the engines that have begun points, or the curves of a search.
+    std::map<Point, const EngineType*> kept_engines;
+    bool searches = false;  ///< whether the command is `mustar`
     std::uint32_t trajectories = 0;
     std::any options;  ///< of the kind's own keys
     double checkpoint = 0;
@@ -48,6 +50,14 @@ struct Settings {
     /// Whether a search chooses the values at this place of a point.
     bool is_search_axis(std::size_t place) const;
     double point_count() const;
+
+    /// The points, or the curves of a search: those that have an engine each.
+    std::vector<Point> engine_owners() const { return searches ? curves() : points(); }
+    const EngineType& engine_at(const Point& point) const;
+    /// Each engine in use, in the order of their table, with its point of the largest capacity.
+    std::vector<std::pair<const EngineType*, Point>> engines() const;
+    /// Their names.
+    std::string engine_names(const char* separator) const;
 
     System system_at(const Point& point) const;
     Measurement measurement_at(const Point& point) const;

@@ -54,6 +54,8 @@ struct EngineType {
     double attempt_effort = 1;  ///< for each realisation of the pack
     double cell_bytes = 150;
     double slot_bytes = 0;
+    /// All its lanes react on the same slots, which ties them even in a steady state.
+    bool shares_slots = false;
 };
 
 /// The first is the default. A program may add rows before it reads its arguments.
@@ -61,6 +63,9 @@ std::deque<EngineType>& engine_types();
 
 /// The name must be in the table.
 const EngineType& engine_named(std::string_view name);
+
+/// Its place in the table.
+std::size_t engine_number(const EngineType& engine);
 
 /// A realisation's randomness depends on these values alone, never on a rank or a sweep.
 StreamKey stream_key(const System& system, std::uint64_t seed, std::uint32_t realisation);

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <boost/align/aligned_allocator.hpp>
-#include <vector>
+#include "rpswave/support/huge_pages.hpp"
 
 namespace rpswave {
 
 /// Doubles that start on a cache line. A vector load across two lines costs double.
-using AlignedDoubles = std::vector<double, boost::alignment::aligned_allocator<double, 64>>;
+using AlignedDoubles = HugeVector<double>;
 
 }  // namespace rpswave

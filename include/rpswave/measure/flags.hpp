@@ -20,6 +20,7 @@ enum Flag : std::uint32_t {
     estimators_disagree = 512,
     few_lags = 1024,
     no_margin = 2048,  ///< only curves have it: the point's other numbers are sound
+    tied_packs = 4096,
 };
 
 /// Any number of those bits.
@@ -39,7 +40,7 @@ struct FlagText {
     const char* remedy;
 };
 
-inline constexpr std::array<FlagText, 12> flag_texts{{
+inline constexpr std::array<FlagText, 13> flag_texts{{
     {empty_lattice, "empty", "the lattice is empty", "use a larger capacity, or another start"},
     {extinct, "extinct", "a species died out", "use a larger mu, capacity or lattice"},
     {drifting, "drift", "the record has not settled", "use a longer burn-in"},
@@ -58,6 +59,9 @@ inline constexpr std::array<FlagText, 12> flag_texts{{
      "simulate into a new file"},
     {no_margin, "no_margin", "the criterion needs a mode that could not be measured",
      "use a shorter interval"},
+    {tied_packs, "tied_packs",
+     "the realisations of a pack are correlated, so the errors may be too small",
+     "use 1024 realisations or more, or engine = pairs"},
 }};
 
 /// The names of these bits, with spaces between them.

@@ -14,6 +14,18 @@
 
 namespace rpswave {
 
+/// How the realisations of a pack are correlated.
+struct Tie {
+    std::uint32_t lanes = 1;  ///< 1 if they are not
+    bool by_start = false;    ///< all leave the same given state, which ties them without bound
+
+    /// The variance of a pack's mean over that of independent realisations, as a rule fitted to
+    /// measurements of `bits` predicts it from the dataset `variance`.
+    static double expected_inflation(double variance, double capacity) {
+        return 1 + 170 * variance / capacity;
+    }
+};
+
 /// What decides the shape and the meaning of a point's sums.
 struct Measurement {
     System system;
@@ -22,6 +34,7 @@ struct Measurement {
     Band peak_band{};
     bool stochastic = true;  ///< otherwise the records are of the mean field
     std::any options{};      ///< the settings that only this kind of model has
+    Tie tie{};
 };
 
 /// One realisation after its last snapshot, as an observable sees it.
@@ -80,9 +93,10 @@ class Observables {
 public:
     Observables(const std::vector<ObservableType>& types, Measurement measurement);
 
+    const Measurement& measurement() const { return measurement_; }
     std::vector<Schema> schemas() const;
     std::size_t digest_size() const {
-        return series_count_ * in_whole_blocks(measurement_.samples);
+        return series_count_ * Series::stride_for(measurement_.samples);
     }
 
     /// Reads the block at `first_in_record` of a record, as the one at sample `first`.

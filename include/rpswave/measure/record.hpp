@@ -6,6 +6,7 @@
 #include <vector>
 #include "rpswave/measure/snapshots.hpp"
 #include "rpswave/model/system.hpp"
+#include "rpswave/support/huge_pages.hpp"
 
 namespace rpswave {
 
@@ -66,8 +67,8 @@ private:
     }
 
     std::size_t lanes_, state_size_, room_, bytes_, times_per_word_, lane_words_;
-    std::vector<std::uint64_t> newest_;  ///< [cell][species][lane], until each word is full
-    std::vector<std::uint64_t> words_;   ///< [lane][time][cell][species]
+    HugeVector<std::uint64_t> newest_;  ///< [cell][species][lane], until each word is full
+    HugeVector<std::uint64_t> words_;   ///< [lane][time][cell][species]
 };
 
 }  // namespace rpswave

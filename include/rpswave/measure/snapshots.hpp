@@ -25,8 +25,12 @@ class Series {
 public:
     Series(double* values, std::size_t samples) : values_(values), samples_(samples) {}
 
-    /// The doubles from one quantity to the next.
-    std::size_t stride() const { return in_whole_blocks(samples_); }
+    /// The doubles from one quantity to the next. At a power of two, all would fall in the same
+    /// cache set.
+    static std::size_t stride_for(std::size_t samples) {
+        return in_whole_blocks(samples) | block_times;
+    }
+    std::size_t stride() const { return stride_for(samples_); }
     /// Where a block's values of a quantity go. It is aligned to 64 bytes.
     double* at(std::size_t quantity, const SnapshotBlock& block) const {
         return values_ + quantity * stride() + block.first;

@@ -20,6 +20,7 @@ struct Column {
         count,
         code,  ///< an enum, whose values `labels` names
         flags,
+        text,  ///< one of `labels`, which is stored as such
     };
 
     std::string name;
@@ -86,6 +87,11 @@ public:
     template <class Enum>
     void set_code(std::string_view name, Enum value) {
         (*this)[name] = static_cast<std::uint32_t>(value);
+    }
+
+    /// Of a code or a text.
+    const std::string& label(std::string_view name) const {
+        return columns()[name].labels.at(code<std::size_t>(name));
     }
 
     // Only points have these.

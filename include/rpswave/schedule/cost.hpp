@@ -19,7 +19,8 @@ double simulation_effort(const Settings& settings, const Point& point);
 double analysis_effort(const Settings& settings);
 
 inline double pack_effort(const Settings& settings, const Point& point) {
-    return simulation_effort(settings, point) + settings.engine->width * analysis_effort(settings);
+    return simulation_effort(settings, point) +
+           settings.engine_at(point).width * analysis_effort(settings);
 }
 
 /// For all theories at one point.

@@ -5,8 +5,8 @@
 
 namespace rpswave {
 
-/// Lines on how a job with so many packs to do could be quicker; usually none.
-std::string speed_hints(const Settings& settings, double packs, double ranks);
+/// Lines on how a job with so many packs to do, like those of this point, could be quicker.
+std::string speed_hints(const Settings& settings, const Point& point, double packs, double ranks);
 
 /// A line if these ranks would be idle for most of the time, or else nothing.
 std::string idle_ranks_hint(const Forecast& forecast, double ranks);

@@ -11,6 +11,9 @@ class PackRun {
 public:
     PackRun(const Settings& settings, const Point& point);
 
+    std::uint32_t width() const { return width_; }
+    const Tie& tie() const { return observables_.measurement().tie; }
+
     /// `first` is the pack's first realisation.
     void restart(std::uint32_t first);
     /// Spends `effort`, as `Engine::advance` does. True once the last snapshot is taken.
@@ -40,10 +43,11 @@ private:
 
     const Settings& settings_;
     System system_;
-    std::size_t width_;
+    const EngineType& type_;
+    std::uint32_t width_;
     std::unique_ptr<Engine> engine_;
     Observables observables_;
-    std::vector<Count> counts_;  ///< [cell][species][lane]
+    HugeVector<Count> counts_;  ///< [cell][species][lane]
     bool keeps_all_ = false;
     std::optional<PackRecord> record_;
     std::vector<Digest> digests_;  ///< of each lane, unless all snapshots are kept

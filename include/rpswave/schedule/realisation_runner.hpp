@@ -83,7 +83,7 @@ private:
     /// The pack in progress.
     struct Current {
         double spent = 0;
-        std::uint32_t measured = 0;  ///< of its wanted lanes
+        std::uint32_t next = 0;  ///< the realisation to measure
         bool simulated = false;
     };
 

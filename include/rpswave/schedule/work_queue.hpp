@@ -22,11 +22,9 @@ std::uint32_t lanes_wanted(const Target& target, const RealisationSet& skipped, 
 /// The realisations that have yet to be handed out. It knows their cost and no physics.
 class WorkQueue {
 public:
-    explicit WorkQueue(std::uint32_t pack_width = 1) : width_(pack_width) {}
-
     /// Adds this shard's packs of the target, but for the realisations in `skipped`.
-    void add(const Target& target, const Shard& shard, const RealisationSet& skipped,
-             double effort);
+    void add(const Target& target, const Shard& shard, const RealisationSet& skipped, double effort,
+             std::uint32_t width = 1);
 
     /// Puts the dearest points first, so that the cheap ones level the ranks at the end.
     void sort();
@@ -45,7 +43,6 @@ private:
         double effort;  ///< of one pack
     };
 
-    std::uint32_t width_;
     std::deque<Run> runs_;
     std::uint64_t size_ = 0;
     double effort_ = 0;

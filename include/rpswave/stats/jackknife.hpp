@@ -8,7 +8,7 @@
 
 namespace rpswave {
 
-/// Realisation r belongs to group r % 32.
+/// Realisation r belongs to group r % 32. If packs are tied, so does pack r, in sums of their own.
 inline constexpr std::size_t jackknife_groups = 32;
 
 /// The means of an array over all realisations, and with each group left out in turn.
@@ -28,6 +28,9 @@ public:
     const Schema& schema() const { return schema_; }
 
     void add(std::span<const double> terms, std::uint32_t realisation, PointSums& sums) const;
+    /// The same array with whole packs in its groups.
+    GroupedMeans of_packs() const;
+    /// By packs if there are enough tied ones.
     Resamples resample(const PointSums& sums) const;
 
 private:

@@ -21,8 +21,18 @@ public:
     void add_some(std::span<const double> terms, std::span<const std::size_t> places,
                   PointSums& sums) const;
 
-    /// NaN without realisations. Each is multiplied by `unit`.
+    /// Adds to a term's sum, and to that of its square, parts that have no digits below their
+    /// scales.
+    static void add_parts(std::size_t place, std::array<double, 2> of_terms,
+                          std::array<double, 2> of_squares, NamedSums& moments);
+    /// The same array for the means of whole packs, where those are tied.
+    Means of_packs() const;
+
+    /// NaN without realisations. Each is multiplied by `unit`. The errors are across packs if
+    /// there are enough tied ones.
     std::vector<Estimate> estimates(const PointSums& sums, double unit = 1) const;
+    /// With the errors that independent terms would have.
+    std::vector<Estimate> independent_estimates(const PointSums& sums, double unit = 1) const;
 
 private:
     Schema moments_;

@@ -53,6 +53,9 @@ hid_t type_of() {
     }
 }
 
+/// Strings of any length, in UTF-8.
+Handle text_type();
+
 /// A block of a dataset. Trailing dimensions that `count` leaves out are taken whole; those that
 /// `start` leaves out begin at 0. With both empty it is the whole dataset.
 struct Slab {
@@ -104,6 +107,7 @@ public:
                 const std::string& long_name);
     void create_strings(const std::string& dataset, const std::vector<std::string>& values,
                         const std::string& long_name);
+    void write_strings(const std::string& dataset, const std::vector<std::string>& values);
     void make_scale(const std::string& dataset);
     void attach_scales(const std::string& dataset, const std::vector<std::string>& scales);
 

@@ -15,13 +15,14 @@ inline constexpr std::int64_t format_version = 2;
 struct Header {
     const Method* method = &sweep_method;
     std::string config;
-    std::string engine;
-    std::int64_t stream = 0;  ///< the engine's stream version
+    std::string engine;       ///< those in use, with spaces between them
+    std::int64_t stream = 0;  ///< the highest of their stream versions
     std::int64_t format = format_version;
 
     /// The stored keys, and those that an older format implies.
     GivenSettings given() const;
-    Settings settings() const { return resolve_settings(given()); }
+    /// Without the engines that `auto` has kept, which are part of the saved work.
+    Settings settings() const;
 };
 
 /// Attributes that say where a file came from, for one that is made from it.

@@ -28,6 +28,9 @@ h5::File empty_result(const Header& header);
 void write_arrays(h5::File& file, const Settings& settings, const ResultLayout& layout,
                   std::size_t point, const PointResult* result);
 
+/// A user of an older rpswave may have stored something else under its name.
+bool has_column(const h5::File& file, const Column& column);
+
 /// Whether a result has every dataset that this rpswave would give it.
 bool is_current(const h5::File& file);
 

@@ -10,6 +10,9 @@ namespace rpswave {
 std::vector<std::string> differences(const Settings& there, const Settings& here,
                                      const std::vector<Role>& roles);
 
+/// The first point of `there` whose engine differs, if any. Either may have `auto`.
+std::vector<std::string> engine_differences(const Settings& there, const Settings& here);
+
 /// Throws an InputError unless the settings only add to the work of the file with this header.
 void require_continuable(const std::filesystem::path& path, const Header& header,
                          const Method& method, const Settings& settings);

@@ -87,7 +87,7 @@ ModeEstimates ModeAnalysis::better_of(ModeEstimates plain, ModeEstimates refined
         return plain;
     }
     allow_for_luck(refined, lead);
-    const double limit = student_errors(5, plain_.near.realisations);
+    const double limit = student_errors(5, static_cast<double>(plain_.near.replicas.size()));
     const auto differ = [&](Member member) {
         return std::abs((refined.*member).value - (plain.*member).value) >
                limit * std::hypot((refined.*member).error, (plain.*member).error);

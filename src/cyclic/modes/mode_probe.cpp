@@ -23,8 +23,8 @@ public:
     ProbeOfTimes(ModeProbe& probe, const SnapshotBlock& block, Series series, std::size_t time)
         : probe_(probe),
           counts_(block.counts + time),
-          fields_(probe.fields.data() + time),
-          lines_(probe.lines.data() + time),
+          fields_(probe.fields.data()),
+          lines_(probe.lines.data()),
           out_(series.at(0, block) + time),
           stride_(series.stride()),
           width_(probe.layout.width()),
@@ -46,8 +46,9 @@ public:
         const double* counts = counts_;
         double* fields = fields_;
         for (std::size_t cell = 0; cell < cells;
-             ++cell, counts += 3 * block_times, fields += 5 * block_times) {
-            const Times a = get(counts, 0), b = get(counts, 1), c = get(counts, 2);
+             ++cell, counts += 3 * block_times, fields += 5 * lanes()) {
+            const Times a = hn::Load(Tag(), counts), b = hn::Load(Tag(), counts + block_times),
+                        c = hn::Load(Tag(), counts + 2 * block_times);
             const Times filled = hn::Add(a, hn::Add(b, c)), empty = hn::Sub(slots, filled);
             const Times real = hn::Sub(a, hn::Mul(half, hn::Add(b, c))),
                         imaginary = hn::Mul(turn, hn::Sub(c, b));
@@ -85,7 +86,7 @@ public:
         const double* const fields = fields_;
         double* const lines = lines_;
         const auto at = [=](std::size_t y, std::size_t x) {
-            return fields + (y * side + x) * 5 * block_times;
+            return fields + (y * side + x) * 5 * lanes();
         };
         const auto before = [side](std::size_t i) { return (i == 0 ? side : i) - 1; };
         const auto after = [side](std::size_t i) { return i + 1 == side ? 0 : i + 1; };
@@ -100,10 +101,11 @@ public:
                                   : sum;
                 };
                 const auto keep = [&](Times value, std::size_t part) HWY_ATTR {
-                    put(y == 0 ? value : hn::Add(value, get(lines, 4 * x + part)), lines,
-                        4 * x + part);
+                    const std::size_t first = part / 2 * 2 * side + part % 2;
+                    put(!Square || y == 0 ? value : hn::Add(value, get(lines, first + 2 * x)),
+                        lines, first + 2 * x);
                     if constexpr (Square) {
-                        const std::size_t place = 4 * (side + y) + part;
+                        const std::size_t place = first + 4 * side + 2 * y;
                         put(x == 0 ? value : hn::Add(value, get(lines, place)), lines, place);
                     }
                 };
@@ -120,11 +122,21 @@ public:
         }
     }
 
-    /// Of a line's four parts, those from `part`: ψ or its drift.
+    /// Of ψ with `part` 0, and of its drift with 2.
     HWY_NOINLINE void transform(std::size_t axis, std::size_t part) const {
         const std::size_t side = probe_.system.lattice.side;
         const LagLayout& layout = probe_.layout;
-        const double* line = lines_ + (4 * axis * side + part) * block_times;
+        double* const line = lines_ + (4 * axis + part) * side * lanes();
+        // A cosine needs only the sum of a position and its mirror image, and a sine their
+        // difference.
+        for (std::size_t x = 1; 2 * x < side; ++x) {
+#pragma GCC unroll 2
+            for (std::size_t i = 0; i < 2; ++i) {
+                const Times own = get(line, 2 * x + i), mirror = get(line, 2 * (side - x) + i);
+                put(hn::Add(own, mirror), line, 2 * x + i);
+                put(hn::Sub(own, mirror), line, 2 * (side - x) + i);
+            }
+        }
         const std::size_t first = part == 0 ? 0 : width_;
         for (std::size_t probe = axis; probe < layout.probes.size(); ++probe) {
             const double* wave = &probe_.waves[probe * 2 * (side / 2 + 1)];
@@ -133,12 +145,11 @@ public:
             Times real_sin = all(0), imaginary_sin = real_sin;
             for (std::size_t x = 1; 2 * x <= side; ++x) {
                 const Times cosine = all(wave[2 * x]), sine = all(wave[2 * x + 1]);
-                const Times a = get(line, 4 * x), b = get(line, 4 * x + 1),
-                            c = get(line, 4 * (side - x)), d = get(line, 4 * (side - x) + 1);
-                real_cos = hn::Add(real_cos, hn::Mul(hn::Add(a, c), cosine));
-                imaginary_cos = hn::Add(imaginary_cos, hn::Mul(hn::Add(b, d), cosine));
-                real_sin = hn::Add(real_sin, hn::Mul(hn::Sub(a, c), sine));
-                imaginary_sin = hn::Add(imaginary_sin, hn::Mul(hn::Sub(b, d), sine));
+                real_cos = hn::Add(real_cos, hn::Mul(get(line, 2 * x), cosine));
+                imaginary_cos = hn::Add(imaginary_cos, hn::Mul(get(line, 2 * x + 1), cosine));
+                real_sin = hn::Add(real_sin, hn::Mul(get(line, 2 * (side - x)), sine));
+                imaginary_sin =
+                    hn::Add(imaginary_sin, hn::Mul(get(line, 2 * (side - x) + 1), sine));
             }
             const std::size_t place = first + layout.amplitude_at(probe) + 4 * axis;
             write(real_cos, place);
@@ -151,14 +162,17 @@ public:
     }
 
 private:
+    static HWY_INLINE std::size_t lanes() {
+        return hn::Lanes(Tag());
+    }
     static HWY_INLINE Times all(double value) {
         return hn::Set(Tag(), value);
     }
     static HWY_INLINE Times get(const double* from, std::size_t i) {
-        return hn::Load(Tag(), from + i * block_times);
+        return hn::Load(Tag(), from + i * lanes());
     }
     static HWY_INLINE void put(Times value, double* to, std::size_t i) {
-        hn::Store(value, Tag(), to + i * block_times);
+        hn::Store(value, Tag(), to + i * lanes());
     }
     HWY_INLINE void write(Times value, std::size_t series) const {
         hn::Store(hn::Mul(value, all(scale_)), Tag(), out_ + series * stride_);
@@ -201,11 +215,11 @@ ModeProbe::ModeProbe(const CyclicSystem& its_system)
     const std::size_t side = system.lattice.side;
     for (const std::size_t n : layout.probes) {
         for (std::size_t x = 0; 2 * x <= side; ++x) {
-            // The position opposite 0 is its own mirror image, and would count twice.
-            const double size = (n == 0 ? 1 : std::numbers::sqrt2) / (2 * x == side ? 2 : 1);
+            const double size = n == 0 ? 1 : std::numbers::sqrt2;
             const double phase =
                 two_pi * static_cast<double>(n * x % side) / static_cast<double>(side);
-            waves.insert(waves.end(), {size * std::cos(phase), size * std::sin(phase)});
+            waves.insert(waves.end(),
+                         {size * std::cos(phase), 2 * x == side ? 0 : size * std::sin(phase)});
         }
     }
 }

@@ -121,11 +121,14 @@ std::vector<Column> MuStarSearch::columns() const {
 
 void MuStarSearch::check(const Settings& settings) const {
     const std::uint32_t budget = options_of(settings).budget;
-    if (const double least = least_budget(settings); budget < least) {
-        throw InputError(fmt::format(
-            "budget = {} is too small: with the packs of the engine {}, the shortest search takes "
-            "{} realisations on a curve; raise the budget, or use engine = pairs",
-            budget, settings.engine->name, least));
+    for (const auto& [engine, curve] : settings.engines()) {
+        if (const double least = least_budget(*engine); budget < least) {
+            throw InputError(
+                fmt::format("budget = {} is too small: with the packs of the engine {}, the "
+                            "shortest search takes "
+                            "{} realisations on a curve; raise the budget, or use engine = pairs",
+                            budget, engine->name, least));
+        }
     }
 }
 

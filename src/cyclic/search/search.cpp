@@ -20,7 +20,7 @@ constexpr double pooled_share = 0.2;      ///< of μ; with the refined estimator
 constexpr std::size_t most_flagged = 16;  ///< points on a curve, before the search gives up
 
 /// Modes decay faster at a larger μ, which mends the first of these and worsens the second.
-constexpr std::uint32_t too_slow = extinct | drifting | short_burn_in | short_record;
+constexpr std::uint32_t too_slow = extinct | drifting | short_burn_in | short_record | tied_packs;
 constexpr std::uint32_t too_fast = aliased | fit_failed | no_margin;
 
 class CurveSearch {
@@ -68,7 +68,7 @@ private:
             return CurveStatus::unresolved;
         }
         const double pooled = line_through(nearby()).weight();
-        const double pack = settings_.engine->width;
+        const double pack = settings_.engine_at(summary_.curve).width;
         const double wanted =
             std::max(least_realisations, pooled * (refined_ ? refined_growth : stage_growth) / 2);
         const double each = pack * std::ceil(wanted / pack);
@@ -214,12 +214,14 @@ double expected_realisations(const Settings& settings, const Point& curve) {
     rates.mu = options_of(settings).criterion.theory_mu_star(rates);
     // Fits to measured searches: one plain record's variance of μ*, and what refining gains.
     const double damping = std::fmax(linear_noise_modes(rates).damping, 0);
-    const double variance = (options_of(settings).criterion.kind == Criterion::Kind::peak ? 1 : 0.2) * damping /
-                            settings.sampling.record_length();
+    const double variance =
+        (options_of(settings).criterion.kind == Criterion::Kind::peak ? 1 : 0.2) * damping /
+        settings.sampling.record_length();
     const double gain = options_of(settings).estimator == Estimator::refined
                             ? std::max(1.0, 0.45 * std::pow(curve.capacity(), 1.2))
                             : 1;
-    const double first_stages = 5 * std::max<double>(least_realisations, settings.engine->width);
+    const double first_stages =
+        5 * std::max<double>(least_realisations, settings.engine_at(curve).width);
     return std::min<double>(
         options_of(settings).budget,
         std::ceil(first_stages + 0.7 * variance / gain / square(options_of(settings).tolerance)));
@@ -233,9 +235,9 @@ SearchState follow_search(const Settings& settings, const std::set<Point>& plain
     const auto curves = settings.curves();
     for (std::size_t index = 0; index < curves.size(); ++index) {
         if (index % settings.shard.count == settings.shard.index) {
-            CurveSearch(
-                settings, curves[index],
-                options_of(settings).estimator == Estimator::refined && !plain_curves.contains(curves[index]))
+            CurveSearch(settings, curves[index],
+                        options_of(settings).estimator == Estimator::refined &&
+                            !plain_curves.contains(curves[index]))
                 .follow(lookup, state);
         } else {
             state.curves.push_back(theory_curve(settings, curves[index]));
@@ -244,14 +246,15 @@ SearchState follow_search(const Settings& settings, const std::set<Point>& plain
     return state;
 }
 
-double least_budget(const Settings& settings) {
-    const double pack = settings.engine->width;
+double least_budget(const EngineType& engine) {
+    const double pack = engine.width;
     return 4 * pack * std::ceil(least_realisations / pack);
 }
 
 std::vector<double> expected_stages(const Settings& settings, const Point& curve) {
-    const double pack = settings.engine->width;
-    const double growth = options_of(settings).estimator == Estimator::refined ? refined_growth : stage_growth;
+    const double pack = settings.engine_at(curve).width;
+    const double growth =
+        options_of(settings).estimator == Estimator::refined ? refined_growth : stage_growth;
     const double wanted = expected_realisations(settings, curve);
     std::vector<double> stages;
     for (double spent = 0; spent < wanted; spent += stages.back() * pack) {

@@ -128,17 +128,24 @@ TheorySpectrum theory_spectrum(const CyclicSystem& system, const Sampling& sampl
     return spectrum;
 }
 
+double stationary_variance(const Rates& rates, const Lattice& lattice) {
+    double variance = 0;
+    for (const auto& mode : Shells(lattice).modes) {
+        const Modes modes = linear_noise_modes(rates, mode.q);
+        variance += mode.copies() * (modes.total_noise / (6 * modes.total_damping) +
+                                     modes.noise / (3 * modes.damping));
+    }
+    return variance / static_cast<double>(lattice.cells());
+}
+
 double theory_variance(const CyclicSystem& system, const Sampling& sampling) {
     if (!has_stationary_theory(system.rates)) {
         return not_a_number;
     }
-    double variance = 0;
-    for (const auto& mode : Shells(system.lattice).modes) {
-        add_covariance(linear_noise_modes(system.rates, mode.q), 0, mode.copies(), {&variance, 1});
-    }
     std::vector<double> uniform(sampling.samples);
-    add_covariance(linear_noise_modes(system.rates), sampling.interval, 1, uniform);
-    return less_record_mean(variance, uniform) / static_cast<double>(system.lattice.cells());
+    add_covariance(linear_noise_modes(system.rates), sampling.interval,
+                   1 / static_cast<double>(system.lattice.cells()), uniform);
+    return less_record_mean(stationary_variance(system.rates, system.lattice), uniform);
 }
 
 Band peak_band(const Rates& rates, const Sampling& sampling) {

@@ -19,8 +19,8 @@ struct ModeProbe {
     CyclicSystem system;
     LagLayout layout;
     std::vector<double> waves;  ///< √2 cos kx and √2 sin kx, as [probe][x][2], up to half the side
-    AlignedDoubles fields;      ///< room for five numbers of each cell, at each time of a block
-    AlignedDoubles lines;       ///< and for four of each position along each axis
+    AlignedDoubles fields;      ///< room for five vectors of times in each cell
+    AlignedDoubles lines;       ///< [axis][ψ or its drift][position][real or imaginary part][time]
 };
 
 }  // namespace rpswave

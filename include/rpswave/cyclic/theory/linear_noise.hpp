@@ -24,6 +24,9 @@ double species_power(const Modes& modes, double omega);
 /// NaN without a stationary theory.
 TheorySpectrum theory_spectrum(const CyclicSystem& system, const Sampling& sampling);
 
+/// Of one species' ξ in a cell. The fixed point must be stable.
+double stationary_variance(const Rates& rates, const Lattice& lattice);
+
 /// What the measured variance converges to; subtracting the record's mean lowers it a little.
 double theory_variance(const CyclicSystem& system, const Sampling& sampling);
 
