@@ -4,7 +4,7 @@ import argparse
 import os
 import subprocess
 
-from . import engines, resources, scaling, search
+from . import engines, resources, scaling, search, ties, whole_runs
 from .measuring import PROGRAM
 
 
@@ -13,8 +13,9 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--no-peers", action="store_true")
     parser.add_argument(
-        "--only", choices=["cases", "sizes", "whole", "scaling", "resources", "search"]
+        "--only", choices=["cases", "sizes", "whole", "scaling", "resources", "search", "ties"]
     )
+    parser.add_argument("--against", help="an older release's program, for the whole runs")
     arguments = parser.parse_args()
 
     subprocess.run([PROGRAM, "--version"], check=True)
@@ -24,6 +25,8 @@ def main() -> None:
         resources.report()
     elif arguments.only == "search":
         search.report()
+    elif arguments.only == "ties":
+        ties.report()
     else:
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
         if arguments.only in (None, "cases"):
@@ -31,7 +34,7 @@ def main() -> None:
         if arguments.only in (None, "sizes"):
             engines.compare_sizes(arguments.rounds)
         if arguments.only in (None, "whole"):
-            engines.compare_whole_runs(arguments.rounds)
+            whole_runs.report(arguments.rounds, arguments.against)
 
 
 main()

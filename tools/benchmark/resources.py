@@ -27,7 +27,7 @@ def compare_points() -> None:
 
 def compare_plans() -> None:
     print_header("On 1 rank", "Planned time", "Time", "Planned memory", "Memory")
-    for config, count in (("configs/fig5.ini", 32), ("configs/fig7.ini", 150)):
+    for config, count in (("configs/fig5.ini", 150), ("configs/fig7.ini", 1024)):
         settings = [config, f"--realisations={count}"]
         plan = subprocess.check_output(
             [PROGRAM, "plan", *settings, "--ranks=1"], text=True, stderr=subprocess.DEVNULL

@@ -26,8 +26,8 @@ FIG7 = [PROGRAM, "run", "configs/fig7.ini"]
 def compare_two_ranks(rounds: int) -> None:
     seconds = interleave(
         {
-            "apart": lambda: run_together([[*FIG7, "--realisations=320"]] * 2)[0],
-            "together": lambda: run_together([[*on_ranks(2), *FIG7, "--realisations=640"]])[0],
+            "apart": lambda: run_together([[*FIG7, "--engine=bits", "--realisations=640"]] * 2)[0],
+            "together": lambda: run_together([[*on_ranks(2), *FIG7, "--realisations=1280"]])[0],
         },
         rounds,
     )
@@ -35,19 +35,23 @@ def compare_two_ranks(rounds: int) -> None:
     print(f"\n2 ranks reach {share:.1%} of the throughput of two separate runs of Fig. 7.")
 
 
+def contents(dataset: h5py.Dataset) -> object:
+    return dataset[()].tolist() if dataset.dtype == object else dataset[()].tobytes()
+
+
 def compare_bits() -> None:
     sweep = [*FIG7, "--mu=[0.05, 0.1, 0.2]", "--capacity=[10, 100]", "--cells=16"]
     with result_of(sweep) as one, result_of([*on_ranks(64), *sweep]) as many:
         names = [name for name in one if isinstance(one[name], h5py.Dataset)]
-        if different := [n for n in names if one[n][()].tobytes() != many[n][()].tobytes()]:
+        if different := [n for n in names if contents(one[n]) != contents(many[n])]:
             raise RuntimeError(f"64 ranks change {different}")
     print(f"64 ranks give the same bits as 1 in all {len(names)} datasets.")
 
 
 def projected_efficiency(ranks: int, dispatch: float, reduction_per_byte: float) -> float:
     """An hour of Fig. 5 at one point, so that every rank takes part in every reduction."""
-    job, checkpoint, realisation = 3600, 300, 4
-    sums, paused = 3.1e6, 0.6e6  # bytes that a rank reduces, and writes, at a checkpoint
+    job, checkpoint, realisation = 3600, 300, 6
+    sums, paused = 7.3e6, 15e6  # bytes that a rank reduces, and writes, at a checkpoint
     network_slowdown, disk_bytes_per_second = 10, 1e9  # assumed
     meeting = network_slowdown * (ranks * dispatch + math.log2(ranks) * sums * reduction_per_byte)
     saving = meeting + ranks * paused / disk_bytes_per_second

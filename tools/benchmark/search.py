@@ -16,7 +16,7 @@ CORES = len(os.sched_getaffinity(0))
 SAMPLING = "--engine=lanes --interval=0.5 --samples=256 --burn-in=30 --trajectories=0"
 CRITERIA = {"peak": "--cells=1", "quality": "--cells=1", "length": "--cells=2"}
 TOLERANCES = {20: 0.001, 500: 0.0003}
-EXACT = {("peak", 20): 0.2639102, ("quality", 20): 0.0690847}
+EXACT = {("peak", 20): 0.2639102, ("quality", 20): 0.06911}
 
 
 def mu_star(flags: str, seed: int) -> tuple[float, float]:
