@@ -15,7 +15,7 @@ rpswave_layer(random Random123::Random123 Highway::Highway)
 rpswave_layer(stats Eigen3::Eigen Highway::Highway)
 rpswave_layer(engine rpswave_model rpswave_random)
 rpswave_layer(measure rpswave_model rpswave_random rpswave_stats FFTW::FFTW)
-rpswave_layer(theory rpswave_measure)
+rpswave_layer(theory rpswave_measure Eigen3::Eigen)
 rpswave_layer(config rpswave_engine rpswave_theory)
 rpswave_layer(platform rpswave_config)
 rpswave_layer(analysis rpswave_config)
@@ -28,7 +28,7 @@ rpswave_layer(cli rpswave_cluster Boost::program_options nlohmann_json::nlohmann
 rpswave_layer(cyclic rpswave_analysis)
 
 # These layers have no hot loops, and take most of the time to compile.
-foreach(layer config platform analysis store cluster cli)
+foreach(layer theory config platform analysis store cluster cli)
   target_compile_options(rpswave_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 

@@ -1,0 +1,107 @@
+#include "rpswave/theory/fluctuations.hpp"
+#include <Eigen/Dense>
+#include <complex>
+#include <unsupported/Eigen/MatrixFunctions>
+#include "rpswave/theory/uniform_flow.hpp"
+
+namespace rpswave {
+
+Fluctuations::Fluctuations(const System& system, const Eigen::VectorXd& densities)
+    : axes_(static_cast<double>(system.lattice.edges_per_cell())) {
+    drift_.fill(Eigen::MatrixXd::Zero(densities.size(), densities.size()));
+    noise_ = reach_ = drift_;
+    for (const Reaction& reaction : system.reactions) {
+        const Flux flux(reaction, densities);
+        for (std::size_t changed = 0; changed < 2; ++changed) {
+            for (std::size_t cause = 0; cause < 2; ++cause) {
+                // A cell and its neighbour differ by a phase, whose sines cancel with the mirror
+                // image's.
+                const std::size_t part = changed == cause ? 0 : 1;
+                const double copies = reaction.reach == Reach::edge && part == 0 ? axes_ : 1;
+                const Eigen::MatrixXd jumps =
+                    copies * flux.jumps[changed] * flux.jumps[cause].transpose();
+                drift_[part] += copies * flux.jumps[changed] * flux.slopes[cause].transpose();
+                noise_[part] += flux.rate * jumps;
+                reach_[part] += (flux.rate > 0 ? 1 : 0) * jumps;
+            }
+        }
+    }
+}
+
+Fluctuations::Wave Fluctuations::at(double q) const {
+    const auto with = [this](const InCosines& parts, double its_q) -> Eigen::MatrixXd {
+        return parts[0] + axes_ * parts[1] - its_q / 2 * parts[1];
+    };
+    Wave wave;
+    // The directions are the same for all waves but the longest and the shortest.
+    wave.basis_ = span_of(with(reach_, q == 0 || q > 4 * axes_ - 1e-12 ? q : 1));
+    wave.drift_ = wave.basis_.transpose() * with(drift_, q);
+    const Eigen::Index size = wave.basis_.cols();
+    wave.covariance_ = Eigen::MatrixXd::Zero(size, wave.basis_.rows());
+    if (size == 0) {
+        return wave;
+    }
+    const Eigen::ComplexSchur<Eigen::MatrixXd> schur(wave.drift_ * wave.basis_);
+    wave.unitary_ = schur.matrixU();
+    wave.triangle_ = schur.matrixT();
+
+    // M C + C Mᵀ + R = 0, a column at a time (Bartels and Stewart 1972).
+    const Eigen::MatrixXcd to_species = wave.basis_ * wave.unitary_;
+    Eigen::MatrixXcd solved = -to_species.adjoint() * with(noise_, q) * to_species;
+    for (Eigen::Index column = size; column-- > 0;) {
+        for (Eigen::Index later = column + 1; later < size; ++later) {
+            solved.col(column) -= std::conj(wave.triangle_(column, later)) * solved.col(later);
+        }
+        Eigen::MatrixXcd shifted = wave.triangle_;
+        shifted.diagonal().array() += std::conj(wave.triangle_(column, column));
+        shifted.triangularView<Eigen::Upper>().solveInPlace(solved.col(column));
+    }
+    wave.covariance_ = (wave.unitary_ * solved * to_species.adjoint()).real();
+    return wave;
+}
+
+void Fluctuations::Wave::add_power(const Sampling& sampling, double weight,
+                                   Eigen::MatrixXd& power) const {
+    // By the equation for C, P = 2 Re (iω − M)⁻¹ C.
+    const Eigen::MatrixXcd to_species = basis_ * unitary_;
+    const Eigen::MatrixXcd source = unitary_.adjoint() * covariance_;
+    Eigen::MatrixXcd solved = source;
+    for (Eigen::Index m = 0; m < power.cols(); ++m) {
+        const std::complex<double> turn(0, sampling.omega(static_cast<std::size_t>(m)));
+        for (Eigen::Index row = source.rows(); row-- > 0;) {
+            solved.row(row) = source.row(row);
+            for (Eigen::Index later = row + 1; later < source.rows(); ++later) {
+                solved.row(row) += triangle_(row, later) * solved.row(later);
+            }
+            solved.row(row) *= 1.0 / (turn - triangle_(row, row));
+            power.col(m) +=
+                2 * weight * to_species.col(row).cwiseProduct(solved.row(row).transpose()).real();
+        }
+    }
+}
+
+void Fluctuations::Wave::add_autocovariances(double interval, double weight,
+                                             Eigen::MatrixXd& lags) const {
+    if (basis_.cols() == 0) {
+        return;
+    }
+    const Eigen::MatrixXd step = Eigen::MatrixXd(interval * drift_ * basis_).exp();
+    Eigen::MatrixXd lagged = weight * covariance_;
+    Eigen::MatrixXd next = lagged;
+    const double negligible = 1e-17 * lagged.norm();
+    for (Eigen::Index lag = 0; lag < lags.cols() && lagged.norm() > negligible; ++lag) {
+        lags.col(lag) += basis_.lazyProduct(lagged).diagonal();
+        next.noalias() = step.lazyProduct(lagged);
+        lagged.swap(next);
+    }
+}
+
+Eigen::VectorXd Fluctuations::Wave::frozen_variances(const Eigen::MatrixXd& at_start) const {
+    Eigen::MatrixXd lasting = Eigen::MatrixXd::Identity(basis_.rows(), basis_.rows());
+    if (basis_.cols() > 0) {
+        lasting -= basis_ * Eigen::MatrixXd(drift_ * basis_).fullPivLu().solve(drift_);
+    }
+    return (lasting * at_start * lasting.transpose()).diagonal();
+}
+
+}  // namespace rpswave
