@@ -5,7 +5,7 @@ _rpswave() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words=
     case $previous in
     --window) words="hann rectangular" ;;
-    --engine) words="auto lanes pairs direct" ;;
+    --engine) words="auto bits lanes pairs direct" ;;
     --estimator) words="refined plain" ;;
     --criterion) words="peak quality length" ;;
     --table) words="summary spectrum mustar trajectory" ;;

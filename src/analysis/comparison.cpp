@@ -8,11 +8,13 @@
 namespace rpswave {
 
 double chi_square_per_bin(std::span<const double> power, std::span<const double> error,
-                          std::span<const double> theory) {
+                          std::span<const double> theory, std::size_t species) {
+    const double rounding = 1e-14 * std::ranges::max(theory);
     double sum = 0;
     double bins = 0;
     for (std::size_t bin = 0; bin < power.size(); ++bin) {
-        if (bin % theory.size() > 1 && error[bin] > 0) {
+        if (bin % (power.size() / species) > 1 && error[bin] > 0 &&
+            !(theory[bin % theory.size()] < rounding)) {
             sum += square((power[bin] - theory[bin % theory.size()]) / error[bin]);
             ++bins;
         }

@@ -50,6 +50,14 @@ std::string describe_in_full(const Settings& settings, const Row& point) {
         }
         rows.back().push_back(shown(round_to_digits(point[theory.datasets.chi2], 3)));
     }
+    for (const auto& [measured, predicted] : {std::pair("variance", "theory_species_variance"),
+                                              std::pair("density", "theory_density")}) {
+        for (std::size_t i = theories[0].per_species ? settings.species().size() : 0; i-- > 0;) {
+            rows.insert(rows.begin() + 1,
+                        {"", fmt::format("{} of {}", measured, settings.species()[i]),
+                         shown(point.estimate(measured, i)), shown(point.at(predicted, i))});
+        }
+    }
     return fmt::format("{}: {}\n", settings.label(point.point()),
                        counted(point.realisations(), "realisation")) +
            text_table(rows) + verdict_lines(settings, point);
@@ -65,7 +73,7 @@ std::string agreement(const Settings& settings, const Row& point) {
         } else if (kind == Verdict::Kind::within_accuracy) {
             roughly = fmt::format("({} to {:g}%)", theory.name, percent);
         } else if (kind == Verdict::Kind::differs && roughly == "-") {
-            roughly = "neither";
+            roughly = settings.kind->theories.size() > 1 ? "neither" : "(it differs)";
         }
     }
     return agreeing.empty() ? roughly : agreeing.size() == 1 ? agreeing[0] : "both";
@@ -91,13 +99,13 @@ std::string describe_points(const Settings& settings, const std::vector<Row>& po
 }
 
 std::string describe_densities(const Settings& settings, const std::vector<Row>& points,
-                               std::size_t most) {
+                               std::size_t most, const char* title, const char* dataset) {
     TextRow header = settings.species();
-    header.insert(header.begin(), "mean densities");
+    header.insert(header.begin(), title);
     return listing(header, points, most, "summary", [&](const Row& point) {
         TextRow row{settings.label(point.point())};
         for (std::size_t species = 0; species < settings.species().size(); ++species) {
-            row.push_back(shown(point.estimate("density", species).value));
+            row.push_back(shown(point.at(dataset, species)));
         }
         return row;
     });
@@ -126,7 +134,12 @@ std::string describe_result(const Settings& settings, const Method& method, cons
                             std::size_t most_rows) {
     const auto& [points, curves] = tables;
     if (!method.stochastic) {
-        return describe_densities(settings, points, most_rows);
+        return describe_densities(settings, points, most_rows, "mean densities", "density");
+    }
+    if (const auto& theories = settings.kind->theories;
+        !method.measures && !theories.empty() && theories[0].per_species) {
+        return describe_densities(settings, points, most_rows, "stable fixed point",
+                                  "theory_density");
     }
     const auto& search = settings.kind->search;
     std::string of_curves = search ? search->describe(settings, method, curves, most_rows) : "";

@@ -53,8 +53,9 @@ PointResult PointStudy::conclude(const PointSums& sums) const {
     Arrays& arrays = result.arrays;
     Observables(settings.kind->observables, measurement).report_arrays(sums, arrays);
     for (const Theory& theory : settings.kind->theories) {
-        result.summary[theory.datasets.chi2] = chi_square_per_bin(
-            arrays["power"], arrays["power_error"], arrays[theory.datasets.sampled]);
+        result.summary[theory.datasets.chi2] =
+            chi_square_per_bin(arrays["power"], arrays["power_error"],
+                               arrays[theory.datasets.sampled], settings.species().size());
     }
     return result;
 }

@@ -4,6 +4,7 @@
 
 #include <fmt/ranges.h>
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <boost/program_options.hpp>
 #include <sstream>
 
@@ -50,6 +51,8 @@ po::options_description describe(const Command& command) {
                                po::value<std::string>()->value_name(swept ? "SWEEP" : "VALUE"),
                                help.c_str());
         }
+        keys.add_options()("set", po::value<std::string>()->value_name("NAME=SWEEP"),
+                           "a parameter of the model file; may be repeated");
         all.add(keys);
     }
     return all;
@@ -84,7 +87,10 @@ std::string flag_remedy(const Command& command, const std::string& name,
         return fmt::format("did you mean '--{}'?", *meant);
     }
     return (owners.empty() ? "" : fmt::format("it belongs to {}; ", fmt::join(owners, ", "))) +
-           "see rpswave " + command.name + " --help";
+           "see rpswave " + command.name + " --help" +
+           (takes_settings && owners.empty()
+                ? ". A model file's parameter is given as --set NAME=VALUE"
+                : "");
 }
 
 /// Gives each flag its canonical spelling, and refuses the unknown ones with a suggestion.
@@ -110,6 +116,19 @@ void respell_flags(const Command& command, std::vector<std::string>& words,
                                          flag_remedy(command, name, names)));
         }
         *word = "--" + name + word->substr(end);
+    }
+}
+
+void add_parameter(const std::string& text, GivenSettings& settings) {
+    const std::size_t mark = text.find('=');
+    const std::string name = boost::replace_all_copy(trimmed(text.substr(0, mark)), "\u00b5", "μ");
+    if (mark == std::string::npos || name.empty()) {
+        throw InputError(
+            fmt::format("--set {}: write NAME=VALUES, as in --set 'b=[4, 5]'", excerpt(text)));
+    }
+    if (!settings.emplace(parameter_mark + name, Given{text.substr(mark + 1), "command line", {}})
+             .second) {
+        throw InputError(fmt::format("--set gives {} twice; keep one", excerpt(name)));
     }
 }
 
@@ -164,6 +183,10 @@ Arguments parse_arguments(const Command& command, std::vector<std::string> words
         const std::string value = option.value.empty() ? "" : option.value.front();
         if (option.position_key >= 0) {
             arguments.files.push_back(value);
+            continue;
+        }
+        if (name == "set") {
+            add_parameter(value, arguments.settings);
             continue;
         }
         const bool is_key = command.input == Command::Input::config && find_key(name) != nullptr;

@@ -75,7 +75,8 @@ bool config_is_for_search(const Arguments& arguments) {
     }
     const GivenSettings given = settings_in_config(arguments.files[0]);
     const auto is_of_search = [](const auto& item) {
-        return find_key(item.first)->section == "mustar";
+        const Key* key = find_key(item.first);
+        return key != nullptr && key->section == "mustar";
     };
     return !given.contains("realisations") && std::ranges::any_of(given, is_of_search);
 }
@@ -105,7 +106,10 @@ Settings settings_of(const Arguments& arguments) {
     }
     Settings settings = resolve_settings(given);
     if (in_place) {
-        add_stored_values(latest_header(path).settings(), *arguments.method, settings);
+        if (const Settings stored = latest_header(path).settings();
+            stored.shown("model") == settings.shown("model")) {
+            add_stored_values(stored, *arguments.method, settings);
+        }
     }
     return settings;
 }

@@ -80,7 +80,7 @@ ExitStatus plan_command(const Arguments& arguments) {
     const double wall =
         forecast.wall_seconds(ranks) + start_seconds + 2 * file / written_bytes_per_second;
 
-    fmt::print("{}", settings.kind->describe(settings, searching));
+    fmt::print("{}{}", settings.kind->explanation, settings.kind->describe(settings, searching));
     fmt::print(
         "{:<18}{}\n", "Command",
         searching ? "mustar; --sweep plans a run instead" : "run; --search plans mustar instead");
@@ -103,8 +103,9 @@ ExitStatus plan_command(const Arguments& arguments) {
     fmt::print(stderr, "{}{}", idle_ranks_hint(forecast, given_ranks.value_or(ranks)),
                other_engine_hint(settings, searching, forecast, given_ranks.value_or(ranks)));
 
-    for (const auto& advice : sampling_advice(settings, points)) {
-        print_warning(advice.text);
+    for (const auto& list :
+         {settings.kind->advise(settings, {}), sampling_advice(settings, points)}) {
+        std::ranges::for_each(list, [](const Advice& advice) { print_warning(advice.text); });
     }
     if (memory > memory_per_rank(1)) {
         print_warning("this machine has too little memory for even one rank");

@@ -9,6 +9,7 @@
 #include "rpswave/config/limits.hpp"
 #include "rpswave/engine/attempt_kinds.hpp"
 #include "rpswave/schedule/cost.hpp"
+#include "rpswave/support/warning.hpp"
 
 namespace rpswave {
 namespace {
@@ -35,8 +36,14 @@ ExitStatus run_deterministic(const Arguments& arguments, void (*check)(Job&),
 
 void check_theory(Job& job) {
     const Settings& settings = job.settings;
+    fmt::print("{}", settings.kind->explanation);
+    for (const Advice& advice : settings.kind->advise(settings, {})) {
+        print_warning(advice.text);
+    }
     const auto bins = static_cast<double>(bin_count(settings.lattice, settings.sampling));
-    require_memory(job, 3 * sizeof(double) * bins + 1500 * settings.point_count());
+    require_memory(job,
+                   static_cast<double>(2 + 2 * settings.species().size()) * sizeof(double) * bins +
+                       1500 * settings.point_count());
 }
 
 void check_mean_field(Job& job) {

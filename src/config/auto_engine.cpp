@@ -1,10 +1,14 @@
 #include "rpswave/config/auto_engine.hpp"
 #include "rpswave/config/search.hpp"
 #include "rpswave/config/sizes.hpp"
+#include "rpswave/engine/attempt_kinds.hpp"
+#include "rpswave/engine/direct/direct.hpp"
 
 namespace rpswave {
 
-const EngineType& fastest_engine(const Settings& settings, const Point& point) {
+namespace {
+
+const EngineType& fastest_by_attempts(const Settings& settings, const Point& point) {
     // What a rank may spend on a pack's record, and on its slots.
     constexpr double most_bytes = 256e6;
     const EngineType& bits = engine_named("bits");
@@ -18,13 +22,27 @@ const EngineType& fastest_engine(const Settings& settings, const Point& point) {
     const auto count_bytes = static_cast<double>(PackRecord::count_bytes(point.capacity()));
     const double slots = point.capacity() * static_cast<double>(settings.lattice.cells());
     if (values * bits.width * count_bytes < 2 * most_bytes &&
-        slots * bits.slot_bytes < 4 * most_bytes && settings.kind->suits_bits(settings, point)) {
+        slots * bits.slot_bytes < 4 * most_bytes && settings.kind->suits(bits, settings, point)) {
         return bits;
     }
-    return values * lanes.width * sizeof(std::uint16_t) < most_bytes &&
-                   lanes.refusal(settings.system_at(point)).empty()
-               ? lanes
-               : pairs;
+    const bool fits_lanes = values * lanes.width * sizeof(std::uint16_t) < most_bytes &&
+                            lanes.refusal(settings.system_at(point)).empty();
+    return fits_lanes && settings.kind->suits(lanes, settings, point) ? lanes : pairs;
+}
+
+}  // namespace
+
+const EngineType& fastest_engine(const Settings& settings, const Point& point) {
+    const EngineType& by_attempts = fastest_by_attempts(settings, point);
+    if (!settings.kind->event_rate) {
+        return by_attempts;
+    }
+    const System system = settings.system_at(point);
+    const double of_events =
+        direct_event_effort * round_to_digits(settings.kind->event_rate(system), 6);
+    return of_events < attempt_rate(system) * by_attempts.attempt_effort(system)
+               ? engine_named("direct")
+               : by_attempts;
 }
 
 }  // namespace rpswave

@@ -4,7 +4,10 @@
 
 #include <utility>
 
+#include <fmt/ranges.h>
+#include <boost/algorithm/string/replace.hpp>
 #include "rpswave/config/limits.hpp"
+#include "rpswave/config/model_file/file_kind.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
 
@@ -45,9 +48,42 @@ const Key* key_at(const std::string& spelling, const std::string& value,
         throw InputError(fmt::format("{}: {} = {}: unknown key; {}", origin,
                                      excerpt(trimmed(spelling)), excerpt(trimmed(value)),
                                      meant ? fmt::format("did you mean '{}'?", *meant)
-                                           : "rpswave run --help lists the keys"));
+                                           : "rpswave run --help lists the keys, and a model "
+                                             "file's parameters go under [parameters]"));
     }
     return key;
+}
+
+/// Leaves only keys that this kind of model has. What was given as a parameter and is none may
+/// still be a setting, since sections are optional.
+GivenSettings keys_of_kind(const ModelKind& kind, const GivenSettings& given) {
+    const auto is_known = [&](const std::string& name) {
+        return std::ranges::count(kind.keys, name, &Key::name) > 0;
+    };
+    GivenSettings known;
+    for (const auto& [name, value] : given) {
+        const std::string spelt = spelt_name(name);
+        const std::string key = is_known(name) ? name : canonical_name(spelt);
+        if (!is_known(key)) {
+            const std::span names(kind.parameter_names.begin(), kind.parameter_names.end() - 1);
+            throw InputError(fmt::format(
+                "{}: {} = {}: {}", value.origin, excerpt(spelt), excerpt(value.text),
+                name == spelt
+                    ? "that is a setting of the built-in model; a model file's parameters go under "
+                      "[parameters], or after --set"
+                    : fmt::format(
+                          "the model has no such parameter; it has {}",
+                          names.empty() ? "none" : fmt::format("{}", fmt::join(names, ", ")))));
+        }
+        if (const auto [earlier, is_new] = known.emplace(key, value); !is_new) {
+            if ((earlier->second.origin == "command line") == (value.origin == "command line")) {
+                throw InputError(fmt::format("{}: {} is given twice, also at {}; keep one",
+                                             value.origin, key, earlier->second.origin));
+            }
+            earlier->second = value.origin == "command line" ? value : earlier->second;
+        }
+    }
+    return known;
 }
 
 }  // namespace
@@ -55,8 +91,12 @@ const Key* key_at(const std::string& spelling, const std::string& value,
 GivenSettings parse_ini(TextLines lines) {
     GivenSettings given;
     const std::filesystem::path path = lines.name();
+    bool in_parameters = false;
     while (const auto raw = lines.next()) {
         const std::string line = trimmed(*raw);
+        if (is_section(line)) {
+            in_parameters = simplified(line.substr(1, line.find(']') - 1)) == "parameters";
+        }
         if (line.empty() || line[0] == '#' || line[0] == ';' || is_section(line)) {
             continue;
         }
@@ -67,30 +107,44 @@ GivenSettings parse_ini(TextLines lines) {
                 fmt::format("{}: '{}' is not 'key = value', a [section] or a # comment", origin,
                             excerpt(line)));
         }
-        const Key& key = *key_at(line.substr(0, mark), line.substr(mark + 1), origin);
-        std::string value = without_comment(line.substr(mark + 1), key.name == "start");
+        const std::string spelt = trimmed(line.substr(0, mark));
+        const Key* setting =
+            in_parameters ? find_key(spelt) : key_at(spelt, line.substr(mark + 1), origin);
+        const std::string name =
+            in_parameters ? parameter_mark + boost::replace_all_copy(spelt, "\u00b5", "μ")
+                          : setting->name;
+        std::string value = without_comment(
+            line.substr(mark + 1),
+            setting != nullptr && (setting->name == "start" || setting->name == "model"));
         // A list may run over several lines.
-        for (std::string part = value; key.role == Role::swept && value.starts_with('[') &&
-                                       part.find(']') == std::string::npos &&
-                                       lines.peek() != nullptr &&
-                                       lines.peek()->find('=') == std::string::npos;) {
+        for (std::string part = value;
+             (in_parameters || setting->role == Role::swept) && value.starts_with('[') &&
+             part.find(']') == std::string::npos && lines.peek() != nullptr &&
+             lines.peek()->find('=') == std::string::npos;) {
             part = without_comment("[" + *lines.next(), false).substr(1);
             value += " " + part;
         }
         const auto [earlier, is_new] =
-            given.emplace(key.name, Given{value, origin, path.parent_path()});
+            given.emplace(name, Given{value, origin, path.parent_path()});
         if (!is_new) {
-            throw InputError(fmt::format(
-                "{}: {} = {}: the key is given twice, first as {} at {}; keep one", origin,
-                key.name, excerpt(value), excerpt(earlier->second.text), earlier->second.origin));
+            throw InputError(
+                fmt::format("{}: {} = {}: the key is given twice, first as {} at {}; keep one",
+                            origin, spelt_name(name), excerpt(value), excerpt(earlier->second.text),
+                            earlier->second.origin));
         }
     }
     return given;
 }
 
-Settings resolve_settings(const GivenSettings& given) {
+Settings resolve_settings(const GivenSettings& all_given) {
     Settings settings;
-    settings.kind = default_kind();
+    const auto model = all_given.find("model");
+    settings.kind = model != all_given.end() ? kind_from_setting(model->second) : default_kind();
+    const GivenSettings given = keys_of_kind(*settings.kind, all_given);
+    if (given.contains("model") && model == all_given.end()) {
+        throw InputError(given.at("model").origin +
+                         ": model is not a parameter; move it above [parameters]");
+    }
     settings.swept.resize(settings.kind->parameter_names.size());
     settings.options = settings.kind->options;
     for (const Key& key : settings.kind->keys) {
@@ -103,7 +157,7 @@ Settings resolve_settings(const GivenSettings& given) {
         try {
             key.read(settings, value);
         } catch (const ValueError& error) {
-            throw InputError(fmt::format("{}: {} = {}: {}", value.origin, key.name,
+            throw InputError(fmt::format("{}: {} = {}: {}", value.origin, spelt_name(key.name),
                                          excerpt(value.text), error.what()));
         }
     }
@@ -116,13 +170,13 @@ std::string format_config(const Settings& settings) {
     std::string text;
     std::string section;
     for (const Key& key : settings.kind->keys) {
-        if (key.role == Role::job) {
+        if (key.role == Role::job || key.show(settings).empty()) {
             continue;
         }
         if (std::exchange(section, key.section) != key.section) {
             text += fmt::format("{}[{}]\n", text.empty() ? "" : "\n", section);
         }
-        text += fmt::format("{} = {}\n", key.name, key.show(settings));
+        text += fmt::format("{} = {}\n", spelt_name(key.name), key.show(settings));
     }
     return text;
 }

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <map>
 
+#include "rpswave/config/model_file/file_kind.hpp"
 #include "rpswave/config/settings.hpp"
 #include "rpswave/config/start_file/start_table.hpp"
 #include "rpswave/config/text.hpp"
@@ -184,12 +185,20 @@ std::vector<Key> job_keys() {
 
 }  // namespace
 
-std::vector<Key> keys_for(const Model& model, const std::vector<Key>& own_keys) {
-    std::vector<Key> keys;
-    for (const Model::Parameter& parameter : model.parameters) {
-        keys.push_back(swept("model", keys.size(), parameter, {0, 1e12}));
+std::vector<Key> keys_for(const ModelKind& kind) {
+    // The model decides the other keys, so `resolve_settings` has read it before it knows them.
+    std::vector<Key> keys{{"model", "model", "",
+                           "a file with your own reactions (default: the built-in model)",
+                           Role::fixed, [](Settings&, const Given&) {},
+                           [](const Settings& s) { return inline_model(s.kind->file_lines); }}};
+    for (std::size_t place = 0; place < kind.model.parameters.size(); ++place) {
+        const bool is_own = !kind.file_lines.empty();
+        Key& key =
+            keys.emplace_back(swept(is_own ? "parameters" : "model", place,
+                                    kind.model.parameters[place], {is_own ? -1e12 : 0, 1e12}));
+        key.name.insert(0, is_own ? parameter_mark : "");
     }
-    for (const auto& more : {simulation_keys(model), own_keys, job_keys()}) {
+    for (const auto& more : {simulation_keys(kind.model), kind.own_keys, job_keys()}) {
         keys.insert(keys.end(), more.begin(), more.end());
     }
     return keys;

@@ -46,16 +46,21 @@ void check_limits(const Settings& settings) {
                     "split the sweep into several files");
     require_at_most(record_values(settings) / static_cast<double>(settings.species().size()),
                     0x1p32, "all cells x samples", "use fewer cells or samples");
-    const System system = settings.system_at(dearest_point(settings));
-    if (const std::string refusal =
-            settings.engine != nullptr ? settings.engine->refusal(system) : "";
-        !refusal.empty()) {
-        throw InputError(fmt::format("the engine {} {}; use engine = {}", settings.engine->name,
-                                     refusal, engine_types().front().name));
+    // A user's formulas may be largest, or make no sense, anywhere in a sweep.
+    for (const Point& point : settings.kind->file_lines.empty()
+                                  ? std::vector{dearest_point(settings)}
+                                  : settings.points()) {
+        const System system = settings.system_at(point);
+        if (const std::string refusal =
+                settings.engine != nullptr ? settings.engine->refusal(system) : "";
+            !refusal.empty()) {
+            throw InputError(fmt::format("the engine {} {}; use engine = {}", settings.engine->name,
+                                         refusal, engine_types().front().name));
+        }
+        require_at_most(attempt_rate(system) * system.slots() * settings.sampling.end_time(), 1e16,
+                        "the number of attempts in one realisation",
+                        "check the rates and length, or lower the capacity, cells or times");
     }
-    require_at_most(attempt_rate(system) * system.slots() * settings.sampling.end_time(), 1e16,
-                    "the number of attempts in one realisation",
-                    "check delta and length, or lower the capacity, cells or times");
     require_at_most(result_bytes(settings, points), 1e14, "the file's size in bytes",
                     "use fewer points, samples or trajectories");
 }

@@ -17,7 +17,7 @@ Columns parameter_columns(const ModelKind& kind, const std::string& prefix,
         const bool is_capacity = i == parameters.size();
         if (i != left_out) {
             columns.add_parameter(
-                {.name = prefix + kind.parameter_names[i],
+                {.name = prefix + kind.parameter_datasets[i],
                  .long_name = is_capacity ? "slots in a cell" : parameters[i].meaning,
                  .type = is_capacity ? Column::Type::count : Column::Type::real,
                  .measured = false},
@@ -48,7 +48,7 @@ Columns columns_of_points(const ModelKind& kind) {
                   .labels = {"none"}};
     std::ranges::transform(engine_types(), std::back_inserter(engine.labels), &EngineType::name);
     columns.add({engine});
-    std::vector<std::string> first = kind.parameter_names;
+    std::vector<std::string> first = kind.parameter_datasets;
     first.insert(first.end(), kind.first_columns.begin(), kind.first_columns.end());
     columns.put_first(first);
     return columns;
@@ -64,9 +64,12 @@ ModelKind general_kind(Model model) {
 std::shared_ptr<const ModelKind> completed(ModelKind kind) {
     for (const Model::Parameter& parameter : kind.model.parameters) {
         kind.parameter_names.push_back(parameter.name);
+        kind.parameter_datasets.push_back((kind.file_lines.empty() ? "" : "parameter_") +
+                                          parameter.name);
     }
     kind.parameter_names.emplace_back("capacity");
-    kind.keys = keys_for(kind.model, kind.own_keys);
+    kind.parameter_datasets.emplace_back("capacity");
+    kind.keys = keys_for(kind);
     kind.point_columns = std::make_shared<Columns>(columns_of_points(kind));
     if (kind.search) {
         Columns columns = parameter_columns(kind, "curve_", kind.search->axis());

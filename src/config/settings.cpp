@@ -103,8 +103,14 @@ Measurement Settings::measurement_at(const Point& point) const {
     const bool by_start = start.kind == Start::Kind::given;
     const Tie tie{type.shares_slots || by_start || !kind->lanes_are_untied ? type.width : 1,
                   by_start};
-    return {system,  sampling, sampling.samples, kind->peak_band(system, sampling), true,
-            options, tie};
+    return {system,
+            sampling,
+            sampling.samples,
+            kind->peak_band(system, sampling),
+            true,
+            options,
+            tie,
+            start.kind == Start::Kind::random};
 }
 
 std::string Settings::label(const Point& point, bool of_curve) const {

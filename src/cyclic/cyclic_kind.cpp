@@ -95,7 +95,10 @@ ModelKind cyclic_kind() {
         .flags = cyclic_flags,
         .describe = describe_rates,
         .advise = cyclic_advice,
-        .suits_bits = suits_bits,
+        .suits =
+            [](const EngineType& engine, const Settings& settings, const Point& point) {
+                return !engine.shares_slots || suits_bits(settings, point);
+            },
         .lanes_are_untied = true};
 }
 

@@ -5,6 +5,7 @@
 #include "rpswave/engine/bits/bits.hpp"
 #include "rpswave/engine/direct/direct.hpp"
 #include "rpswave/engine/lanes/lanes.hpp"
+#include "rpswave/engine/pairs/general_pairs.hpp"
 #include "rpswave/engine/pairs/pairs.hpp"
 
 namespace rpswave {
@@ -15,10 +16,17 @@ std::deque<EngineType>& engine_types() {
          .make =
              [](const System& system) {
                  return make_pairs_engine(system, pairs_layout_for(system));
+             },
+         .attempt_effort =
+             [](const System& system) {
+                 return pairs_layout_for(system) == PairsLayout::general
+                            ? 1.0 * general_attempt_effort
+                            : 1.0;
              }},
         {.name = "direct",
          .make = make_direct_engine,
-         .attempt_effort = direct_event_effort / 2.0,  // about half of the attempts are events
+         // About half of the attempts are events.
+         .attempt_effort = [](const System&) { return direct_event_effort / 2.0; },
          .cell_bytes = 220},
         lanes_engine_type(),
         bits_engine_type(),

@@ -61,13 +61,12 @@ Point Row::point() const {
 }
 
 Estimate Row::estimate(const std::string& name, std::size_t species) const {
-    return {cells_[columns()[name].place + species],
-            cells_[columns()[name + "_error"].place + species]};
+    return {at(name, species), at(name + "_error", species)};
 }
 
 void Row::set(const std::string& name, const Estimate& estimate, std::size_t species) {
-    cells_[columns()[name].place + species] = estimate.value;
-    cells_[columns()[name + "_error"].place + species] = estimate.error;
+    at(name, species) = estimate.value;
+    at(name + "_error", species) = estimate.error;
 }
 
 }  // namespace rpswave

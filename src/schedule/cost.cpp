@@ -3,6 +3,7 @@
 #include "rpswave/config/limits.hpp"
 #include "rpswave/config/search.hpp"
 #include "rpswave/engine/attempt_kinds.hpp"
+#include "rpswave/engine/direct/direct.hpp"
 #include "rpswave/theory/theory.hpp"
 
 namespace rpswave {
@@ -10,7 +11,13 @@ double simulation_effort(const Settings& settings, const Point& point) {
     const System system = settings.system_at(point);
     const double attempts = attempt_rate(system) * system.slots() * settings.sampling.end_time();
     const EngineType& engine = settings.engine_at(point);
-    return engine.width * attempts * engine.attempt_effort + record_values(settings);
+    const auto& event_rate = settings.kind->event_rate;
+    if (event_rate && &engine == &engine_named("direct")) {
+        return direct_event_effort * event_rate(system) * system.slots() *
+                   settings.sampling.end_time() +
+               record_values(settings);
+    }
+    return engine.width * attempts * engine.attempt_effort(system) + record_values(settings);
 }
 
 double analysis_effort(const Settings& settings) {

@@ -47,7 +47,7 @@ void require_faithful(const h5::File& file) {
 
 void require_datasets(const h5::File& file, std::vector<std::string> names) {
     const auto kind = read_header(file).settings().kind;
-    names.insert(names.end(), kind->parameter_names.begin(), kind->parameter_names.end());
+    names.insert(names.end(), kind->parameter_datasets.begin(), kind->parameter_datasets.end());
     names.emplace_back("point");
     for (const std::string& name : names) {
         if (!file.has(name)) {

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <deque>
 
+#include <set>
 #include "rpswave/config/keys.hpp"
 #include "rpswave/store/copies.hpp"
 #include "rpswave/store/header.hpp"
@@ -136,7 +137,8 @@ CsvPart mu_star_part(const Chosen& from) {
 CsvPart spectrum_part(const Chosen& from) {
     const h5::File& file = from.file;
     require_datasets(file, {"k", "omega"});
-    const bool measured = file.has("power");
+    const bool by_species = std::ranges::any_of(from.settings.kind->theories, &Theory::per_species);
+    const bool has_species = file.has("power") || by_species;
     Fields spectra{"power", "power_error"};
     for (const Theory& theory : from.settings.kind->theories) {
         spectra.insert(spectra.end(), {theory.datasets.power, theory.datasets.sampled});
@@ -145,12 +147,12 @@ CsvPart spectrum_part(const Chosen& from) {
     if (spectra.empty()) {
         throw InputError(fmt::format("'{}' has no spectra", file.path().string()));
     }
-    Fields names = from.settings.kind->parameter_names;
-    names.insert(names.end(), measured ? 1 : 0, "species");
+    Fields names = from.settings.kind->parameter_datasets;
+    names.insert(names.end(), has_species ? 1 : 0, "species");
     names.insert(names.end(), {"k", "omega"});
     names.insert(names.end(), spectra.begin(), spectra.end());
     return {
-        names, [&from, &file, measured, spectra](const RowSink& put) {
+        names, [&from, &file, has_species, by_species, spectra](const RowSink& put) {
             const auto& species = from.settings.species();
             const auto k = file.read<double>("k");
             const auto omega = file.read<double>("omega");
@@ -158,7 +160,7 @@ CsvPart spectrum_part(const Chosen& from) {
                 std::vector<std::vector<double>> columns;
                 for (const std::string& name : spectra) {
                     h5::Shape within{k.size(), omega.size()};
-                    within.insert(within.begin(), name.starts_with("power") ? 1 : 0,
+                    within.insert(within.begin(), name.starts_with("power") || by_species ? 1 : 0,
                                   species.size());
                     columns.push_back(file.read<double>(name, from.slab(name, within, {point})));
                 }
@@ -166,13 +168,13 @@ CsvPart spectrum_part(const Chosen& from) {
                 for (std::size_t bin = 0; bin < columns.front().size(); ++bin) {
                     const std::size_t line = bin / omega.size();
                     row.resize(from.settings.swept.size());
-                    row.insert(row.end(), measured ? 1 : 0,
+                    row.insert(row.end(), has_species ? 1 : 0,
                                from.settings.species().at(line / k.size()));
                     row.insert(row.end(), {csv_number(k[line % k.size()]),
                                            csv_number(omega[bin % omega.size()])});
                     for (const auto& column : columns) {
-                        row.push_back(
-                            csv_number(column[bin % column.size()]));  // theory has no species
+                        row.push_back(csv_number(
+                            column[bin % column.size()]));  // a theory may have no species
                     }
                     put(row);
                 }
@@ -218,7 +220,7 @@ CsvPart trajectory_part(const Chosen& from) {
             from.file.path().string()));
     }
     require_datasets(from.file, {"realisation", "time", "x"});
-    Fields names = from.settings.kind->parameter_names;
+    Fields names = from.settings.kind->parameter_datasets;
     names.insert(names.end(), {"realisation", "time", "y", "x"});
     names.erase(names.end() - 2, names.end() - (from.file.has("y") ? 2 : 1));
     names.insert(names.end(), from.settings.species().begin(), from.settings.species().end());
@@ -240,13 +242,13 @@ std::pair<Fields, std::vector<Fields>> distinctions(std::span<const h5::File> fi
     }
     for (const Key& key : settings[0].kind->keys) {
         const auto differs = [&](const Settings& other) {
-            return key.show(other) != key.show(settings[0]);
+            return other.shown(key.name) != settings[0].shown(key.name);
         };
-        if ((key.role == Role::fixed || key.role == Role::criterion) &&
+        if ((key.role == Role::fixed || key.role == Role::criterion) && key.name != "model" &&
             std::ranges::any_of(settings, differs)) {
             names.push_back(key.name);
             for (std::size_t i = 0; i < files.size(); ++i) {
-                const std::string text = key.show(settings[i]);
+                const std::string text = settings[i].shown(key.name);
                 values[i].push_back(text.substr(0, text.find(':')));  // not all of a start's counts
             }
         }
@@ -267,7 +269,12 @@ void write_csv(std::FILE* out, std::size_t table, std::span<const h5::File> file
     for (const h5::File& file : files) {
         parts.push_back(makers.at(table)(chosen.emplace_back(file, point)));
         auto& its_places = places.emplace_back();
-        for (const std::string& name : parts.back().names) {
+        std::set<std::string> taken(names.begin(), names.begin() + (files.size() > 1 ? 1 : 0));
+        for (std::string name : parts.back().names) {
+            // A species may be called x, or time.
+            while (!taken.insert(name).second) {
+                name += '_';
+            }
             its_places.push_back(
                 static_cast<std::size_t>(std::ranges::find(names, name) - names.begin()));
             names.resize(std::max(names.size(), its_places.back() + 1), name);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <fstream>
 
+#include <fmt/ranges.h>
 #include "rpswave/config/config.hpp"
 #include "rpswave/support/version.hpp"
 
@@ -28,7 +29,9 @@ InputError not_ours(const std::filesystem::path& path) {
 
 GivenSettings Header::given() const {
     GivenSettings given = parse_ini({config, "stored config"});
-    given.try_emplace("estimator", Given{"plain", "format 1", {}});
+    if (format == 1) {
+        given.try_emplace("estimator", Given{"plain", "format 1", {}});
+    }
     return given;
 }
 
@@ -40,6 +43,10 @@ Settings Header::settings() const {
 
 Header header_for(const Method& method, const Settings& settings) {
     Header header{&method, format_config(settings), settings.engine_names(" ")};
+    if (const auto& lines = settings.kind->file_lines; !lines.empty()) {
+        header.format = 3;
+        header.model = fmt::format("{}\n", fmt::join(lines, "\n"));
+    }
     for (const auto& [engine, point] : settings.engines()) {
         header.stream = std::max<std::int64_t>(header.stream, engine->stream_version);
     }
@@ -56,7 +63,7 @@ std::map<std::string, std::string> provenance_of(const h5::File& source) {
 
 void write_header(h5::File& file, const Header& header) {
     file.set_attribute("/", "program", "rpswave");
-    file.set_attribute("/", "format_version", format_version);
+    file.set_attribute("/", "format_version", std::max<std::int64_t>(2, header.format));
     file.set_attribute("/", "version", program_version);
     file.set_attribute("/", "commit", program_commit);
     file.set_attribute("/", "stream_version", header.stream);
@@ -65,6 +72,9 @@ void write_header(h5::File& file, const Header& header) {
         "/", "engine",
         header.method->measures && header.method->stochastic ? header.engine : "none");
     file.set_attribute("/", "config", header.config);
+    if (!header.model.empty()) {
+        file.set_attribute("/", "model", header.model);
+    }
 }
 
 bool is_hdf5(const std::filesystem::path& path) {

@@ -157,9 +157,11 @@ std::vector<Row> read_table(const h5::File& file, const std::string& axis,
 
 double ResultLayout::bytes(const Settings& settings) const {
     const auto bins = static_cast<double>(bin_count(settings.lattice, settings.sampling));
-    const auto bin_bytes =
-        2 * ((measured ? settings.species().size() : 0) + settings.kind->theories.size()) *
-        sizeof(double);
+    std::size_t bin_bytes = 0;
+    for (const ArrayDataset& array : settings.kind->arrays) {
+        bin_bytes += (measured || !array.measured ? sizeof(double) : 0) *
+                     (array.axes[0] == "species" ? settings.species().size() : 1);
+    }
     const auto value_bytes = densities ? sizeof(double) : sizeof(Count);
     const double spectra = bins * static_cast<double>(bin_bytes);
     const double records =
@@ -201,7 +203,7 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
             file.set_attribute(name, "comment", comment);
             // This makes xarray show each point's settings as coordinates.
             file.set_attribute(name, "coordinates",
-                               fmt::format("{}", fmt::join(kind.parameter_names, " ")));
+                               fmt::format("{}", fmt::join(kind.parameter_datasets, " ")));
         }
     }
 

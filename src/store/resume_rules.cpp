@@ -66,9 +66,10 @@ void require_continuable(const std::filesystem::path& path, const Header& header
     const bool searching = method.searches;
     auto found =
         differences(stored, settings, {Role::fixed, searching ? Role::criterion : Role::fixed});
-    std::ranges::copy(engine_differences(stored, settings), std::back_inserter(found));
-    const auto dropped = dropped_values(stored, settings, searching);
-    found.insert(found.end(), dropped.begin(), dropped.end());
+    if (stored.shown("model") == settings.shown("model")) {
+        std::ranges::copy(engine_differences(stored, settings), std::back_inserter(found));
+        std::ranges::copy(dropped_values(stored, settings, searching), std::back_inserter(found));
+    }
     if (searching && settings.shard.count > 1 && found.empty() &&
         stored.curves() != settings.curves()) {
         found.emplace_back("more curves would move some to other shards; merge first, then extend");
@@ -83,6 +84,17 @@ void require_continuable(const std::filesystem::path& path, const Header& header
 
 std::vector<std::string> differences(const Settings& there, const Settings& here,
                                      const std::vector<Role>& roles) {
+    if (const auto [one, other] =
+            std::ranges::mismatch(there.kind->file_lines, here.kind->file_lines);
+        there.kind->file_lines != here.kind->file_lines) {
+        const auto line_of = [](const Settings& s, auto line) {
+            return s.kind->file_lines.empty()         ? "the built-in one"
+                   : line == s.kind->file_lines.end() ? "no more lines"
+                                                      : "'" + excerpt(*line) + "'";
+        };
+        return {fmt::format("the model has {} there and {} here", line_of(there, one),
+                            line_of(here, other))};
+    }
     // A length that only follows the cells is not a difference of its own.
     const auto unit_spacing = [](const Settings& s) {
         return s.length == static_cast<double>(s.lattice.side);
@@ -92,7 +104,7 @@ std::vector<std::string> differences(const Settings& there, const Settings& here
         if (std::find(roles.begin(), roles.end(), key.role) != roles.end() &&
             key.show(there) != key.show(here) && key.name != "engine" &&
             !(key.name == "length" && unit_spacing(there) && unit_spacing(here))) {
-            found.push_back(fmt::format("{} is {} there and {} here", key.name,
+            found.push_back(fmt::format("{} is {} there and {} here", spelt_name(key.name),
                                         excerpt(key.show(there)), excerpt(key.show(here))));
         }
     }
@@ -124,7 +136,7 @@ bool continue_saved_work(LockedOutput& locked_output, const Method& method, Sett
     const bool stays_plain = std::ranges::any_of(files, is_old) ||
                              (method.searches && !files.empty() &&
                               files.back().second.settings().shown("estimator") == "plain");
-    if (stays_plain && settings.shown("estimator") != "plain") {
+    if (stays_plain && settings.shown("estimator") == "refined") {
         set_estimator(settings, "plain");
         fmt::print(stderr, "The file was begun with the plain estimator, and goes on with it.\n");
     }
@@ -146,7 +158,7 @@ bool continue_saved_work(LockedOutput& locked_output, const Method& method, Sett
                    settings.realisations);
     }
     return files.size() == 1 && files[0].first == locked_output.paths().result &&
-           files[0].second.format == format_version && is_current(open_ours(files[0].first)) &&
+           files[0].second.format > 1 && is_current(open_ours(files[0].first)) &&
            files[0].second.config == format_config(settings);
 }
 

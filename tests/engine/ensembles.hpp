@@ -69,7 +69,7 @@ struct Variant {
     const char* name;
     std::optional<PairsLayout> layout;
 
-    std::unique_ptr<Engine> make(const CyclicSystem& system) const {
+    std::unique_ptr<Engine> make(const System& system) const {
         if (layout) {
             return make_pairs_engine(system, *layout);
         }
@@ -95,7 +95,7 @@ inline std::unique_ptr<Engine> make_pairs(const System& system) {
     return make_pairs_engine(system, pairs_layout_for(system));
 }
 
-inline std::vector<Count> run_span(Engine& engine, const CyclicSystem& system, double duration) {
+inline std::vector<Count> run_span(Engine& engine, const System& system, double duration) {
     finish_span(engine, duration);
     std::vector<Count> state(system.state_size());
     engine.snapshot(state);

@@ -4,6 +4,7 @@
 #include <complex>
 #include <map>
 
+#include <functional>
 #include "engine/ensembles.hpp"
 #include "rpswave/cyclic/cyclic_model.hpp"
 
@@ -18,6 +19,18 @@ public:
         for (std::size_t from = 0; from < states_.size(); ++from) {
             for (std::size_t cell = 0; cell < system.lattice.cells(); ++cell) {
                 add_moves(from, cell);
+            }
+        }
+    }
+
+    /// For any other process. `moves` gives each state that can follow one, and its rate.
+    using Moves = std::vector<std::pair<std::vector<Count>, double>>;
+    MasterEquation(const std::vector<Count>& start,
+                   const std::function<Moves(const std::vector<Count>&)>& moves) {
+        index_of(start);
+        for (std::size_t from = 0; from < states_.size(); ++from) {
+            for (const auto& [state, rate] : moves(states_[from])) {
+                moves_.push_back({from, index_of(state), rate});
             }
         }
     }
@@ -41,7 +54,7 @@ public:
             }
         }
         Expected expected{time, {}, {}};
-        for (std::size_t i = 0; i < system_.state_size(); ++i) {
+        for (std::size_t i = 0; i < states_[0].size(); ++i) {
             double first = 0;
             double second = 0;
             for (std::size_t state = 0; state < states_.size(); ++state) {

@@ -2,6 +2,8 @@
 #include <cstdlib>
 
 #include "rpswave/config/config.hpp"
+#include "rpswave/config/model_file/file_kind.hpp"
+#include "rpswave/config/model_file/model_file.hpp"
 #include "rpswave/config/start_file/start_table.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/cyclic/cyclic_kind.hpp"
@@ -17,9 +19,24 @@ void try_config(const std::string& text) {
     if (given.contains("start") && !simplified(given["start"].text).starts_with("counts:")) {
         given.erase("start");  // it would name a file on this machine
     }
+    if (given.contains("model") && !given["model"].text.starts_with("text:")) {
+        given.erase("model");
+    }
     const std::string stored = format_config(resolve_settings(given));
     try {
         if (format_config(settings_from_config(stored)) != stored) {
+            std::abort();
+        }
+    } catch (const InputError&) {
+        std::abort();
+    }
+}
+
+void try_model(const std::string& text) {
+    using namespace rpswave;
+    const ModelFile file(TextLines(text, "fuzz.model"));
+    try {
+        if (kind_from_setting({inline_model(file.lines()), {}, {}})->file_lines != file.lines()) {
             std::abort();
         }
     } catch (const InputError&) {
@@ -33,11 +50,13 @@ void try_config(const std::string& text) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     try {
         const std::string text(reinterpret_cast<const char*>(data), size);
-        if (size % 2 == 0) {
+        if (size % 3 == 0) {
             try_config(text);
+        } else if (size % 3 == 1) {
+            try_model(text);
         } else {
             rpswave::parse_start_table({text, "fuzz.csv"},
-                                       {{2, 1 + size / 2 % 2}, {20}, {"A", "B", "C"}});
+                                       {{2, 1 + size / 3 % 2}, {20}, {"A", "B", "C"}});
         }
     } catch (const rpswave::InputError&) {
         // The one right way to refuse.

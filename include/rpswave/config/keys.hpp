@@ -8,11 +8,14 @@
 #include <string>
 #include <vector>
 #include "rpswave/config/values.hpp"
-#include "rpswave/model/model.hpp"
 
 namespace rpswave {
 
+struct ModelKind;
 struct Settings;
+
+/// The key of a model file's parameter is its name after this, since any name will do for one.
+inline const std::string parameter_mark = "parameters.";
 
 /// A setting as the user gave it.
 struct Given {
@@ -40,6 +43,11 @@ struct Key {
     std::function<void(Settings&, const Given&)> read;
     std::function<std::string(const Settings&)> show;
 };
+
+/// A key's name as a config spells it.
+inline std::string spelt_name(const std::string& key) {
+    return key.substr(key.starts_with(parameter_mark) ? parameter_mark.size() : 0);
+}
 
 /// A key for a number. `field` gives a reference into settings that may or may not be const.
 template <class Field>
@@ -75,7 +83,7 @@ Key choice_key(const char* section, const char* name, const char* help, Role rol
 }
 
 /// The keys of a model's parameters, those that every model has, and its own.
-std::vector<Key> keys_for(const Model& model, const std::vector<Key>& own_keys);
+std::vector<Key> keys_for(const ModelKind& kind);
 
 /// Those of the program's default model.
 const std::vector<Key>& all_keys();

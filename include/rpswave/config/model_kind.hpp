@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 #include "rpswave/config/keys.hpp"
+#include "rpswave/engine/engine.hpp"
 #include "rpswave/model/model.hpp"
 #include "rpswave/theory/sampling_needs.hpp"
 #include "rpswave/theory/theory.hpp"
@@ -25,6 +26,9 @@ struct ModelKind {
     std::vector<ObservableType> observables;
     std::vector<Theory> theories{};          ///< each may build on those before it
     std::shared_ptr<const Search> search{};  ///< if it has one
+
+    std::vector<std::string> file_lines{};  ///< if it is from a model file
+    std::string explanation{};              ///< of its reactions, for `plan` and `theory`
 
     std::vector<Key> own_keys{};
     std::any options{};  ///< what those keys set
@@ -52,17 +56,19 @@ struct ModelKind {
     std::function<std::vector<Advice>(const Settings&, const std::vector<Row>&)> advise =
         [](const auto&...) { return std::vector<Advice>{}; };
 
-    /// Whether `auto` should pick `bits` for a point.
-    std::function<bool(const Settings&, const Point&)> suits_bits = [](const auto&...) {
-        return false;
-    };
+    /// Whether `auto` may pick an engine of packs for a point.
+    std::function<bool(const EngineType&, const Settings&, const Point&)> suits =
+        [](const auto&...) { return false; };
+    /// Real events per slot and unit time, if `auto` is to weigh `direct` too.
+    std::function<double(const System&)> event_rate{};
     /// Whether its realisations in a pack of `lanes` have been measured to be as good as
     /// independent.
     bool lanes_are_untied = false;
 
     // `completed` derives the rest.
-    std::vector<Key> keys{};                     ///< in the order in which they must be read
-    std::vector<std::string> parameter_names{};  ///< of a point's values
+    std::vector<Key> keys{};                        ///< in the order in which they must be read
+    std::vector<std::string> parameter_names{};     ///< of a point's values
+    std::vector<std::string> parameter_datasets{};  ///< a prefix keeps a user's apart from ours
     std::shared_ptr<const Columns> point_columns{}, curve_columns{};
     std::vector<ArrayDataset> arrays{};
 };

@@ -51,7 +51,8 @@ struct EngineType {
     /// Raised with any change that gives other trajectories for the same settings. Files record
     /// it, and are not continued under another.
     int stream_version = 1;
-    double attempt_effort = 1;  ///< for each realisation of the pack
+    /// For each realisation of the pack.
+    double (*attempt_effort)(const System&) = [](const System&) { return 1.0; };
     double cell_bytes = 150;
     double slot_bytes = 0;
     /// All its lanes react on the same slots, which ties them even in a steady state.

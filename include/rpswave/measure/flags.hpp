@@ -42,7 +42,8 @@ struct FlagText {
 
 inline constexpr std::array<FlagText, 13> flag_texts{{
     {empty_lattice, "empty", "the lattice is empty", "use a larger capacity, or another start"},
-    {extinct, "extinct", "a species died out", "use a larger mu, capacity or lattice"},
+    {extinct, "extinct", "a species died out",
+     "use a larger capacity or lattice, or more mutation"},
     {drifting, "drift", "the record has not settled", "use a longer burn-in"},
     {aliased, "aliased", "the samples are too far apart", "use a shorter interval"},
     {short_burn_in, "short_burn_in", "the burn-in is too short", "use a longer burn-in"},

@@ -35,6 +35,7 @@ struct Measurement {
     bool stochastic = true;  ///< otherwise the records are of the mean field
     std::any options{};      ///< the settings that only this kind of model has
     Tie tie{};
+    bool starts_at_random = true;
 };
 
 /// One realisation after its last snapshot, as an observable sees it.

@@ -77,6 +77,12 @@ public:
 
     double& operator[](std::string_view name) { return cells_[columns()[name].place]; }
     double operator[](std::string_view name) const { return cells_[columns()[name].place]; }
+    double& at(std::string_view name, std::size_t species) {
+        return cells_[columns()[name].place + species];
+    }
+    double at(std::string_view name, std::size_t species) const {
+        return cells_[columns()[name].place + species];
+    }
     Estimate estimate(const std::string& name, std::size_t species = 0) const;
     void set(const std::string& name, const Estimate& estimate, std::size_t species = 0);
 

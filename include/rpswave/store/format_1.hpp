@@ -11,7 +11,9 @@ void add_format_1_sums(const Measurement& measurement, const Source& source, Poi
 
 /// Format 1 has the sums of the plain estimator alone, so work that joins it must use that one.
 inline void set_estimator(Settings& settings, const std::string& name) {
-    find_key("estimator")->read(settings, {name, "format 1", {}});
+    if (!settings.shown("estimator").empty() && !name.empty()) {
+        find_key("estimator")->read(settings, {name, "format 1", {}});
+    }
 }
 
 }  // namespace rpswave

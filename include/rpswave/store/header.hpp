@@ -9,7 +9,8 @@
 
 namespace rpswave {
 
-inline constexpr std::int64_t format_version = 2;
+/// The newest, which only a model file's results need. Those of the built-in model have format 2.
+inline constexpr std::int64_t format_version = 3;
 
 /// The root attributes that results and checkpoints share.
 struct Header {
@@ -17,7 +18,8 @@ struct Header {
     std::string config;
     std::string engine;       ///< those in use, with spaces between them
     std::int64_t stream = 0;  ///< the highest of their stream versions
-    std::int64_t format = format_version;
+    std::int64_t format = 2;
+    std::string model{};  ///< a model file's lines, for people to read
 
     /// The stored keys, and those that an older format implies.
     GivenSettings given() const;

@@ -8,7 +8,8 @@
 
 namespace rpswave {
 
-/// Arrays [shell][frequency]; NaN where there is no theory.
+/// Arrays [shell][frequency], for each species if the theory tells them apart; NaN where there is
+/// no theory.
 struct TheorySpectrum {
     std::vector<double> power;
     std::vector<double> sampled;  ///< what the estimator converges to
@@ -42,6 +43,8 @@ struct Theory {
     /// Fills in the theory's columns. The spectrum is empty unless it was asked for.
     TheorySpectrum (*predict)(const Measurement&, const TheoryRequest&, Row&);
     double (*effort)(const Measurement&);  ///< of `predict`, in the units of `Engine::advance`
+    /// It has the extras `theory_density` and `theory_species_variance`, and spectra, for each.
+    bool per_species = false;
 
     std::vector<Column> columns() const;
     std::vector<ArrayDataset> arrays() const;

@@ -7,6 +7,8 @@
 #include <boost/algorithm/string.hpp>
 
 #include <boost/algorithm/string/predicate.hpp>
+#include <numeric>
+#include <set>
 #include "rpswave/config/start_file/table_row.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
@@ -196,7 +198,8 @@ std::optional<std::pair<StartColumns, std::size_t>> header_at(TextLines& lines, 
 /// Bare numbers are of the species in their order, unless a title has them in another.
 std::optional<std::pair<StartColumns, std::size_t>> bare_columns(TextLines& lines,
                                                                  const Words& names) {
-    StartColumns columns = as_header(names, ',', names).value_or(StartColumns{});
+    StartColumns columns{.width = names.size(), .species = std::vector<std::size_t>(names.size())};
+    std::iota(columns.species.begin(), columns.species.end(), 0);
     for (std::size_t i = 0; early_line(lines, i) != nullptr; ++i) {
         const std::string& line = *lines.peek(i);
         for (const char separator : row_separators) {
@@ -242,6 +245,12 @@ StartColumns read_start_columns(TextLines& lines, const StartShape& shape) {
                                      fmt::join(shape.species, ", ")));
     }
     auto& [columns, first] = *found;
+    if (std::set(columns.species.begin(), columns.species.end()).size() < names.size()) {
+        throw InputError(
+            fmt::format("{}: a start file's names take any case, so it cannot tell these species "
+                        "apart; give only their counts, in the model's order",
+                        lines.name()));
+    }
     for (const Words& row : rows_from(lines, first, columns.separator, most_title_lines)) {
         for (const std::size_t column : columns.species) {
             columns.three_decimals =

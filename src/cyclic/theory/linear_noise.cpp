@@ -150,13 +150,7 @@ double theory_variance(const CyclicSystem& system, const Sampling& sampling) {
 
 Band peak_band(const Rates& rates, const Sampling& sampling) {
     const Modes modes = linear_noise_modes(rates);
-    const double centre = modes.frequency / sampling.omega(1);
-    const double half_width = std::max(1.5, modes.damping / sampling.omega(1));
-    const auto last = static_cast<double>(sampling.frequencies());
-    // Subtracting the mean touches the first two bins.
-    const double first = std::min(last, std::max(2.0, std::ceil(centre - half_width)));
-    const double end = std::clamp(std::floor(centre + half_width) + 1, first, last);
-    return {static_cast<std::size_t>(first), static_cast<std::size_t>(end)};
+    return band_around(modes.frequency, modes.damping, sampling);
 }
 
 }  // namespace rpswave

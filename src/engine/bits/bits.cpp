@@ -157,7 +157,8 @@ EngineType bits_engine_type() {
             },
             .refusal = bits_refusal,
             .width = bit_lanes,
-            .attempt_effort = static_cast<double>(bit_step_effort) / bit_lanes,
+            .attempt_effort =
+                [](const System&) { return static_cast<double>(bit_step_effort) / bit_lanes; },
             .cell_bytes = 0,
             .slot_bytes = sizeof(BitSlot),
             .shares_slots = true};

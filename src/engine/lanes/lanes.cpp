@@ -125,44 +125,44 @@ private:
         }
     };
 
-void begin_piece() {
-    if (poisson_mean_ != progress_.piece_mean) {
-        poisson_mean_ = progress_.piece_mean;
-        poisson_ = PoissonTable(poisson_mean_);
+    void begin_piece() {
+        if (poisson_mean_ != progress_.piece_mean) {
+            poisson_mean_ = progress_.piece_mean;
+            poisson_ = PoissonTable(poisson_mean_);
+        }
+        std::array<std::uint64_t, pack_lanes> words{};
+        fill_rows(block_.key, progress_.blocks++, sizeof(words) / sizeof(LaneRow),
+                  block_.words.data());
+        std::memcpy(words.data(), block_.words.data(), sizeof(words));
+        std::ranges::transform(words, progress_.due.begin(),
+                               [&](auto word) { return poisson_.draw(word); });
+        const auto [fewest, most] = std::ranges::minmax(progress_.due);
+        progress_.fewest = fewest;
+        progress_.most = most;
+        progress_.made = 0;
+        --progress_.pieces_left;
     }
-    std::array<std::uint64_t, pack_lanes> words{};
-    fill_rows(block_.key, progress_.blocks++, sizeof(words) / sizeof(LaneRow), block_.words.data());
-    std::memcpy(words.data(), block_.words.data(), sizeof(words));
-    std::ranges::transform(words, progress_.due.begin(),
-                           [&](auto word) { return poisson_.draw(word); });
-    const auto [fewest, most] = std::ranges::minmax(progress_.due);
-    progress_.fewest = fewest;
-    progress_.most = most;
-    progress_.made = 0;
-    --progress_.pieces_left;
-}
 
-void run_block() {
-    const auto made = static_cast<std::int32_t>(progress_.made);
-    block_.number = progress_.blocks++;
-    block_.steps = std::min<std::size_t>(steps_per_block, progress_.most - progress_.made);
-    block_.ragged = progress_.made + block_.steps > progress_.fewest;
-    block_.taken.lanes.fill(steps_per_block);
-    for (std::size_t lane = 0; block_.ragged && lane < pack_lanes; ++lane) {
-        const std::int32_t left = static_cast<std::int32_t>(progress_.due[lane]) - made;
-        block_.taken.lanes[lane] =
-            static_cast<std::uint16_t>(std::clamp<std::int32_t>(left, 0, steps_per_block));
+    void run_block() {
+        const auto made = static_cast<std::int32_t>(progress_.made);
+        block_.number = progress_.blocks++;
+        block_.steps = std::min<std::size_t>(steps_per_block, progress_.most - progress_.made);
+        block_.ragged = progress_.made + block_.steps > progress_.fewest;
+        block_.taken.lanes.fill(steps_per_block);
+        for (std::size_t lane = 0; block_.ragged && lane < pack_lanes; ++lane) {
+            const std::int32_t left = static_cast<std::int32_t>(progress_.due[lane]) - made;
+            block_.taken.lanes[lane] =
+                static_cast<std::uint16_t>(std::clamp<std::int32_t>(left, 0, steps_per_block));
+        }
+        block_.events = {};
+        fill_rows(block_.key, block_.number, edge_rows + block_.steps * plan_.rows_per_step(),
+                  block_.words.data());
+        run_steps(plan_, block_, state_.data());
+        for (std::size_t lane = 0; lane < pack_lanes; ++lane) {
+            progress_.events[lane] += block_.events.lanes[lane] >> event_bit;
+        }
+        progress_.made += static_cast<std::uint32_t>(block_.steps);
     }
-    block_.events = {};
-    fill_rows(block_.key, block_.number, edge_rows + block_.steps * plan_.rows_per_step(),
-              block_.words.data());
-    run_steps(plan_, block_, state_.data());
-    for (std::size_t lane = 0; lane < pack_lanes; ++lane) {
-        progress_.events[lane] += block_.events.lanes[lane] >> event_bit;
-    }
-    progress_.made += static_cast<std::uint32_t>(block_.steps);
-}
-
 
     StepBlock block_;
     LanePlan plan_;
@@ -182,7 +182,8 @@ EngineType lanes_engine_type() {
             },
             .refusal = lanes_refusal,
             .width = pack_lanes,
-            .attempt_effort = static_cast<double>(lane_step_effort) / pack_lanes,
+            .attempt_effort =
+                [](const System&) { return static_cast<double>(lane_step_effort) / pack_lanes; },
             .cell_bytes = 220};
 }
 
