@@ -50,6 +50,8 @@ def suitable_kind(asked: argparse.Namespace, points: list[int]) -> str:
         return "spectra" if several or len(points) > 1 else kind_for_one_point(table)
     if not several and (not varied or (commands == {"meanfield"} and not asked.measure)):
         return kind_for_one_point(table)
+    if commands == {"theory"} and "curve" not in table:
+        return "spectra"
     if commands <= {"mustar", "theory"} and not asked.measure:
         if curves:
             return "capacity" if curves == ["capacity"] and not asked.against else "phase"

@@ -14,11 +14,15 @@ THEORY_DATASETS = {style.LINEAR: "theory", style.FINITE: "theory_finite"}
 WANTED_SCATTER = 0.1
 
 
-def theories_of(result: Result, point: int) -> dict[str, Array]:
+def theories_of(result: Result, point: int, species: int | None) -> dict[str, Array]:
     """Those that hold; beside a simulation, as its estimator would see them."""
     suffix = "_sampled" if result.realisations(point) else ""
     stored = {label: name + suffix for label, name in THEORY_DATASETS.items()}
-    spectra = {label: result.at(name, point) for label, name in stored.items() if name in result}
+    spectra = {
+        label: result.spectrum(name, point, species)
+        for label, name in stored.items()
+        if name in result
+    }
     return {
         label: spectrum
         for label, spectrum in spectra.items()
@@ -36,22 +40,31 @@ def shown_frequencies(spectra: list[Array]) -> int:
 
 
 class Cuts:
-    """One point's spectra."""
+    """One point's spectra, of one species or else averaged over all."""
 
-    def __init__(self, result: Result, point: int) -> None:
+    def __init__(self, result: Result, point: int, species: int | None = None) -> None:
         self.omega = result["omega"]
-        self.theories = theories_of(result, point)
+        self.theories = theories_of(result, point, species)
         self.count = result.realisations(point)
         nothing: Array = np.empty(0)
-        self.power, self.error = result.power(point) if self.count else (nothing, nothing)
+        self.power, self.error = result.power(point, species) if self.count else (nothing, nothing)
         self.noisy = result.stochastic and self.count > 0
         self.hann = result.settings["window"] == "hann"
         # The line's centre and half width, in frequencies.
         step = self.omega[1] - self.omega[0] if len(self.omega) > 1 else 1
         self.centre, self.half_width = 0.0, float(len(self.omega))
-        if self.noisy and result.at("damping", point) > 0:
-            self.centre = abs(float(result.at("frequency", point))) / step
-            self.half_width = float(result.at("damping", point)) / step
+        prefix = "" if result.built_in else "theory_"
+        if self.noisy and f"{prefix}damping" in result and result.at(f"{prefix}damping", point) > 0:
+            self.centre = abs(float(result.at(f"{prefix}frequency", point))) / step
+            self.half_width = float(result.at(f"{prefix}damping", point)) / step
+        # A user's model may have several lines, so its bins are narrow everywhere.
+        self.one_line = result.built_in
+
+    def shown(self) -> int:
+        """The frequencies up to where the strongest wave has fallen to a hundredth."""
+        profile = self.spectra()[0].max(axis=0)
+        strong = np.flatnonzero(profile >= profile.max() / 100)
+        return int(min(len(profile), max(8, 1.3 * strong.max(initial=0))))
 
     def spectra(self) -> list[Array]:
         return [*self.theories.values(), *([self.power] if self.count else [])]
@@ -62,6 +75,7 @@ class Cuts:
         widest = max(
             (end - first) / 30, min(2 / self.count / WANTED_SCATTER**2, (end - first) / 16)
         )
+        widest = widest if self.one_line else (end - first) / 60
         starts = [first]
         while starts[-1] < end:
             reach = max(narrowest, self.half_width / 4, 0.22 * abs(starts[-1] - self.centre))

@@ -43,6 +43,8 @@ class Measure:
         self.flagged = table["flags"] > 0
 
     def theory(self, which: str) -> Array:
+        """Of the mean over species, if the measure has them."""
+
         def stored(name: str) -> Array:
             finite = "variance_finite_sampled" if name == "variance" else f"{name}_finite"
             return self.table[f"theory_{name}" if which == style.LINEAR else finite]

@@ -21,7 +21,7 @@ def chosen_rows(table: Table, points: Sequence[int] | None) -> list[int]:
         return list(order[np.unique(np.linspace(0, len(order) - 1, MOST_POINTS).astype(int))])
     for result in table.results:
         for point in points:
-            result.at("mu", point)  # refuses a point that it lacks
+            result.at("capacity", point)  # refuses a point that it lacks
     return [row for row, (_, point) in enumerate(table.rows) if point in points]
 
 
@@ -33,14 +33,21 @@ def plot_spectra(
     chosen = {row: Cuts(*table.rows[row]) for row in chosen_rows(table, points)}
     chosen = {row: cuts for row, cuts in chosen.items() if cuts.spectra()}
     if not chosen:
-        raise PlotError("these points have neither realisations nor a theory; is mu <= mu_H?")
+        hint = table.results[0].theory_hint
+        raise PlotError(f"these points have neither realisations nor a theory; {hint}")
     axes = style.own_axes(axes, 7, 4.6)
     top = max(cuts.omega[shown_frequencies(cuts.spectra()) - 1] for cuts in chosen.values())
     for (row, cuts), colour in zip(chosen.items(), style.colours(len(chosen))):
         shown = range(int(np.sum(cuts.omega <= top)))
-        cuts.draw(axes, 0, shown, colour, table.label(row, table.varied() or ["mu"]))
+        cuts.draw(
+            axes,
+            0,
+            shown,
+            colour,
+            table.label(row, table.varied() or table.results[0].swept[:2][-1:]),
+        )
     finish_cuts(axes, [name for cuts in chosen.values() for name in cuts.theories])
-    axes.set_ylabel("power P(0, ω)")
+    axes.set_ylabel("power P(0, ω)" + ("" if table.results[0].built_in else ", mean over species"))
     axes.set_title(table.common(with_criterion=False), wrap=True)
     style.add_legend(axes, "upper right")
     style.add_warnings(axes.figure, table.warnings)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 
-from . import phase, spectrum, style, trajectory
+from . import maps, phase, spectrum, style, trajectory
 from .result import Result
 
 
@@ -23,7 +23,7 @@ def paper_figures(folder: Path) -> Iterator[list[Axes]]:
     yield patterns
 
     space_time, ring = [style.new_figure(6.5, 4.4).subplots()], Result(fields[0])
-    spectrum.draw_maps(space_time, ring, {ring.title(0): ring.power(0)[0]})
+    maps.draw_maps(space_time, ring, {ring.title(0): ring.power(0)[0]})
     yield space_time
 
     temporal = style.new_figure(11, 4).subplots(1, 2)

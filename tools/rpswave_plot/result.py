@@ -20,6 +20,8 @@ DEFAULTS = {"beta": 1, "sigma": 1, "exchange": 0}
 SYMBOLS = {"beta": "β", "sigma": "σ", "zeta": "ζ", "mu": "μ", "delta": "δ", "capacity": "N"}
 
 
+OWN = "parameter_"
+
 # Every dataset has its axes in this order.
 AXES = ("point", "curve", "realisation", "time", "y", "x", "species", "k", "omega")
 
@@ -39,7 +41,7 @@ def text_of(attribute: object) -> str:
 
 def setting_text(name: str, value: float | str) -> str:
     shown = value.replace("$", r"\$") if isinstance(value, str) else f"{value:.6g}"
-    return shown if name == "file" else f"{SYMBOLS.get(name, name)} = {shown}"
+    return shown if name == "file" else f"{SYMBOLS.get(name, name.removeprefix(OWN))} = {shown}"
 
 
 def open_to_read(path: Name) -> h5py.File:
@@ -62,9 +64,16 @@ class Result:
         self.command = text_of(self.file.attrs["command"])
         self.warnings = text_of(self.file.attrs.get("warnings")).splitlines()
         config = configparser.ConfigParser(interpolation=None, delimiters=("=",))
+        config.optionxform = str  # type: ignore[assignment, method-assign]
         config.read_string(text_of(self.file.attrs["config"]))
-        self.settings = {key: value for part in config.values() for key, value in part.items()}
-        parameters = list(config["model"]) if "model" in config else []
+        # A model file's parameters go by the names of their datasets.
+        self.settings = {
+            (OWN if section == "parameters" else "") + key: value
+            for section, part in config.items()
+            for key, value in part.items()
+        }
+        parameters = [key for key in config["model"] if key != "model"] if "model" in config else []
+        parameters += [key for key in self.settings if key.startswith(OWN)]
         self.built_in = "mustar" in config
         leading = [name for name in LEADING if self.built_in]
         self.swept = ["capacity", *leading, *(name for name in parameters if name not in leading)]
@@ -114,7 +123,9 @@ class Result:
                 np.all(steps > 0) and np.allclose(steps, steps[:1], rtol=1e-4, atol=0)
             ):
                 refuse(f"has its axis {axis} cut or sorted; keep it evenly spaced from its start")
-        if "species" in axes and self.built_in and self.species != ["A", "B", "C"]:
+        # A model's text starts with "text: species: A B", and a backslash ends each line.
+        declared = "A B C" if self.built_in else self.settings.get("model", "").split("\\")[0]
+        if "species" in axes and declared and self.species != declared.split(":")[-1].split():
             refuse("lacks species or has them in another order; keep them all")
 
     def at(self, name: str, point: int, *within: int | slice) -> Array:
@@ -129,6 +140,10 @@ class Result:
     @property
     def species(self) -> list[str]:
         return [text_of(name) for name in self.file["species"]]
+
+    @property
+    def theory_hint(self) -> str:
+        return "is mu <= mu_H?" if self.built_in else "theory_status says why"
 
     def is_usual(self, name: str, value: float) -> bool:
         return self.built_in and value == DEFAULTS.get(name)
@@ -157,12 +172,18 @@ class Result:
     def realisations(self, point: int) -> int:
         return int(self.at("realisations", point)) if "power" in self else 0
 
-    def power(self, point: int) -> tuple[Array, Array]:
-        """The mean over species [k, omega], and one species' error, which bounds the mean's."""
+    def spectrum(self, name: str, point: int, species: int | None = None) -> Array:
+        """[k, omega], of one species or else the mean over those that it has."""
+        values = self.at(name, point)
+        if values.ndim == 2:
+            return values
+        return np.asarray(values.mean(axis=0) if species is None else values[species])
+
+    def power(self, point: int, species: int | None = None) -> tuple[Array, Array]:
+        """With one species' error, which bounds that of the mean over species."""
         if self.realisations(point) == 0:
             raise PlotError(f"point {point} has no simulated spectrum")
-        power, error = (self.at(name, point).mean(axis=0) for name in ("power", "power_error"))
-        return power, error
+        return self.spectrum("power", point, species), self.spectrum("power_error", point, species)
 
     def has_trajectory(self, point: int) -> bool:
         return "trajectory" in self and bool(self.at("trajectory", point, 0, 0).flat[0] > -1)

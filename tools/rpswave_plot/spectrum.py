@@ -5,41 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm
 
 from . import style
 from .cuts import Cuts, finish_cuts, shown_frequencies
-from .result import Array, Name, PlotError, Result
+from .maps import draw_maps, named_maps
+from .result import Array, Name, Result
+from .species import plot_species_spectra
 from .trajectory import draw_trajectory
-
-DECADES = 6
-
-
-def draw_maps(panels: list[Axes], result: Result, spectra: dict[str, Array]) -> None:
-    """The spectra side by side, on one colour scale."""
-    shown = shown_frequencies(list(spectra.values()))
-    values = np.concatenate([spectrum[:, :shown].ravel() for spectrum in spectra.values()])
-    highest = max(float(values.max()), 1e-30)
-    lowest = min(max(float(np.quantile(values, 0.002)), highest / 10**DECADES), highest / 10)
-    for axes, (title, spectrum) in zip(panels, spectra.items()):
-        image = axes.imshow(
-            np.maximum(spectrum[:, :shown].T, lowest),
-            norm=LogNorm(lowest, highest),
-            cmap="magma",
-            origin="lower",
-            aspect="auto",
-            interpolation="nearest",
-            extent=style.extent(result["k"], result["omega"][:shown]),
-        )
-        axes.set(xlabel="wavenumber k", title=title)
-        axes.set_xlim(left=0)
-        axes.set_ylim(bottom=0)
-        axes.tick_params(labelleft=axes is panels[0])
-    panels[0].set_ylabel("frequency ω")
-    bar = panels[-1].figure.colorbar(image, ax=panels[-1], label="power P(k, ω)")
-    style.label_logarithmic(bar.ax.yaxis, lowest, highest)
 
 
 def draw_cuts(axes: Axes, cuts: Cuts, k: Array) -> None:
@@ -69,13 +42,10 @@ def draw_peak(axes: Axes, cuts: Cuts) -> None:
 def plot_spectrum(file: Name, point: int = 0) -> list[Axes]:
     """A point's theories and simulation in (k, ω), cuts through them, and a trajectory."""
     result = Result(file)
+    if not result.built_in:
+        return plot_species_spectra(result, point)
     cuts = Cuts(result, point)
-    maps = {name[0].upper() + name[1:]: spectrum for name, spectrum in cuts.theories.items()}
-    if cuts.count:
-        name = f"Simulation, {cuts.count} realisation{'s' if cuts.count > 1 else ''}"
-        maps[name if result.stochastic else "Mean field"] = cuts.power
-    if not maps:
-        raise PlotError(f"point {point} has neither realisations nor a theory; is mu <= mu_H?")
+    maps = named_maps(cuts, result, point)
     others: list[Callable[[Axes], None]] = [partial(draw_cuts, cuts=cuts, k=result["k"])]
     if around_peak(cuts):
         others.append(partial(draw_peak, cuts=cuts))

@@ -19,7 +19,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from .disk import publish
-from .result import SYMBOLS, Array, Name
+from .result import OWN, SYMBOLS, Array, Name
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 SERIES = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
@@ -108,7 +108,11 @@ def extent(across: Array, up: Array) -> tuple[float, float, float, float]:
 
 
 def axis_name(setting: str) -> str:
-    return f"{AXIS_NAMES[setting]} {SYMBOLS[setting]}" if setting in AXIS_NAMES else setting
+    return (
+        f"{AXIS_NAMES[setting]} {SYMBOLS[setting]}"
+        if setting in AXIS_NAMES
+        else setting.removeprefix(OWN)
+    )
 
 
 def is_geometric(values: Array) -> bool:
@@ -121,15 +125,17 @@ def is_geometric(values: Array) -> bool:
 
 
 def span_setting(axes: Axes, setting: str, values: Array) -> None:
-    """The horizontal axis covers the values that there are, and never goes below 0."""
+    """The horizontal axis covers the values that there are, and goes below 0 only if they do."""
     distinct = np.unique(values)
     axes.set_xlabel(axis_name(setting))
     if is_geometric(distinct):
         axes.set_xscale("log")
         label_logarithmic(axes.xaxis, distinct[0], distinct[-1])
     else:
-        room = 0.04 * np.ptp(distinct) or 0.1 * distinct[0] or 1
-        axes.set_xlim(max(0, distinct[0] - room), distinct[-1] + room)
+        room = 0.04 * np.ptp(distinct) or 0.1 * abs(distinct[0]) or 1
+        axes.set_xlim(
+            max(0 if distinct[0] >= 0 else -np.inf, distinct[0] - room), distinct[-1] + room
+        )
     if len(distinct) == 1 or (setting in ("cells", "capacity") and len(distinct) <= 8):
         axes.set_xticks(distinct, [f"{value:g}" for value in distinct])
         axes.xaxis.set_minor_formatter(NullFormatter())

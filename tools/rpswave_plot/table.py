@@ -8,7 +8,7 @@ from typing import Union
 
 import numpy as np
 
-from .result import SYMBOLS, Array, Name, PlotError, Result, setting_text
+from .result import OWN, SYMBOLS, Array, Name, PlotError, Result, setting_text
 
 Files = Union[Name, Sequence[Name]]
 
@@ -30,6 +30,10 @@ class Table:
         names = [files] if isinstance(files, (str, os.PathLike)) else files
         self.results = [Result(name) for name in names]
         self.axis = axis
+        if any(result.swept != self.results[0].swept for result in self.results):
+            raise PlotError("these files' models have different parameters; draw them apart")
+        if any(axis not in result for result in self.results):
+            raise PlotError("this kind of figure is for μ*, which only the built-in model has")
         self.rows = [(result, row) for result in self.results for row in range(len(result[axis]))]
         prefix = "curve_" if axis == "curve" else ""
         swept = [name for name in self.results[0].swept if not (prefix and name == "mu")]
@@ -89,9 +93,11 @@ class Table:
             usual = preferred[0] if preferred[0] in numeric else "capacity"
             return next((name for name in (*preferred, *varied) if name in varied), usual)
         names = {symbol.lower(): name for name, symbol in SYMBOLS.items()}
-        name = names.get(asked.lower(), asked.lower())
+        name = OWN + asked if OWN + asked in numeric else names.get(asked.lower(), asked.lower())
         if name not in numeric:
-            raise PlotError(f"against = {asked}: it must be one of {', '.join(numeric)}")
+            raise PlotError(
+                f"against = {asked}: it must be one of {', '.join(numeric).replace(OWN, '')}"
+            )
         return name
 
     def series(self, axis: str, *left_out: str) -> dict[str, Array]:

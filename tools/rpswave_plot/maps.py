@@ -1,0 +1,58 @@
+"""Spectra as heat maps in (k, ω)."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
+
+from . import style
+from .cuts import Cuts, shown_frequencies
+from .result import Array, PlotError, Result
+
+DECADES = 6
+
+
+def named_maps(cuts: Cuts, result: Result, point: int) -> dict[str, Array]:
+    """Each theory and the simulation, by their titles."""
+    maps = {name[0].upper() + name[1:]: spectrum for name, spectrum in cuts.theories.items()}
+    if cuts.count:
+        plural = "s" if cuts.count > 1 else ""
+        name = "Simulation" + (f", {cuts.count} realisation{plural}" if result.built_in else "")
+        maps[name if result.stochastic else "Mean field"] = cuts.power
+    if not maps:
+        raise PlotError(
+            f"point {point} has neither realisations nor a theory; {result.theory_hint}"
+        )
+    return maps
+
+
+def draw_maps(
+    panels: list[Axes],
+    result: Result,
+    spectra: dict[str, Array],
+    shown: int | None = None,
+    label: str = "power P(k, ω)",
+) -> None:
+    """The spectra side by side, on one colour scale, up to so many frequencies."""
+    shown = shown or shown_frequencies(list(spectra.values()))
+    values = np.concatenate([spectrum[:, :shown].ravel() for spectrum in spectra.values()])
+    highest = max(float(values.max()), 1e-30)
+    lowest = min(max(float(np.quantile(values, 0.002)), highest / 10**DECADES), highest / 10)
+    for axes, (title, spectrum) in zip(panels, spectra.items()):
+        image = axes.imshow(
+            np.maximum(spectrum[:, :shown].T, lowest),
+            norm=LogNorm(lowest, highest),
+            cmap="magma",
+            origin="lower",
+            aspect="auto",
+            interpolation="nearest",
+            extent=style.extent(result["k"], result["omega"][:shown]),
+        )
+        axes.set(xlabel="wavenumber k", title=title)
+        axes.set_xlim(left=0)
+        axes.set_ylim(bottom=0)
+        axes.tick_params(labelleft=axes is panels[0])
+    panels[0].set_ylabel("frequency ω")
+    bar = panels[-1].figure.colorbar(image, ax=panels[-1], label=label)
+    style.label_logarithmic(bar.ax.yaxis, lowest, highest)
