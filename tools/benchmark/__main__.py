@@ -4,7 +4,7 @@ import argparse
 import os
 import subprocess
 
-from . import engines, resources, scaling, search, ties, whole_runs
+from . import engines, own_models, resources, scaling, search, ties, whole_runs
 from .measuring import PROGRAM
 
 
@@ -13,7 +13,8 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--no-peers", action="store_true")
     parser.add_argument(
-        "--only", choices=["cases", "sizes", "whole", "scaling", "resources", "search", "ties"]
+        "--only",
+        choices=["cases", "sizes", "whole", "models", "scaling", "resources", "search", "ties"],
     )
     parser.add_argument("--against", help="an older release's program, for the whole runs")
     arguments = parser.parse_args()
@@ -35,6 +36,8 @@ def main() -> None:
             engines.compare_sizes(arguments.rounds)
         if arguments.only in (None, "whole"):
             whole_runs.report(arguments.rounds, arguments.against)
+        if arguments.only in (None, "models"):
+            own_models.report(arguments.rounds, not arguments.no_peers)
 
 
 main()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Protocol
 
 BETA, SIGMA, ZETA, HOP = 1.0, 1.0, 0.6, 0.5
 
@@ -12,6 +13,20 @@ class Reaction:
     rate: float
     reactants: list[str]
     products: list[str]
+
+
+class Network(Protocol):
+    """A name is a content's letter, with E for a vacancy, and then its cell."""
+
+    @property
+    def capacity(self) -> int: ...
+
+    @property
+    def cells(self) -> int: ...
+
+    def start(self) -> dict[str, int]: ...
+
+    def reactions(self) -> list[Reaction]: ...
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from .network import Case
+from .network import Network
 
 SAMPLES = 40
 
@@ -22,7 +22,7 @@ SAMPLES = 40
 Simulator = Callable[[float], Mapping[str, Any]]
 
 
-def rebop_simulator(case: Case) -> Simulator:
+def rebop_simulator(case: Network) -> Simulator:
     import rebop
 
     system = rebop.Gillespie()
@@ -56,7 +56,7 @@ def optimising_compiler() -> Iterator[None]:
             raise RuntimeError("GillesPy2 did not compile with optimisation")
 
 
-def gillespy2_simulator(case: Case) -> Simulator:
+def gillespy2_simulator(case: Network) -> Simulator:
     import gillespy2
 
     model = gillespy2.Model(name="rps")
@@ -74,7 +74,14 @@ def gillespy2_simulator(case: Case) -> Simulator:
             "reactants": dict(Counter(reaction.reactants)),
             "products": dict(Counter(reaction.products)),
         }
-        model.add_reaction(gillespy2.Reaction(name=f"r{i}", rate=rates[reaction.rate], **sides))
+        law = {"rate": rates[reaction.rate]}
+        if len(reaction.reactants) == 3:  # GillesPy2's mass action stops at two
+            factors = [
+                f"({name} - {reaction.reactants[:place].count(name)})"
+                for place, name in enumerate(reaction.reactants)
+            ]
+            law = {"propensity_function": " * ".join([rates[reaction.rate].name, *factors])}
+        model.add_reaction(gillespy2.Reaction(name=f"r{i}", **law, **sides))
     with optimising_compiler():
         solver = gillespy2.SSACSolver(model=model)
 
@@ -92,7 +99,7 @@ PEERS = {"rebop": rebop_simulator, "GillesPy2": gillespy2_simulator}
 class Peer:
     """Neither peer counts its events, so they are the integral of the total propensity."""
 
-    def __init__(self, name: str, case: Case) -> None:
+    def __init__(self, name: str, case: Network) -> None:
         self.case = case
         self.simulate = PEERS[name](case)
         self.end = 5e5 / (case.capacity * case.cells)

@@ -28,10 +28,10 @@ def children_seconds() -> float:
     return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
 
-def run_speed(program: str, words: str, realisations: int) -> float:
+def run_speed(program: str, words: str, realisations: int, engine: str = "auto") -> float:
     """Events to a second of CPU time."""
     before = children_seconds()
-    flags = [*words.split(), "--engine=auto", f"--realisations={realisations}"]
+    flags = [*words.split(), f"--engine={engine}", f"--realisations={realisations}"]
     with result_of([program, "run", *flags]) as file:
         return float(file["events"][0]) / (children_seconds() - before)
 
