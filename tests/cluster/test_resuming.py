@@ -8,6 +8,7 @@ from pathlib import Path
 
 import h5py
 import pytest
+
 from program import (
     ENVIRONMENT,
     ROOT,
@@ -221,12 +222,12 @@ def test_a_disk_that_fills_gives_an_error_and_keeps_the_saved_work(whole):
 
 
 @pytest.mark.parametrize("name", ["complete.h5", "stopped.h5", "killed.h5"])
-@pytest.mark.parametrize(("version", "more"), [(1, 7), (2, 36)])
+@pytest.mark.parametrize(("version", "more"), [(1, 7), (2, 36), ("2-bits", 68), (3, 36)])
 def test_every_format_still_opens_and_goes_on(name, version, more):
     shutil.copytree(ROOT / f"tests/fixtures/format-{version}", ".", dirs_exist_ok=True)
     expected = load("complete.h5")
     assert saved_realisations(name) > 0
-    assert rpswave("export complete.h5").stdout.count("\n") == 1 + len(expected["mu"])
+    assert rpswave("export complete.h5").stdout.count("\n") == 1 + len(expected["capacity"])
     rpswave(f"run fixture.ini -o {name}")
     found = load(name)
     assert (found["events"] == expected["events"]).all()
