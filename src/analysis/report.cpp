@@ -79,12 +79,45 @@ std::string agreement(const Settings& settings, const Row& point) {
     return agreeing.empty() ? roughly : agreeing.size() == 1 ? agreeing[0] : "both";
 }
 
+/// A table for each observable that has numbers of its own to show.
+std::string describe_headlines(const Settings& settings, const std::vector<Row>& points,
+                               std::size_t most) {
+    std::string text;
+    for (const ObservableType& type : settings.kind->observables) {
+        const Columns& columns = *settings.kind->point_columns;
+        TextRow header{"", "done"};
+        for (const std::string& name : type.headline) {
+            for (std::size_t i = 0; i < columns.width(columns[name]); ++i) {
+                header.push_back(!columns[name].per_species
+                                     ? name
+                                     : (i == 0 ? name + " of " : "") + settings.species()[i]);
+            }
+        }
+        const auto row_of = [&](const Row& point) {
+            TextRow row{settings.label(point.point()),
+                        fmt::format("{}", point[type.name + "_realisations"])};
+            for (const std::string& name : type.headline) {
+                for (std::size_t i = 0; i < columns.width(columns[name]); ++i) {
+                    row.push_back(columns.has(name + "_error") ? shown(point.estimate(name, i))
+                                                               : shown(point.at(name, i)));
+                }
+            }
+            return row;
+        };
+        text += type.headline.empty() ? "" : listing(header, points, most, "summary", row_of);
+    }
+    return text;
+}
+
 std::string describe_points(const Settings& settings, const std::vector<Row>& points,
                             std::size_t most) {
     if (points.size() == 1 && !settings.kind->theories.empty()) {
         return describe_in_full(settings, points[0]);
     }
     const auto& headline = settings.kind->headline;
+    if (headline.empty()) {
+        return "";
+    }
     TextRow header{"", "done"};
     header.insert(header.end(), headline.begin(), headline.end());
     header.emplace_back("within errors of");
@@ -134,7 +167,8 @@ std::string describe_result(const Settings& settings, const Method& method, cons
                             std::size_t most_rows) {
     const auto& [points, curves] = tables;
     if (!method.stochastic) {
-        return describe_densities(settings, points, most_rows, "mean densities", "density");
+        return describe_densities(settings, points, most_rows, "mean densities", "density") +
+               describe_headlines(settings, points, most_rows);
     }
     if (const auto& theories = settings.kind->theories;
         !method.measures && !theories.empty() && theories[0].per_species) {
@@ -147,12 +181,13 @@ std::string describe_result(const Settings& settings, const Method& method, cons
         return of_curves;
     }
     if (of_curves.empty()) {
-        return describe_points(settings, points, most_rows) + trust_line(points);
+        return describe_points(settings, points, most_rows) +
+               describe_headlines(settings, points, most_rows) + trust_line(points);
     }
     // A large grid is run for its curves.
     const bool crowded = most_rows == screenful && points.size() + curves.size() > screenful;
     return (crowded ? "" : describe_points(settings, points, most_rows) + "\n") + of_curves +
-           trust_line(points);
+           describe_headlines(settings, points, most_rows) + trust_line(points);
 }
 
 }  // namespace rpswave

@@ -4,8 +4,14 @@
 namespace rpswave {
 namespace {
 
-PointResult with_theories(const PointStudy& study, Row row, bool with_spectrum) {
+PointResult with_theories(const PointStudy& study, Row row, bool with_arrays) {
     PointResult result{std::move(row)};
+    const bool with_spectrum = with_arrays && study.settings.kind->measures("spectrum");
+    for (const ObservableType& type : study.settings.kind->observables) {
+        if (type.predict != nullptr) {
+            type.predict(study.measurement, result.summary, result.arrays);
+        }
+    }
     for (const Theory& theory : study.settings.kind->theories) {
         auto [power, sampled] =
             theory.predict(study.measurement, {with_spectrum, study.in_haste}, result.summary);
@@ -37,6 +43,7 @@ Row PointStudy::measure(const PointSums& sums) const {
                               : 0;
     Observables(settings.kind->observables, measurement).report(sums, row);
     row.raise(sampling_flags(row) | settings.kind->flags(settings, measurement, row));
+    row.set_code("flags", row.flags() & ~settings.kind->ignored_flags);
     return row;
 }
 
@@ -52,6 +59,9 @@ PointResult PointStudy::conclude(const PointSums& sums) const {
     PointResult result = with_theories(*this, measure(sums), true);
     Arrays& arrays = result.arrays;
     Observables(settings.kind->observables, measurement).report_arrays(sums, arrays);
+    if (!settings.kind->measures("spectrum")) {
+        return result;
+    }
     for (const Theory& theory : settings.kind->theories) {
         result.summary[theory.datasets.chi2] =
             chi_square_per_bin(arrays["power"], arrays["power_error"],

@@ -46,10 +46,29 @@ void warn_of_missing_sums(const Settings& settings, const Tables& tables,
             }
             if (lacking > 0) {
                 warnings.push_back(
-                    {sums.name, fmt::format("'{}' is missing from {} of an older rpswave; only a "
-                                            "new file has it for all",
-                                            sums.name, counted(lacking, "realisation"))});
+                    {sums.name,
+                     fmt::format("'{}' is missing from {} that the file began with; only a "
+                                 "new file has it for all",
+                                 sums.name, counted(lacking, "realisation"))});
             }
+        }
+    }
+}
+
+void warn_of_shortfalls(const Settings& settings, const std::vector<Row>& points,
+                        std::vector<Advice>& warnings) {
+    for (const ObservableType& type : settings.kind->observables) {
+        std::map<std::string, std::vector<Point>> by_reason;
+        for (const Row& row : points) {
+            by_reason[type.shortfall != nullptr ? type.shortfall(row) : ""].push_back(row.point());
+        }
+        by_reason.erase("");
+        for (const auto& [reason, where] : by_reason) {
+            warnings.push_back(
+                {reason,
+                 fmt::format("at {}{}, {}", settings.label(where[0]),
+                             where.size() > 1 ? fmt::format(" and {} more", where.size() - 1) : "",
+                             reason)});
         }
     }
 }
@@ -73,6 +92,7 @@ std::vector<Advice> warnings_of(const Settings& settings, const Method& method,
         std::ranges::copy(search->warnings(settings, method, tables.curves),
                           std::back_inserter(warnings));
     }
+    warn_of_shortfalls(settings, points, warnings);
     warn_of_missing_sums(settings, tables, warnings);
     return warnings;
 }

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "rpswave/config/limits.hpp"
+#include "rpswave/config/observing.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
 #include "rpswave/store/open_result.hpp"
@@ -61,10 +62,48 @@ void add_stored_values(const Settings& stored, const Method& method, Settings& s
         std::erase_if(values, [&](double value) { return known.contains(value); });
         values.insert(values.begin(), old.begin(), old.end());
     }
+    settings.kind = observing_both(settings.kind, *stored.kind);
     check_limits(settings);
 }
 
 }  // namespace
+
+std::vector<Arguments> split_by_cells(const Arguments& arguments) {
+    GivenSettings given = arguments.settings;
+    const bool from_result = !arguments.files.empty() && is_output(arguments.files[0]);
+    if (!arguments.files.empty() && !from_result) {
+        given.merge(settings_in_config(arguments.files[0]));
+    }
+    std::vector<double> sides;
+    try {
+        sides = parse_sweep(given["cells"].text, {1, 0x1p53, true});
+    } catch (const ValueError&) {
+        return {arguments};  // the settings' reader says what is wrong
+    }
+    if (sides.size() == 1) {
+        return {arguments};
+    }
+    if (from_result && arguments.has("output") &&
+        same_output(arguments.files[0], arguments.output())) {
+        throw InputError(
+            "each value of cells makes a file of its own; give their common name with -o");
+    }
+    std::vector<Arguments> parts(sides.size(), arguments);
+    for (std::size_t i = 0; i < sides.size(); ++i) {
+        const std::string side = fmt::format("{:.0f}", sides[i]);
+        parts[i].settings["cells"] = {side, given["cells"].origin, {}};
+        if (arguments.has("output")) {
+            std::filesystem::path path = arguments.output();
+            parts[i].options["output"] = path.replace_filename(path.stem().string() + "-" + side +
+                                                               path.extension().string());
+        }
+        // A mistake in the last must not wait for the others.
+        if (settings_of(parts[i]).shard.count > 1) {
+            throw InputError("a job array takes one value of cells; submit one for each");
+        }
+    }
+    return parts;
+}
 
 bool config_is_for_search(const Arguments& arguments) {
     if (arguments.files.empty()) {
@@ -84,7 +123,9 @@ bool config_is_for_search(const Arguments& arguments) {
 void require_search(const Settings& settings) {
     if (!settings.kind->search) {
         throw InputError(
-            "mustar is for the built-in model alone; sweep this one's parameters with run");
+            settings.kind->file_lines.empty()
+                ? "mustar needs the observable modes; add it to the list"
+                : "mustar is for the built-in model alone; sweep this one's parameters with run");
     }
 }
 

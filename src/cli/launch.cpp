@@ -11,6 +11,7 @@
 
 #include "rpswave/analysis/next_step.hpp"
 #include "rpswave/analysis/report.hpp"
+#include "rpswave/cli/given_settings.hpp"
 #include "rpswave/cli/progress.hpp"
 #include "rpswave/cluster/serialisation.hpp"
 #include "rpswave/platform/machine.hpp"
@@ -133,6 +134,26 @@ ExitStatus run_parallel(const std::function<ExitStatus(Job&)>& body) {
     std::fflush(stdout);
     mpi::broadcast(job.world, status, root_rank);
     return static_cast<ExitStatus>(status);
+}
+
+ExitStatus run_on_each_lattice(const Arguments& arguments,
+                               const std::function<ExitStatus(Job&, const Arguments&)>& body) {
+    return run_parallel([&](Job& job) {
+        std::vector<Arguments> parts;
+        on_root(job.world, [&] { parts = split_by_cells(arguments); });
+        std::size_t count = parts.size();
+        mpi::broadcast(job.world, count, root_rank);
+        parts.resize(count, arguments);  // only the root reads them
+        for (std::size_t i = 0; i + 1 < count; ++i) {
+            int status = body(job, parts[i]);
+            job.locked_output.reset();
+            mpi::broadcast(job.world, status, root_rank);
+            if (status != done) {
+                return static_cast<ExitStatus>(status);
+            }
+        }
+        return body(job, parts.back());
+    });
 }
 
 void open_job(Job& job, const std::function<void()>& prepare) {

@@ -53,9 +53,7 @@ std::string other_engine_hint(const Settings& settings, bool searching, const Fo
     return hint;
 }
 
-}  // namespace
-
-ExitStatus plan_command(const Arguments& arguments) {
+void print_plan(const Arguments& arguments) {
     Settings settings = settings_of(arguments);
     const auto given_ranks = number_option(arguments, "ranks", {1, 1e7, true});
     if (arguments.has("search") && arguments.has("sweep")) {
@@ -109,6 +107,22 @@ ExitStatus plan_command(const Arguments& arguments) {
     }
     if (memory > memory_per_rank(1)) {
         print_warning("this machine has too little memory for even one rank");
+    }
+}
+
+}  // namespace
+
+ExitStatus plan_command(const Arguments& arguments) {
+    const auto parts = split_by_cells(arguments);
+    for (const Arguments& part : parts) {
+        if (parts.size() > 1) {
+            fmt::print("{}For cells = {}:\n", &part == parts.data() ? "" : "\n",
+                       part.settings.at("cells").text);
+        }
+        print_plan(part);
+    }
+    if (parts.size() > 1) {
+        fmt::print("\nOne job runs these in turn, so it needs the sum of their times.\n");
     }
     return done;
 }

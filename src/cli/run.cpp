@@ -130,8 +130,8 @@ private:
 
 }  // namespace
 
-ExitStatus ensemble_command(const Arguments& arguments) {
-    return run_parallel([&](Job& job) {
+ExitStatus ensemble_command(const Arguments& given) {
+    return run_on_each_lattice(given, [](Job& job, const Arguments& arguments) {
         std::optional<RootSide> root;
         open_job(job, [&] { root.emplace(job, arguments); });
         const SavedWork none;

@@ -59,7 +59,7 @@ ExitStatus spectrum_command(const Arguments& arguments) {
             SavedWork saved;
             saved.add(source.path());
             job.settings.kept_engines = saved.engines();
-            for (const char* key : {"window", "time-limit"}) {
+            for (const char* key : {"window", "observables", "time-limit"}) {
                 parse_option(arguments, key, [&](const std::string& text) {
                     find_key(key)->read(job.settings, {text, {}, {}});
                     return true;

@@ -14,9 +14,9 @@
 namespace rpswave {
 namespace {
 
-ExitStatus run_deterministic(const Arguments& arguments, void (*check)(Job&),
+ExitStatus run_deterministic(const Arguments& given, void (*check)(Job&),
                              Tables (*write)(const Job&, Lockstep&)) {
-    return run_parallel([&](Job& job) {
+    return run_on_each_lattice(given, [&](Job& job, const Arguments& arguments) {
         open_job(job, [&] {
             job.settings = settings_of(arguments);
             job.header = header_for(*arguments.method, job.settings);
@@ -40,7 +40,9 @@ void check_theory(Job& job) {
     for (const Advice& advice : settings.kind->advise(settings, {})) {
         print_warning(advice.text);
     }
-    const auto bins = static_cast<double>(bin_count(settings.lattice, settings.sampling));
+    const double bins = settings.kind->theories.empty()
+                            ? 0
+                            : static_cast<double>(bin_count(settings.lattice, settings.sampling));
     require_memory(job,
                    static_cast<double>(2 + 2 * settings.species().size()) * sizeof(double) * bins +
                        1500 * settings.point_count());

@@ -26,7 +26,10 @@ Tables write_reanalysis(const Job& job, const Reanalysis& plan, Lockstep& lockst
     });
     mpi::broadcast(job.world, points, root_rank);
     mpi::broadcast(job.world, densities, root_rank);
-    const ResultLayout layout{.points = points.size()};
+    const bool follows_time =
+        settings.kind->measures("series") || settings.kind->measures("extinction");
+    const ResultLayout layout{.points = points.size(),
+                              .times = follows_time ? plan.samples : plan.segment};
     std::vector<Row> summaries;
     SlabFft fft(job.world, settings.lattice, plan.segment);
 

@@ -18,7 +18,7 @@ const EngineType& fastest_by_attempts(const Settings& settings, const Point& poi
         settings.start.kind == Start::Kind::given) {
         return pairs;
     }
-    const double values = record_values(settings);
+    const double values = held_values(settings);
     const auto count_bytes = static_cast<double>(PackRecord::count_bytes(point.capacity()));
     const double slots = point.capacity() * static_cast<double>(settings.lattice.cells());
     if (values * bits.width * count_bytes < 2 * most_bytes &&

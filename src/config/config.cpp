@@ -118,9 +118,10 @@ GivenSettings parse_ini(TextLines lines) {
             setting != nullptr && (setting->name == "start" || setting->name == "model"));
         // A list may run over several lines.
         for (std::string part = value;
-             (in_parameters || setting->role == Role::swept) && value.starts_with('[') &&
-             part.find(']') == std::string::npos && lines.peek() != nullptr &&
-             lines.peek()->find('=') == std::string::npos;) {
+             (in_parameters || setting->role == Role::swept || name == "observables" ||
+              name == "cells") &&
+             value.starts_with('[') && part.find(']') == std::string::npos &&
+             lines.peek() != nullptr && lines.peek()->find('=') == std::string::npos;) {
             part = without_comment("[" + *lines.next(), false).substr(1);
             value += " " + part;
         }
@@ -147,7 +148,8 @@ Settings resolve_settings(const GivenSettings& all_given) {
     }
     settings.swept.resize(settings.kind->parameter_names.size());
     settings.options = settings.kind->options;
-    for (const Key& key : settings.kind->keys) {
+    const auto usual = settings.kind;  // the key `observables` replaces it
+    for (const Key& key : usual->keys) {
         const auto found = given.find(key.name);
         if (found == given.end() && key.default_text.empty()) {
             continue;

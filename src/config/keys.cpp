@@ -9,6 +9,7 @@
 #include <map>
 
 #include "rpswave/config/model_file/file_kind.hpp"
+#include "rpswave/config/observing.hpp"
 #include "rpswave/config/settings.hpp"
 #include "rpswave/config/start_file/start_table.hpp"
 #include "rpswave/config/text.hpp"
@@ -44,7 +45,11 @@ Key swept(const char* section, std::size_t parameter, const Model::Parameter& de
 
 void read_cells(Settings& s, const Given& given) {
     const double most = s.lattice.dimensions == 2 ? std::sqrt(most_cells) : most_cells;
-    s.lattice.side = static_cast<std::size_t>(parse_number(given.text, {1, most, true}));
+    const auto sides = parse_sweep(given.text, {1, most, true});
+    if (sides.size() > 1) {
+        throw ValueError("one file holds one lattice; give a single value");
+    }
+    s.lattice.side = static_cast<std::size_t>(sides[0]);
     s.length = static_cast<double>(s.lattice.side);
 }
 
@@ -123,7 +128,8 @@ std::vector<Key> simulation_keys(const Model& model) {
         number_key(
             "lattice", "dimensions", "1", "1 or 2", Role::fixed, {1, 2, true},
             [](auto& s) -> auto& { return s.lattice.dimensions; }),
-        {"lattice", "cells", "32", "cells along each side", Role::fixed, read_cells,
+        {"lattice", "cells", "32", "cells along each side; a sweep makes a file for each value",
+         Role::fixed, read_cells,
          [](const Settings& s) { return fmt::format("{}", s.lattice.side); }},
         number_key(
             "lattice", "length", "", "side of the domain (default: cells)", Role::fixed, positive,
@@ -146,6 +152,14 @@ std::vector<Key> simulation_keys(const Model& model) {
             "sampling", "window", "hann or rectangular", Role::fixed, window_names,
             [](auto& s) -> auto& { return s.sampling.window; }),
 
+        {"sampling", "observables", "",
+         "a list of spectrum, modes, structure, series, extinction (default: spectrum, and modes "
+         "for the built-in model)",
+         Role::extends,
+         [](Settings& s, const Given& given) {
+             s.kind = observing(s.kind, parse_observables(*s.kind, given.text));
+         },
+         [](const Settings& s) { return fmt::format("{}", fmt::join(s.kind->chosen, ", ")); }},
         number_key(
             "ensemble", "realisations", "150", "at each point", Role::extends,
             {1, most_realisations, true}, [](auto& s) -> auto& { return s.realisations; }),

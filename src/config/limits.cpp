@@ -44,8 +44,8 @@ void check_limits(const Settings& settings) {
     require_at_most(points, most_points, "the number of points", "sweep fewer values");
     require_at_most(points * settings.realisations, 1e10, "points x realisations",
                     "split the sweep into several files");
-    require_at_most(record_values(settings) / static_cast<double>(settings.species().size()),
-                    0x1p32, "all cells x samples", "use fewer cells or samples");
+    require_at_most(held_values(settings) / static_cast<double>(settings.species().size()), 0x1p32,
+                    "all cells x samples", "use fewer cells or samples");
     // A user's formulas may be largest, or make no sense, anywhere in a sweep.
     for (const Point& point : settings.kind->file_lines.empty()
                                   ? std::vector{dearest_point(settings)}

@@ -61,7 +61,19 @@ ModelKind general_kind(Model model) {
             {moments_observable(), spectrum_observable(), stationarity_observable()}};
 }
 
+bool ModelKind::measures(std::string_view observable) const {
+    return std::ranges::count(observables, observable, &ObservableType::name) > 0;
+}
+
+bool ModelKind::needs_record() const {
+    return std::ranges::any_of(observables, &ObservableType::needs_record);
+}
+
 std::shared_ptr<const ModelKind> completed(ModelKind kind) {
+    kind.parameter_names.clear();
+    kind.parameter_datasets.clear();
+    kind.arrays.clear();
+    kind.curve_columns = nullptr;
     for (const Model::Parameter& parameter : kind.model.parameters) {
         kind.parameter_names.push_back(parameter.name);
         kind.parameter_datasets.push_back((kind.file_lines.empty() ? "" : "parameter_") +
@@ -80,7 +92,9 @@ std::shared_ptr<const ModelKind> completed(ModelKind kind) {
         kind.arrays.insert(kind.arrays.end(), type.arrays.begin(), type.arrays.end());
     }
     for (const Theory& theory : kind.theories) {
-        std::ranges::copy(theory.arrays(), std::back_inserter(kind.arrays));
+        if (kind.measures("spectrum")) {
+            std::ranges::copy(theory.arrays(), std::back_inserter(kind.arrays));
+        }
     }
     return std::make_shared<const ModelKind>(std::move(kind));
 }

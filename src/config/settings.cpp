@@ -30,6 +30,10 @@ std::string Settings::shown(std::string_view key) const {
     return found == kind->keys.end() ? "" : found->show(*this);
 }
 
+bool Settings::keeps_record() const {
+    return trajectories > 0 || kind->needs_record();
+}
+
 std::vector<Point> Settings::points() const {
     return cartesian_product(swept);
 }
@@ -110,7 +114,8 @@ Measurement Settings::measurement_at(const Point& point) const {
             true,
             options,
             tie,
-            start.kind == Start::Kind::random};
+            start.kind == Start::Kind::random,
+            length};
 }
 
 std::string Settings::label(const Point& point, bool of_curve) const {

@@ -59,10 +59,10 @@ public:
             row["inflation"] =
                 square(variances.back().error / variance_.independent_estimates(sums).back().error);
         } else if (tie_.lanes > 1 && stochastic_ && row.realisations() > 1) {
-            constexpr double most_inflation = 1.25;
-            row.raise(flag_if(tie_.by_start || Tie::expected_inflation(variances.back().value,
-                                                                       capacity_) > most_inflation,
-                              tied_packs));
+            row.raise(flag_if(
+                tie_.by_start || Tie::expected_inflation(variances.back().value, capacity_) >
+                                     Tie::most_inflation,
+                tied_packs));
         }
         row.raise(
             flag_if(is_empty, empty_lattice) |

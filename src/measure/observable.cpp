@@ -1,5 +1,6 @@
 #include "rpswave/measure/observable.hpp"
 #include <utility>
+#include "rpswave/stats/packs.hpp"
 
 namespace rpswave {
 
@@ -11,6 +12,8 @@ Observables::Observables(const std::vector<ObservableType>& types, Measurement m
         all_.push_back(type.make(measurement_));
         first_series_.push_back(series_count_);
         series_count_ += all_.back()->series_count();
+        first_total_.push_back(parts_.size());
+        parts_.resize(parts_.size() + all_.back()->total_count());
     }
 }
 
@@ -31,8 +34,32 @@ void Observables::look(const Record& record, std::size_t first_in_record, std::s
     const SnapshotBlock block{first, block_.data()};
     const Series series(digest.data(), measurement_.samples);
     Census::take(measurement_.system, block, series);
+    std::ranges::fill(parts_, 0.0);
     for (std::size_t i = 0; i < all_.size(); ++i) {
         all_[i]->look(block, series.from(first_series_[i]));
+        all_[i]->total_up(block, std::span(parts_).subspan(first_total_[i]));
+    }
+    add_parts(first, digest);
+}
+
+void Observables::add_parts(std::size_t first, Digest& digest) const {
+    const auto totals = std::span(digest).subspan(totals_place());
+    for (std::size_t i = 0; i < parts_.size(); ++i) {
+        totals[i] = parts_[i] + (first == 0 ? 0 : totals[i]);
+    }
+}
+
+void Observables::look_at_still(const Record& record, std::size_t first, Digest& digest) {
+    const std::size_t stride = Series::stride_for(measurement_.samples);
+    for (std::size_t next = first; next < measurement_.samples; next += block_times) {
+        if (next == first || next + block_times > measurement_.samples) {
+            look(record, 0, next, digest);
+            continue;
+        }
+        for (std::size_t row = 0; row < totals_place(); row += stride) {
+            std::copy_n(&digest[row + first], block_times, &digest[row + next]);
+        }
+        add_parts(next, digest);
     }
 }
 
@@ -42,7 +69,8 @@ void Observables::add(Digest& digest, std::uint64_t events,
     const Series series(digest.data(), measurement_.samples);
     const Census census(measurement_.system, series);
     for (std::size_t i = 0; i < all_.size(); ++i) {
-        all_[i]->add({events, census, series.from(first_series_[i]), [&] { return power(census); }},
+        all_[i]->add({events, census, series.from(first_series_[i]), [&] { return power(census); },
+                      std::span(digest).subspan(totals_place() + first_total_[i])},
                      tally);
     }
 }
@@ -66,6 +94,10 @@ void Observables::report(const PointSums& sums, Row& row) const {
             const NamedSums* found = sums.find(all_[i]->schemas().at(schema));
             row[name + "_realisations"] =
                 found != nullptr ? static_cast<double>(found->realisations) : 0;
+            // The point has enough packs for its errors, but these later sums may not.
+            row.raise(flag_if(found != nullptr && row["inflation"] > Tie::most_inflation &&
+                                  packs_for_errors(sums, found->realisations).packs == 0,
+                              tied_packs));
         }
         all_[i]->report(sums, row);
     }

@@ -44,12 +44,7 @@ public:
     }
 
     void report_arrays(const PointSums& sums, Arrays& arrays) const override {
-        auto& values = arrays["power"];
-        auto& errors = arrays["power_error"];
-        for (const auto [value, error] : power_.estimates(sums, interval_)) {
-            values.push_back(value);
-            errors.push_back(error);
-        }
+        put_estimates("power", power_.estimates(sums, interval_), arrays);
     }
 
 private:
@@ -62,12 +57,11 @@ private:
 }  // namespace
 
 ObservableType spectrum_observable() {
-    const std::vector<std::string> axes{"species", "k", "omega"};
     return {.name = "spectrum",
             .make = make_observable<SpectrumObservable>,
             .columns = with_error({"peak_power", "mean power in the peak band at k = 0"}),
-            .arrays = {{"power", "mean periodogram", axes},
-                       {"power_error", "standard error of power", axes}},
+            .arrays = array_with_error({"power", "mean periodogram", {"species", "k", "omega"}}),
+            .later_sums = {{"spectrum", 2}},
             .needs_record = true};
 }
 

@@ -12,6 +12,20 @@ std::vector<Column> with_error(const Column& column) {
              .per_species = column.per_species}};
 }
 
+std::vector<ArrayDataset> array_with_error(const ArrayDataset& array) {
+    return {array, {array.name + "_error", "standard error of " + array.name, array.axes}};
+}
+
+void put_estimates(const std::string& name, const std::vector<Estimate>& estimates,
+                   Arrays& arrays) {
+    auto& values = arrays[name];
+    auto& errors = arrays[name + "_error"];
+    for (const auto [value, error] : estimates) {
+        values.push_back(value);
+        errors.push_back(error);
+    }
+}
+
 void Columns::insert(Column column) {
     if (!indices_.emplace(column.name, columns_.size()).second) {
         throw std::invalid_argument("two datasets are named " + column.name);

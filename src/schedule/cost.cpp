@@ -7,6 +7,18 @@
 #include "rpswave/theory/theory.hpp"
 
 namespace rpswave {
+namespace {
+
+/// What a lane keeps in place of a record, and its copy in a pause.
+double digest_bytes(const Settings& settings, const Point& point) {
+    const Observables observables(settings.kind->observables, settings.measurement_at(point));
+    return settings.kind->needs_record()
+               ? 0
+               : 2.0 * sizeof(double) * static_cast<double>(observables.digest_size());
+}
+
+}  // namespace
+
 double simulation_effort(const Settings& settings, const Point& point) {
     const System system = settings.system_at(point);
     const double attempts = attempt_rate(system) * system.slots() * settings.sampling.end_time();
@@ -49,7 +61,8 @@ double working_bytes(const Settings& settings, double points) {
     const double record = record_values(settings) * sizeof(Count);
     const auto species = static_cast<double>(settings.species().size());
     const auto cells = static_cast<double>(settings.lattice.cells());
-    const double transforms = record * 2 / species + species * spectrum_bins(settings) * 8 +
+    const double transforms = (settings.kind->needs_record() ? record * 2 / species : 0) +
+                              species * spectrum_bins(settings) * 8 +
                               400 * static_cast<double>(settings.sampling.samples) +
                               (450 + 64 * species) * cells;
     double engine = 0;
@@ -61,7 +74,8 @@ double working_bytes(const Settings& settings, double points) {
         engine = std::max(engine, (type->cell_bytes + 2 * type->slot_bytes * point.capacity() +
                                    12 * species * type->width) *
                                           cells +
-                                      (count_bytes + saved_count_bytes) * record_values(settings) +
+                                      (count_bytes + saved_count_bytes) * held_values(settings) +
+                                      digest_bytes(settings, point) * type->width +
                                       (type->width > 1 ? sums_bytes(settings) : 0));
     }
     const double per_point = sums_bytes(settings) + kept_record_bytes(settings);

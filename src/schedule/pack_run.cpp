@@ -11,12 +11,15 @@ PackRun::PackRun(const Settings& settings, const Point& point)
       width_(type_.width),
       engine_(type_.make(system_)),
       observables_(settings.kind->observables, settings.measurement_at(point)),
-      counts_(system_.state_size() * width_) {}
+      counts_(system_.state_size() * width_),
+      // Several times what a look can cost.
+      effort_between_looks_(static_cast<std::int64_t>(
+          1e4 + 4 * std::min(system_.slots(), type_.slot_bytes > 0 ? infinity : 0x1p19) +
+          4 * static_cast<double>(system_.lattice.cells() * system_.reactions.size() +
+                                  counts_.size()))) {}
 
 void PackRun::restart(std::uint32_t first) {
-    const bool keeps_all =
-        first < settings_.trajectories ||
-        std::ranges::any_of(settings_.kind->observables, &ObservableType::needs_record);
+    const bool keeps_all = first < settings_.trajectories || settings_.kind->needs_record();
     if (std::exchange(keeps_all_, keeps_all) != keeps_all || !record_) {
         record_.emplace(system_, width_, keeps_all ? settings_.sampling.samples : block_times);
         digests_.assign(keeps_all ? 0 : width_, Digest(keeps_all ? 0 : observables_.digest_size()));
@@ -29,23 +32,67 @@ void PackRun::restart(std::uint32_t first) {
     engine_->restart(key, counts_);
     engine_->begin_span(settings_.sampling.burn_in);
     taken_ = 0;
+    watch_ = {};
 }
 
 bool PackRun::advance(std::int64_t& effort) {
     while (taken_ < settings_.sampling.samples) {
-        if (effort <= 0 || !engine_->advance(effort)) {
+        const std::int64_t before = effort;
+        if (effort <= 0) {
             return false;
         }
-        take_snapshot();
-        engine_->begin_span(settings_.sampling.interval);
-        effort -= static_cast<std::int64_t>(system_.state_size());
+        if (watch_.first_frozen) {
+            finish_frozen();
+            effort -= static_cast<std::int64_t>(system_.state_size());
+            continue;
+        }
+        if (engine_->advance(effort)) {
+            engine_->snapshot(counts_);
+            take_snapshot();
+            engine_->begin_span(settings_.sampling.interval);
+            effort -= static_cast<std::int64_t>(system_.state_size());
+        }
+        notice_if_frozen(before - effort);
     }
     return true;
 }
 
+void PackRun::notice_if_frozen(std::int64_t spent) {
+    if ((watch_.effort += spent) < effort_between_looks_) {
+        return;
+    }
+    watch_.effort = 0;
+    std::uint64_t all_events = 0;
+    for (std::size_t lane = 0; lane < width_; ++lane) {
+        all_events += events(lane);
+    }
+    if (std::exchange(watch_.events, all_events) != all_events) {
+        return;
+    }
+    engine_->snapshot(counts_);
+    for (std::size_t lane = 0; lane < width_; ++lane) {
+        if (!system_.is_frozen(&counts_[lane], width_)) {
+            return;
+        }
+    }
+    watch_.first_frozen = taken_;
+}
+
+/// Takes one more snapshot, or all that are left once a whole block of them is in the record.
+void PackRun::finish_frozen() {
+    if (keeps_all_ || taken_ % block_times != 0 || taken_ - block_times < watch_.first_frozen ||
+        taken_ == 0) {
+        take_snapshot();
+        return;
+    }
+    for (std::size_t lane = 0; lane < width_; ++lane) {
+        observables_.look_at_still(PackRecord::Lane(*record_, lane), taken_, digests_[lane]);
+    }
+    taken_ = settings_.sampling.samples;
+}
+
 void PackRun::take_snapshot() {
     const std::size_t sample = taken_++;
-    engine_->snapshot(counts_);
     record_->put(sample, counts_);
     const bool is_last = taken_ == settings_.sampling.samples;
     if (is_last) {
@@ -118,13 +165,16 @@ void PackRun::load_counts(ByteReader& in) {
     }
 }
 
-// The layout is released: the samples taken, which a pack gives in counts of one lane; the counts
-// [lane][time][cell][species]; any digests; and the engine's state.
+// The layout is released: any `digest_mark`; the samples taken, which a pack gives in counts of one
+// lane; the counts [lane][time][cell][species]; any digests; and the engine's state.
 void PackRun::save(ByteWriter& out) {
     if (taken_ > 0) {
         record_->settle(taken_ - 1);
     }
     out.reserve(static_cast<std::size_t>(saved_bytes()) + counts_.size() * sizeof(Count) + 1000);
+    if (!keeps_all_) {
+        out.put(digest_mark());
+    }
     out.put<std::uint64_t>(taken_ * (width_ > 1 ? system_.state_size() : 1));
     saves_narrow() ? save_counts<std::uint16_t>(out) : save_counts<Count>(out);
     for (const Digest& digest : digests_) {
@@ -133,8 +183,13 @@ void PackRun::save(ByteWriter& out) {
     engine_->save(out);
 }
 
-void PackRun::load(ByteReader& in) {
-    taken_ = in.get<std::uint64_t>() / (width_ > 1 ? system_.state_size() : 1);
+bool PackRun::load(ByteReader& in) {
+    const auto first = in.get<std::uint64_t>();
+    if (keeps_all_ ? first >> 63 != 0 : first != digest_mark()) {
+        return false;
+    }
+    taken_ =
+        (keeps_all_ ? first : in.get<std::uint64_t>()) / (width_ > 1 ? system_.state_size() : 1);
     if (taken_ > settings_.sampling.samples) {
         throw StorageError("a paused pack has more samples than its settings allow");
     }
@@ -143,6 +198,7 @@ void PackRun::load(ByteReader& in) {
         in.get_all<double>(digest);
     }
     engine_->load(in);
+    return true;
 }
 
 }  // namespace rpswave

@@ -55,9 +55,9 @@ void RealisationRunner::begin(Queued& next) {
     if (!next.state.empty()) {
         const Bytes state = std::exchange(next.state, {});
         ByteReader in(state);
-        current_->spent = in.get<double>() * next.effort;
+        const auto share = in.get<double>();
+        current_->spent = tools_->run.load(in) ? share * next.effort : 0;
         progress_.resumed_effort += current_->spent;
-        tools_->run.load(in);
     }
 }
 

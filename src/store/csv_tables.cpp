@@ -11,90 +11,18 @@
 #include <set>
 #include "rpswave/config/keys.hpp"
 #include "rpswave/store/copies.hpp"
-#include "rpswave/store/header.hpp"
+#include "rpswave/store/csv_parts.hpp"
 #include "rpswave/store/result_file.hpp"
 #include "rpswave/support/errors.hpp"
 
 namespace rpswave {
 namespace {
 
-using Fields = std::vector<std::string>;
-using RowSink = std::function<void(const Fields&)>;
-
-/// One file's part of a table.
-struct CsvPart {
-    Fields names;
-    std::function<void(const RowSink&)> rows;
-};
-
-std::string csv_number(double value) {
-    return std::isnan(value) ? "nan" : fmt::format("{}", value);
-}
-
 /// A spreadsheet would run a name that starts like a formula, and ./ does not change what it names.
 std::string csv_path(const std::string& path) {
     const bool plain = path.find_first_of("=+-@\t\r\n ") != 0;
     return '"' + boost::replace_all_copy(plain ? path : "./" + path, "\"", "\"\"") + '"';
 }
-
-/// A file, and the points of it that were asked for.
-struct Chosen {
-    Chosen(const h5::File& its_file, std::optional<std::size_t> point)
-        : file(its_file),
-          settings(read_header(file).settings()),
-          tables(read_tables(file)),
-          first(point.value_or(0)),
-          end(point ? *point + 1 : tables.points.size()),
-          all(!point) {
-        if (end > tables.points.size()) {
-            throw InputError(fmt::format("point = {}: '{}' has points 0 to {}", first,
-                                         file.path().string(), std::ssize(tables.points) - 1));
-        }
-    }
-
-    Fields settings_at(std::size_t point) const {
-        Fields fields(settings.swept.size());
-        std::ranges::transform(tables.points[point].point().values, fields.begin(), csv_number);
-        return fields;
-    }
-
-    /// The names and the values of those of a row's columns that the file has.
-    std::pair<Fields, Fields> fields_of(const Row& row) const {
-        Fields names;
-        Fields values;
-        for (const Column& column : row.columns()) {
-            for (std::size_t i = 0; has_column(file, column) && i < row.columns().width(column);
-                 ++i) {
-                names.push_back(column.per_species ? column.name + '_' + settings.species()[i]
-                                                   : column.name);
-                values.push_back(column.type == Column::Type::text
-                                     ? row.label(column.name)
-                                     : csv_number(row.cells()[column.place + i]));
-            }
-        }
-        return {names, values};
-    }
-
-    /// Of a dataset whose first axis is the points, with the sizes that the others must have.
-    h5::Slab slab(const std::string& dataset, const h5::Shape& within, h5::Shape at) const {
-        h5::Shape shape = file.shape(dataset);
-        if (shape == within && tables.points.size() == 1) {
-            at.erase(at.begin());  // a copy of one point has no such axis
-        } else if (shape.empty() || shape[0] != tables.points.size() ||
-                   h5::Shape(shape.begin() + 1, shape.end()) != within) {
-            throw InputError(
-                fmt::format("'{}' in '{}' has lost or swapped an axis; use the original", dataset,
-                            file.path().string()));
-        }
-        return h5::Slab::at(at);
-    }
-
-    const h5::File& file;
-    Settings settings;
-    Tables tables;
-    std::size_t first, end;
-    bool all;
-};
 
 CsvPart summary_part(const Chosen& from) {
     return {from.fields_of(from.settings.blank_row()).first, [&from](const RowSink& put) {
@@ -107,8 +35,9 @@ CsvPart summary_part(const Chosen& from) {
 CsvPart mu_star_part(const Chosen& from) {
     const Settings& settings = from.settings;
     if (!settings.kind->search) {
-        throw InputError(fmt::format("the model of '{}' has no mu*; choose another table",
-                                     from.file.path().string()));
+        throw InputError(fmt::format(
+            "'{}' has no mu*, which needs the modes of the built-in model; choose another table",
+            from.file.path().string()));
     }
     if (!from.all) {
         require_datasets(from.file);
@@ -136,6 +65,7 @@ CsvPart mu_star_part(const Chosen& from) {
 
 CsvPart spectrum_part(const Chosen& from) {
     const h5::File& file = from.file;
+    require_observable(from, "spectrum");
     require_datasets(file, {"k", "omega"});
     const bool by_species = std::ranges::any_of(from.settings.kind->theories, &Theory::per_species);
     const bool has_species = file.has("power") || by_species;
@@ -260,7 +190,23 @@ std::pair<Fields, std::vector<Fields>> distinctions(std::span<const h5::File> fi
 
 void write_csv(std::FILE* out, std::size_t table, std::span<const h5::File> files,
                std::optional<std::size_t> point) {
-    constexpr std::array makers{summary_part, spectrum_part, mu_star_part, trajectory_part};
+    constexpr std::array<CsvPart (*)(const Chosen&), csv_table_names.size()> makers{
+        summary_part,
+        spectrum_part,
+        mu_star_part,
+        trajectory_part,
+        [](const Chosen& from) {
+            return arrays_part(from, "series", {"time", "species"});
+        },
+        [](const Chosen& from) {
+            return arrays_part(from, "extinction", {"time", "species"});
+        },
+        [](const Chosen& from) {
+            return arrays_part(from, "structure", {"species", "k"});
+        },
+        [](const Chosen& from) {
+            return arrays_part(from, "structure", {"species", "r"});
+        }};
     auto [names, firsts] =
         files.size() > 1 ? distinctions(files) : std::pair(Fields{}, std::vector<Fields>(1));
     std::deque<Chosen> chosen;

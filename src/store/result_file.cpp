@@ -156,14 +156,8 @@ std::vector<Row> read_table(const h5::File& file, const std::string& axis,
 }  // namespace
 
 double ResultLayout::bytes(const Settings& settings) const {
-    const auto bins = static_cast<double>(bin_count(settings.lattice, settings.sampling));
-    std::size_t bin_bytes = 0;
-    for (const ArrayDataset& array : settings.kind->arrays) {
-        bin_bytes += (measured || !array.measured ? sizeof(double) : 0) *
-                     (array.axes[0] == "species" ? settings.species().size() : 1);
-    }
     const auto value_bytes = densities ? sizeof(double) : sizeof(Count);
-    const double spectra = bins * static_cast<double>(bin_bytes);
+    const double spectra = array_values(settings, measured) * sizeof(double);
     const double records =
         static_cast<double>(trajectories * value_bytes) * record_values(settings);
     return static_cast<double>(points) * (spectra + records + 500);
@@ -182,9 +176,17 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
     file.make_scale("species");
     make.axis("k", "wavenumber", shell_count(lattice),
               [&](std::size_t n) { return two_pi * static_cast<double>(n) / settings.length; });
-    make.axis("omega", "angular frequency", sampling.frequencies(),
-              [&](std::size_t m) { return sampling.omega(m); });
-    make.axis("time", "mean-field time", sampling.samples,
+    if (kind.measures("spectrum")) {
+        make.axis("omega", "angular frequency", sampling.frequencies(),
+                  [&](std::size_t m) { return sampling.omega(m); });
+    }
+    const auto position = [&](std::size_t cell) {
+        return settings.length * static_cast<double>(cell) / static_cast<double>(lattice.side);
+    };
+    if (kind.measures("structure")) {
+        make.axis("r", "distance", shell_count(lattice), position);
+    }
+    make.axis("time", "mean-field time", layout.times.value_or(sampling.samples),
               [&](std::size_t t) { return sampling.time(t); });
 
     make.table("point", *kind.point_columns, settings, layout.measured);
@@ -212,10 +214,7 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
         std::vector<std::string> axes{"point", "realisation", "time", "y", "x", "species"};
         std::erase(axes, lattice.dimensions == 1 ? "y" : "");
         for (std::size_t axis = 3; axis + 1 < axes.size(); ++axis) {
-            make.axis(axes[axis], "position", lattice.side, [&](std::size_t cell) {
-                return settings.length * static_cast<double>(cell) /
-                       static_cast<double>(lattice.side);
-            });
+            make.axis(axes[axis], "position", lattice.side, position);
         }
         make.dataset("trajectory",
                      layout.densities ? "densities" : "counts; -1 if not yet simulated",

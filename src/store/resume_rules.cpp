@@ -9,6 +9,7 @@
 
 #include "rpswave/config/config.hpp"
 #include "rpswave/config/limits.hpp"
+#include "rpswave/config/observing.hpp"
 #include "rpswave/config/search.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/store/format_1.hpp"
@@ -130,6 +131,13 @@ bool continue_saved_work(LockedOutput& locked_output, const Method& method, Sett
     if (settings.engine == nullptr && !files.empty()) {
         settings.engine = files.back().second.settings().engine;
         check_limits(settings);
+    }
+    for (const auto& [path, header] : files) {
+        // A file keeps the observables that it has.
+        if (const Settings stored = header.settings();
+            stored.shown("model") == settings.shown("model")) {
+            settings.kind = observing_both(settings.kind, *stored.kind);
+        }
     }
     const auto is_old = [](const auto& file) { return file.second.format == 1; };
     // A search keeps the estimator that it has, since its path depends on it.

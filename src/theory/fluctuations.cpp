@@ -6,6 +6,13 @@
 
 namespace rpswave {
 
+Eigen::MatrixXd start_covariance(const System& system, bool starts_at_random) {
+    const Eigen::VectorXd start = Eigen::Map<const Eigen::VectorXd>(
+        system.start_densities.data(), std::ssize(system.start_densities));
+    return (Eigen::MatrixXd(start.asDiagonal()) - start * start.transpose()) *
+           (starts_at_random ? 1 : 0);
+}
+
 Fluctuations::Fluctuations(const System& system, const Eigen::VectorXd& densities)
     : axes_(static_cast<double>(system.lattice.edges_per_cell())) {
     drift_.fill(Eigen::MatrixXd::Zero(densities.size(), densities.size()));

@@ -16,12 +16,8 @@ public:
           fluctuations_(measurement.system,
                         Eigen::Map<const Eigen::VectorXd>(state.densities.data(), species_)),
           shells_(measurement.system.lattice),
-          limit_(measurement.sampling) {
-        const Eigen::VectorXd start =
-            Eigen::Map<const Eigen::VectorXd>(measurement.system.start_densities.data(), species_);
-        at_start_ = (Eigen::MatrixXd(start.asDiagonal()) - start * start.transpose()) *
-                    (measurement.starts_at_random ? 1 : 0);
-    }
+          limit_(measurement.sampling),
+          at_start_(start_covariance(measurement.system, measurement.starts_at_random)) {}
 
     /// As they are measured, about a record's mean.
     Eigen::VectorXd variances() const {

@@ -87,7 +87,7 @@ TEST(EveryEngine, PausingAnywhereChangesNothing) {
                 const Bytes saved = out.take();
                 part = begun();
                 ByteReader in(saved);
-                part->load(in);
+                EXPECT_TRUE(part->load(in));
             }
             EXPECT_GT(pauses, 0);
             for (std::size_t lane = 0; lane < type.width; ++lane) {

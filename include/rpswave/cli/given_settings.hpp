@@ -15,4 +15,8 @@ void require_search(const Settings& settings);
 /// no `realisations`.
 bool config_is_for_search(const Arguments& arguments);
 
+/// One file holds one lattice. So a sweep of `cells` stands for a command for each value, whose
+/// output has that value at the end of its name. Without one, this gives just `arguments`.
+std::vector<Arguments> split_by_cells(const Arguments& arguments);
+
 }  // namespace rpswave

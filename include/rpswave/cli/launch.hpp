@@ -1,10 +1,10 @@
 #pragma once
 
-#include "rpswave/measure/table.hpp"
 #include "rpswave/analysis/warnings.hpp"
 #include "rpswave/cli/command.hpp"
 #include "rpswave/cluster/job.hpp"
 #include "rpswave/cluster/lockstep.hpp"
+#include "rpswave/measure/table.hpp"
 #include "rpswave/support/warning.hpp"
 
 // What the commands that run on all ranks have in common.
@@ -12,6 +12,10 @@ namespace rpswave {
 
 /// Starts MPI, runs `body` on every rank, and reports a failure once.
 ExitStatus run_parallel(const std::function<ExitStatus(Job&)>& body);
+
+/// The same for each lattice of a sweep of `cells` in turn, until one is not done.
+ExitStatus run_on_each_lattice(const Arguments& arguments,
+                               const std::function<ExitStatus(Job&, const Arguments&)>& body);
 
 /// Obeys RPSWAVE_ISA.
 void choose_instruction_set();

@@ -65,6 +65,14 @@ struct ModelKind {
     /// independent.
     bool lanes_are_untied = false;
 
+    // `observing` sets these three, if the user chooses other observables.
+    std::shared_ptr<const ModelKind> usual{};
+    std::vector<std::string> chosen{};
+    Flags ignored_flags = 0;
+
+    bool measures(std::string_view observable) const;
+    bool needs_record() const;
+
     // `completed` derives the rest.
     std::vector<Key> keys{};                        ///< in the order in which they must be read
     std::vector<std::string> parameter_names{};     ///< of a point's values

@@ -42,6 +42,9 @@ struct Settings {
     /// A key's value as it is stored; empty if this kind of model has no such key.
     std::string shown(std::string_view key) const;
 
+    /// Whether some pack holds all of its snapshots at once.
+    bool keeps_record() const;
+
     /// The Cartesian product of the swept values, the last parameter changing fastest.
     std::vector<Point> points() const;
     /// Each is named by its point at which the searched parameter is 0. Empty without a search.

@@ -9,6 +9,12 @@ namespace rpswave {
 /// The counts in one realisation's record.
 double record_values(const Settings& settings);
 
+/// Those that a rank holds at once. Without a record, they are a block and its buffers.
+double held_values(const Settings& settings);
+
+/// The values of one point's arrays. Without `measured`, those of the theories alone.
+double array_values(const Settings& settings, bool measured = true);
+
 /// The trajectories that a point keeps.
 double kept_record_bytes(const Settings& settings);
 

@@ -16,6 +16,8 @@ namespace rpswave {
 
 /// How the realisations of a pack are correlated.
 struct Tie {
+    /// Up to this, errors that ignore the ties are too small by an eighth at most.
+    static constexpr double most_inflation = 1.25;
     std::uint32_t lanes = 1;  ///< 1 if they are not
     bool by_start = false;    ///< all leave the same given state, which ties them without bound
 
@@ -36,6 +38,7 @@ struct Measurement {
     std::any options{};      ///< the settings that only this kind of model has
     Tie tie{};
     bool starts_at_random = true;
+    double length = 1;  ///< of the domain's side
 };
 
 /// One realisation after its last snapshot, as an observable sees it.
@@ -45,6 +48,7 @@ struct Realisation {
     Series series;  ///< that this observable made in `look`
     /// I/Δt as [species][shell][frequency]. Only for an observable that `needs_record`.
     std::function<std::span<const double>()> power;
+    std::span<const double> totals{};  ///< of the parts that this observable made in `total_up`
 };
 
 /// It holds no state of a realisation, so one object serves all the lanes of a pack.
@@ -58,6 +62,12 @@ public:
     virtual std::size_t series_count() const { return 0; }
     /// Writes those numbers for one block. Blocks may come in any order.
     virtual void look(const SnapshotBlock& /*block*/, Series /*series*/) {}
+
+    /// How many numbers it keeps only as sums over time.
+    virtual std::size_t total_count() const { return 0; }
+
+    /// Adds one block's part of those to `parts`, which are zero.
+    virtual void total_up(const SnapshotBlock& /*block*/, std::span<double> /*parts*/) {}
     virtual void add(const Realisation& realisation, Tally& tally) = 0;
     /// Fills in its columns, and raises any flags. The sums per bin may be absent.
     virtual void report(const PointSums& sums, Row& row) const = 0;
@@ -66,7 +76,8 @@ public:
 
 /// A row of a model's list of observables.
 struct ObservableType {
-    /// Sums that files of an older rpswave lack. A result counts the realisations that have them,
+    /// Sums that a file's earlier realisations may lack. A result counts the realisations that have
+    /// them,
     /// in the dataset NAME_realisations.
     struct LaterSums {
         std::string name;
@@ -79,6 +90,14 @@ struct ObservableType {
     std::vector<ArrayDataset> arrays{};
     std::vector<LaterSums> later_sums{};
     bool needs_record = false;  ///< all of a realisation's snapshots at once
+    bool needs_steady_state = true;
+
+    /// The columns that a job prints, if no theory's table shows them.
+    std::vector<std::string> headline{};
+    /// Why a point lacks a number, and what to change; empty if it lacks none.
+    std::string (*shortfall)(const Row&) = nullptr;
+    /// Fills in the columns and arrays of its own theory, beside any that are measured.
+    void (*predict)(const Measurement&, Row&, Arrays&) = nullptr;
 };
 
 template <class Class>
@@ -86,7 +105,7 @@ std::unique_ptr<Observable> make_observable(const Measurement& measurement) {
     return std::make_unique<Class>(measurement);
 }
 
-/// The census and all the observables' series, of one realisation.
+/// The census and all the observables' series, and then their totals, of one realisation.
 using Digest = AlignedDoubles;
 
 /// One of each observable in a list.
@@ -96,12 +115,13 @@ public:
 
     const Measurement& measurement() const { return measurement_; }
     std::vector<Schema> schemas() const;
-    std::size_t digest_size() const {
-        return series_count_ * Series::stride_for(measurement_.samples);
-    }
+    std::size_t digest_size() const { return totals_place() + parts_.size(); }
 
     /// Reads the block at `first_in_record` of a record, as the one at sample `first`.
     void look(const Record& record, std::size_t first_in_record, std::size_t first, Digest& digest);
+    /// The same for every block from `first` on, when all are like the record's first.
+    void look_at_still(const Record& record, std::size_t first, Digest& digest);
+
     /// Adds a realisation whose blocks have all been looked at.
     void add(Digest& digest, std::uint64_t events,
              const std::function<std::span<const double>(const Census&)>& power, Tally& tally);
@@ -112,11 +132,18 @@ public:
     void report_arrays(const PointSums& sums, Arrays& arrays) const;
 
 private:
+    std::size_t totals_place() const {
+        return series_count_ * Series::stride_for(measurement_.samples);
+    }
+    void add_parts(std::size_t first, Digest& digest) const;
+
     const std::vector<ObservableType>& types_;
     Measurement measurement_;
     std::vector<std::unique_ptr<Observable>> all_;
     std::vector<std::size_t> first_series_;  ///< of each
+    std::vector<std::size_t> first_total_;
     std::size_t series_count_;
+    std::vector<double> parts_;  ///< of the totals, from the last block
     AlignedDoubles block_;
     Digest digest_;
     std::optional<Periodogram> periodogram_;

@@ -127,4 +127,10 @@ struct ArrayDataset {
 /// One point's arrays, by their datasets' names.
 using Arrays = std::map<std::string, std::vector<double>>;
 
+/// A dataset and that of its standard errors.
+std::vector<ArrayDataset> array_with_error(const ArrayDataset& array);
+
+/// Fills both.
+void put_estimates(const std::string& name, const std::vector<Estimate>& estimates, Arrays& arrays);
+
 }  // namespace rpswave

@@ -27,11 +27,19 @@ public:
 
     double saved_bytes() const;
     void save(ByteWriter& out);
-    /// Follows a `restart` of the same pack.
-    void load(ByteReader& in);
+    /// Follows a `restart` of the same pack. False if it was saved for other observables, and so
+    /// must start again.
+    bool load(ByteReader& in);
 
 private:
     void take_snapshot();
+    void notice_if_frozen(std::int64_t spent);
+    void finish_frozen();
+
+    /// It opens a saved pack that has no record. A record's first word is far smaller.
+    std::uint64_t digest_mark() const {
+        return std::uint64_t{1} << 63 | observables_.digest_size();
+    }
     /// The first sample that is still in the record.
     std::size_t first_held() const { return keeps_all_ ? 0 : taken_ / block_times * block_times; }
     /// Saved counts are 16 bits wide in packs that allow it.
@@ -52,6 +60,14 @@ private:
     std::optional<PackRecord> record_;
     std::vector<Digest> digests_;  ///< of each lane, unless all snapshots are kept
     std::size_t taken_ = 0;
+
+    /// Once nothing can happen in any lane, the engine rests. That changes no result.
+    struct FreezeWatch {
+        std::int64_t effort = 0;  ///< since the last look
+        std::uint64_t events = 0;
+        std::optional<std::size_t> first_frozen{};  ///< sample
+    } watch_;
+    std::int64_t effort_between_looks_;
 };
 
 }  // namespace rpswave

@@ -2,6 +2,8 @@
 // small, so with enough packs the errors are taken across those.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include "rpswave/stats/named_sums.hpp"
 
 namespace rpswave {
@@ -22,9 +24,14 @@ struct PackCount {
 /// For sums of so many realisations.
 inline PackCount packs_for_errors(const PointSums& sums, std::uint64_t realisations) {
     const NamedSums* count = sums.find(pack_count_schema());
-    const bool suffices = count != nullptr && count->realisations == realisations &&
-                          count->value(0) >= least_packs_for_errors;
-    return suffices ? PackCount{count->value(0), count->value(1)} : PackCount{};
+    if (count == nullptr || count->realisations < realisations || count->value(0) == 0) {
+        return {};
+    }
+    // An observable that was added later has fewer.
+    const double width = count->value(1) / count->value(0);
+    const double packs =
+        std::min(count->value(0), std::floor(static_cast<double>(realisations) / width));
+    return packs >= least_packs_for_errors ? PackCount{packs, packs * width} : PackCount{};
 }
 
 }  // namespace rpswave

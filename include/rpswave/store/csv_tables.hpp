@@ -9,8 +9,9 @@
 
 namespace rpswave {
 
-inline constexpr std::array<std::string_view, 4> csv_table_names{"summary", "spectrum", "mustar",
-                                                                 "trajectory"};
+inline constexpr std::array<std::string_view, 8> csv_table_names{
+    "summary", "spectrum",   "mustar",    "trajectory",
+    "series",  "extinction", "structure", "correlation"};
 
 /// Writes one of `csv_table_names`. Several files follow each other, told apart by first columns
 /// for their names and for the settings that differ. With `point`, each gives only that one.

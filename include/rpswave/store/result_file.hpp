@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include "rpswave/analysis/summary.hpp"
 #include "rpswave/measure/table.hpp"
 #include "rpswave/store/header.hpp"
@@ -13,6 +14,8 @@ struct ResultLayout {
     bool measured = true;  ///< false if it holds only theory
     std::size_t trajectories = 0;
     bool densities = false;  ///< whether the trajectories are, instead of counts
+
+    std::optional<std::size_t> times{};  ///< if there are more than a spectrum has samples
 
     /// The datasets' size.
     double bytes(const Settings& settings) const;

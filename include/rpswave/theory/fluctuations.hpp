@@ -9,6 +9,9 @@
 
 namespace rpswave {
 
+/// The covariance of ξ in a cell at time 0.
+Eigen::MatrixXd start_covariance(const System& system, bool starts_at_random);
+
 class Fluctuations {
 public:
     Fluctuations(const System& system, const Eigen::VectorXd& densities);
