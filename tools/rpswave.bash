@@ -8,8 +8,10 @@ _rpswave() {
     --engine) words="auto bits lanes pairs direct" ;;
     --estimator) words="refined plain" ;;
     --criterion) words="peak quality length" ;;
-    --table) words="summary spectrum mustar trajectory" ;;
-    --kind) words="spectrum spectra temporal trajectory phase grid capacity sweep" ;;
+    --table) words="summary spectrum mustar trajectory series extinction structure correlation" ;;
+    --kind) words="spectrum spectra temporal trajectory phase grid capacity sweep series extinction structure" ;;
+    --observables) words="spectrum modes structure series extinction" ;;
+    --log) words="x y xy none" ;;
     *)
         if ((COMP_CWORD == 1)); then
             words="$("$1" --help | sed -n 's/^  \([a-z]*\) .*/\1/p') --help --version"

@@ -7,6 +7,7 @@ axes: one for a figure of one panel, which may be passed in as `axes`, and other
 from .measures import plot_grid, plot_sweep
 from .overlay import plot_spectra
 from .phase import plot_capacity, plot_phase
+from .profiles import plot_extinction, plot_series, plot_structure
 from .result import PlotError
 from .spectrum import plot_spectrum
 from .style import save, sized
@@ -17,10 +18,13 @@ __version__ = "1.1.0"
 __all__ = [
     "PlotError",
     "plot_capacity",
+    "plot_extinction",
     "plot_grid",
     "plot_phase",
+    "plot_series",
     "plot_spectra",
     "plot_spectrum",
+    "plot_structure",
     "plot_sweep",
     "plot_temporal",
     "plot_trajectory",

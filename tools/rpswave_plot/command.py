@@ -12,7 +12,7 @@ import matplotlib
 import matplotlib.style
 from matplotlib.axes import Axes
 
-from . import measures, overlay, phase, spectrum, style, trajectory
+from . import measures, overlay, phase, profiles, spectrum, style, trajectory
 from .result import PlotError
 from .table import Table
 
@@ -29,7 +29,10 @@ KINDS: dict[str, tuple[Callable[..., Axes | list[Axes]], tuple[str, ...]]] = {
     "phase": (phase.plot_phase, ("against",)),
     "capacity": (phase.plot_capacity, ()),
     "grid": (measures.plot_grid, ("measure", "against")),
-    "sweep": (measures.plot_sweep, ("measure", "against")),
+    "sweep": (measures.plot_sweep, ("measure", "against", "log")),
+    "series": (profiles.plot_series, ("points", "log")),
+    "extinction": (profiles.plot_extinction, ("points", "log")),
+    "structure": (profiles.plot_structure, ("points", "log")),
 }
 
 
@@ -46,6 +49,12 @@ def suitable_kind(asked: argparse.Namespace, points: list[int]) -> str:
     commands, varied = {result.command for result in table.results}, table.varied()
     several = len(table.results) > 1
     curves = Table(asked.files, "curve").varied() if "curve" in table else []
+    if "spectrum" not in (observables := table.results[0].observables):
+        profile = next(
+            (name for name in ("extinction", "series", "structure") if name in observables), "sweep"
+        )
+        is_study = len(table.rows) > 3 and not points and profile == "extinction"
+        return "sweep" if asked.measure or asked.against or is_study else profile
     if points:
         return "spectra" if several or len(points) > 1 else kind_for_one_point(table)
     if not several and (not varied or (commands == {"meanfield"} and not asked.measure)):
@@ -133,7 +142,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="rpswave plot", description=__doc__)
     parser.add_argument("files", type=Path, nargs="+")
     parser.add_argument("-o", "--output", type=Path, required=True)
-    for name in ("kind", "point", "measure", "against", "size", "dpi", "style"):
+    for name in ("kind", "point", "measure", "against", "log", "size", "dpi", "style"):
         parser.add_argument(f"--{name}")
     asked = parser.parse_args()
     matplotlib.use("agg")

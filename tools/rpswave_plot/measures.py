@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from . import style
 from .phase import draw_theory
-from .result import Array, PlotError
+from .result import OWN, Array, PlotError
 from .table import Files, Table
 
 DEFAULT_MEASURES = {"peak": "margin", "quality": "quality", "length": "correlation_length"}
@@ -22,16 +22,32 @@ LABELS = {
     "variance": "variance of ξ",
     "peak_power": "power in the peak band",
     "density": "density of a species",
+    "final_density": "density of a species at the end",
+    "extinction_time": "mean time to the first loss",
+    "loss_chance": "chance of losing a species",
+    "final_survival": "chance that a species survives",
 }
+
+
+ARRAYS = ("power", "density_series", "survival", "coexistence", "structure_factor", "correlation")
+
+
+def usual_measure(table: Table) -> str:
+    first = table.results[0]
+    if "extinction" in first.observables:
+        return "extinction_time" if np.isfinite(table["extinction_time"]).all() else "loss_chance"
+    if "modes" in first.observables:
+        return DEFAULT_MEASURES[first.settings["criterion"]]
+    by_observable = {"structure": "wavelength", "series": "final_density"}
+    return by_observable.get(first.observables[0], "mean_variance")
 
 
 class Measure:
     def __init__(self, table: Table, name: str | None) -> None:
-        criterion = table.results[0].settings.get("criterion", "")
-        self.name = (name or DEFAULT_MEASURES.get(criterion, "mean_variance")).lower()
+        self.name = (name or usual_measure(table)).lower()
         names = dict.fromkeys(key for result in table.results for key in result.file)
         known = [
-            key for key in names if key + "_error" in names and key not in ("power", "mu_star")
+            key for key in names if key + "_error" in names and key not in (*ARRAYS, "mu_star")
         ]
         if self.name not in known:
             raise PlotError(
@@ -65,12 +81,22 @@ def mark_mu_star(axes: Axes, curves: Table) -> None:
         axes.axvspan(mu_star - error, mu_star + error, color=style.SERIES[1], alpha=0.5, label=text)
 
 
+def preferred_axes(table: Table) -> list[str]:
+    """Lattices make the lines of a finite-size study, unless nothing else varies."""
+    swept = [name for name in table.varied() if name.startswith(OWN)]
+    return ["mu", *swept, "cells"]
+
+
 def plot_sweep(
-    files: Files, measure: str | None = None, against: str | None = None, axes: Axes | None = None
+    files: Files,
+    measure: str | None = None,
+    against: str | None = None,
+    axes: Axes | None = None,
+    log: str | None = None,
 ) -> Axes:
     """A measure against a setting, with both theories. Flagged points are hollow."""
     table = Table(files)
-    found, axis = Measure(table, measure), table.choose_axis(against, "mu", "cells")
+    found, axis = Measure(table, measure), table.choose_axis(against, *preferred_axes(table))
     x, series = table.settings[axis], table.series(axis)
     axes = style.own_axes(axes, 6.5, 4.6)
     colours = style.colours(len(series))
@@ -95,10 +121,18 @@ def plot_sweep(
     if axis == "mu" and "curve" in table and len((curves := Table(files, "curve")).rows) == 1:
         mark_mu_star(axes, curves)
     style.span_setting(axes, axis, x)
+    finite = found.value[np.isfinite(found.value)]
+    is_wide = found.name == "extinction_time" and finite.max(initial=0) > 10 * finite.min(
+        initial=np.inf
+    )
+    if log or is_wide:
+        axes.set_xscale(axes.get_xscale() if log is None else "linear")
+        axes.autoscale()
+        style.set_logarithmic(axes, log or "y")
     axes.set_ylabel(found.label)
     axes.set_title(found.title(), wrap=True)
     style.add_legend(axes)
-    style.add_warnings(axes.figure, table.warnings)
+    style.add_warnings(axes.figure, table.warnings_on(found.name))
     return axes
 
 

@@ -23,7 +23,7 @@ SYMBOLS = {"beta": "β", "sigma": "σ", "zeta": "ζ", "mu": "μ", "delta": "δ",
 OWN = "parameter_"
 
 # Every dataset has its axes in this order.
-AXES = ("point", "curve", "realisation", "time", "y", "x", "species", "k", "omega")
+AXES = ("point", "curve", "realisation", "time", "y", "x", "species", "k", "omega", "r")
 
 
 class PlotError(Exception):
@@ -75,6 +75,8 @@ class Result:
         parameters = [key for key in config["model"] if key != "model"] if "model" in config else []
         parameters += [key for key in self.settings if key.startswith(OWN)]
         self.built_in = "mustar" in config
+        usual = "spectrum, modes" if self.built_in else "spectrum"
+        self.observables = self.settings.get("observables", usual).split(", ")
         leading = [name for name in LEADING if self.built_in]
         self.swept = ["capacity", *leading, *(name for name in parameters if name not in leading)]
         self.checked: set[str] = set()
@@ -87,6 +89,12 @@ class Result:
         return np.asarray(np.atleast_1d(self.dataset(name)[()]))
 
     def dataset(self, name: str) -> h5py.Dataset:
+        if (
+            name.startswith(("omega", "power", "theory"))
+            and name not in self.file
+            and "spectrum" not in self.observables
+        ):
+            raise PlotError(f"'{self.name}' has no spectrum; it has {', '.join(self.observables)}")
         if name not in self.file:
             raise PlotError(f"'{self.name}' has no dataset '{name}'")
         if name not in self.checked:
@@ -174,6 +182,7 @@ class Result:
 
     def spectrum(self, name: str, point: int, species: int | None = None) -> Array:
         """[k, omega], of one species or else the mean over those that it has."""
+
         values = self.at(name, point)
         if values.ndim == 2:
             return values

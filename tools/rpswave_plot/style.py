@@ -19,7 +19,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from .disk import publish
-from .result import OWN, SYMBOLS, Array, Name
+from .result import OWN, SYMBOLS, Array, Name, PlotError
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 SERIES = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
@@ -147,6 +147,18 @@ def label_logarithmic(axis: Axis, low: float, high: float) -> None:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         axis.set_minor_formatter(NullFormatter())
+
+
+def set_logarithmic(axes: Axes, which: str) -> None:
+    if which not in ("x", "y", "xy", "none"):
+        raise PlotError(f"log = {which}: it must be x, y, xy or none")
+    for name, axis, set_scale in (
+        ("x", axes.xaxis, axes.set_xscale),
+        ("y", axes.yaxis, axes.set_yscale),
+    ):
+        if name in which:
+            set_scale("log", nonpositive="mask")
+            label_logarithmic(axis, *axis.get_view_interval())
 
 
 def add_key(axes: Axes, label: str, line: str) -> None:

@@ -78,6 +78,14 @@ class Table:
             for line in result.warnings
         ]
 
+    def warnings_on(self, shown: str) -> list[str]:
+        """A missing mean time to extinction does not bear on the other numbers."""
+        return [
+            line
+            for line in self.warnings
+            if shown == "extinction_time" or "extinction_time" not in line
+        ]
+
     def varied(self, *left_out: str) -> list[str]:
         return [
             name

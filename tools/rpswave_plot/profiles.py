@@ -1,0 +1,170 @@
+"""Observables along one axis: densities and survival in time, and patterns in space."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from . import style
+from .result import Array, PlotError, Result
+from .table import Files, Table
+
+MOST_LINES = 40
+
+
+@dataclass(frozen=True)
+class Line:
+    """One species at one point, or the mean over them for the built-in model's patterns."""
+
+    result: Result
+    point: int
+    species: int | None
+    label: str
+    colour: Any
+
+    def values(self, name: str) -> Array:
+        values = self.result.at(name, self.point)
+        if values.ndim == 1:
+            return values
+        by_species = values if name.endswith(IN_SPACE) else values.T
+        return np.asarray(by_species.mean(0) if self.species is None else by_species[self.species])
+
+
+IN_SPACE = ("structure_factor", "structure_factor_error", "correlation", "correlation_error")
+
+
+class Profiles:
+    def __init__(self, files: Files, points: Sequence[int] | None, observable: str) -> None:
+        self.table = Table(files)
+        for result in self.table.results:
+            if observable not in result.observables:
+                raise PlotError(
+                    f"'{result.name}' has no {observable}; "
+                    f"ask run, or spectrum, for --observables {observable}"
+                )
+            for point in points or []:
+                result.at("capacity", point)
+        self.rows = [
+            index
+            for index, (_, point) in enumerate(self.table.rows)
+            if not points or point in points
+        ]
+        if len(self.rows) > MOST_LINES:
+            raise PlotError(f"{len(self.rows)} points are too many lines; choose some with --point")
+        self.first = self.table.results[0]
+
+    def lines(self, species: Sequence[int | None]) -> Iterator[Line]:
+        colours = iter(style.colours(len(self.rows) * len(species)))
+        for index in self.rows:
+            result, point = self.table.rows[index]
+            settings = self.table.label(index, self.table.varied()) if len(self.rows) > 1 else ""
+            for one in species:
+                name = "" if one is None else result.species[one]
+                # A legend leaves out a label that starts with an underscore.
+                label = " " + ", ".join(filter(None, (name, settings))) if name or settings else ""
+                yield Line(result, point, one, label, next(colours))
+
+    def each_species(self) -> list[int | None]:
+        return list(range(len(self.first.species)))
+
+    def finish(self, panels: list[Axes]) -> None:
+        result, point = self.table.rows[self.rows[0]]
+        title = result.title(point) if len(self.rows) == 1 else self.table.common(False)
+        if len(panels) == 1:
+            panels[0].set_title(title, wrap=True)
+        else:
+            panels[0].figure.suptitle(title)
+        style.add_warnings(panels[0].figure, self.table.warnings_on("profiles"))
+
+
+def draw_band(axes: Axes, x: Array, line: Line, name: str) -> Array:
+    value, error = line.values(name), np.nan_to_num(line.values(name + "_error"))
+    axes.plot(x, value, color=line.colour, linewidth=1.2, label=line.label or None)
+    axes.fill_between(x, value - error, value + error, color=line.colour, alpha=0.3, linewidth=0)
+    return value
+
+
+def plot_series(
+    files: Files,
+    points: Sequence[int] | None = None,
+    log: str | None = None,
+    axes: Axes | None = None,
+) -> Axes:
+    """Mean densities against time. Both axes are logarithmic if all of them decay."""
+    found = Profiles(files, points, "series")
+    axes = style.own_axes(axes, 6.5, 4.6)
+    drawn = [
+        draw_band(axes, line.result["time"], line, "density_series")
+        for line in found.lines(found.each_species())
+    ]
+    decays = all(len(values) >= 50 and values[-1] < 0.5 * values[0] for values in drawn)
+    style.set_logarithmic(axes, log or ("xy" if decays else "none"))
+    axes.set(xlabel="time", ylabel="mean density")
+    style.add_legend(axes)
+    found.finish([axes])
+    return axes
+
+
+def plot_extinction(
+    files: Files, points: Sequence[int] | None = None, log: str | None = None
+) -> list[Axes]:
+    """Coexistence, and each species' survival, against time."""
+    found = Profiles(files, points, "extinction")
+    together, apart = style.new_figure(10.5, 4.2).subplots(1, 2)
+    drawn = [
+        draw_band(together, line.result["time"], line, "coexistence")
+        for line in found.lines([None])
+    ]
+    alike = found.first.built_in and len(found.rows) > 1
+    for line in found.lines([None] if alike else found.each_species()):
+        draw_band(apart, line.result["time"], line, "survival")
+    style.set_logarithmic(together, log or ("y" if min(v[-1] for v in drawn) < 0.05 else "none"))
+    style.set_logarithmic(apart, log or "none")
+    together.set(xlabel="time", ylabel="share with every species")
+    apart.set(xlabel="time", ylabel="share in which a species survives")
+    for panel in (together, apart):
+        style.add_legend(panel)
+    found.finish([together, apart])
+    return [together, apart]
+
+
+def plot_structure(
+    files: Files, points: Sequence[int] | None = None, log: str | None = None
+) -> list[Axes]:
+    """The structure factor and the correlation function, beside linear-noise theory."""
+    found = Profiles(files, points, "structure")
+    in_k, in_r = style.new_figure(10.5, 4.2).subplots(1, 2)
+    for line in found.lines([None] if found.first.built_in else found.each_species()):
+        for panel, axis, name in ((in_k, "k", "structure_factor"), (in_r, "r", "correlation")):
+            x = line.result[axis]
+            theory = line.values("theory_" + name)
+            if np.isfinite(theory).any():
+                panel.plot(x, theory, "--", color=line.colour, linewidth=1)
+                style.add_key(panel, style.LINEAR, "--")
+            if name in line.result:
+                error = np.nan_to_num(line.values(name + "_error"))
+                joined = "o" if np.isfinite(theory).any() else "o-"
+                panel.errorbar(
+                    x,
+                    line.values(name),
+                    error,
+                    fmt=joined,
+                    color=line.colour,
+                    markersize=3,
+                    linewidth=0.8,
+                    label=line.label or None,
+                )
+    highest = max((np.nanmax(drawn.get_ydata(), initial=0) for drawn in in_k.lines), default=0)
+    style.set_logarithmic(in_k, log or ("y" if highest > 0 else "none"))
+    if in_k.get_yscale() == "log":  # a conserved species has nothing at k = 0
+        in_k.set_ylim(bottom=max(in_k.get_ylim()[0], 1e-6 * highest))
+    in_r.axhline(0, color="grey", linewidth=0.6)
+    in_k.set(xlabel="wavenumber k", ylabel="structure factor")
+    in_r.set(xlabel="distance r", ylabel="correlation of ξ")
+    style.add_legend(in_k)
+    found.finish([in_k, in_r])
+    return [in_k, in_r]
