@@ -109,6 +109,12 @@ def plot_series(
     return axes
 
 
+def last_change(line: Line) -> int:
+    """The sample after which survival stays as it is; the last if it never changes."""
+    changes = np.flatnonzero(np.diff(line.result.at("survival", line.point), axis=0).any(axis=1))
+    return int(changes[-1]) + 1 if len(changes) else -1
+
+
 def plot_extinction(
     files: Files, points: Sequence[int] | None = None, log: str | None = None
 ) -> list[Axes]:
@@ -122,6 +128,11 @@ def plot_extinction(
     alike = found.first.built_in and len(found.rows) > 1
     for line in found.lines([None] if alike else found.each_species()):
         draw_band(apart, line.result["time"], line, "survival")
+    # Records are often far longer than anything that happens in them.
+    times = np.array([line.result["time"][last_change(line)] for line in found.lines([None])])
+    start = None if "x" in (log or "") else min(result["time"][0] for result in found.table.results)
+    for panel in (together, apart):
+        panel.set_xlim(start, 1.02 * times.max() or None)
     style.set_logarithmic(together, log or ("y" if min(v[-1] for v in drawn) < 0.05 else "none"))
     style.set_logarithmic(apart, log or "none")
     together.set(xlabel="time", ylabel="share with every species")

@@ -17,7 +17,7 @@ def strongest_bin(cuts: Cuts) -> tuple[int, int]:
     spectrum[0, : 2 if spectrum.size > 2 else 0] = -np.inf
     shell, frequency = np.unravel_index(np.argmax(spectrum), spectrum.shape)
     # Those two bins then stand for a line at rest.
-    return int(shell), 0 if (shell, frequency) == (0, 2) else int(frequency)
+    return int(shell), 0 if shell == 0 and frequency == 2 else int(frequency)
 
 
 def draw_along_k(axes: Axes, cuts: Cuts, result: Result, frequency: int) -> None:
