@@ -165,9 +165,15 @@ def test_completion_offers_commands_and_flags():
     assert complete("merge", "--o") == ["--output", "--overwrite"]
 
 
-@pytest.mark.parametrize("config", sorted(path.name for path in (ROOT / "configs").iterdir()))
+@pytest.mark.parametrize("config", sorted(path.name for path in (ROOT / "configs").glob("*.ini")))
 def test_every_config_resolves(config):
     assert "mu_H" in rpswave("theory --samples 2 -o a.h5", ROOT / "configs" / config).stdout
+
+
+def test_every_model_resolves():
+    for path in (ROOT / "configs/models").iterdir():
+        flags = [path] if path.suffix == ".ini" else ["--model", path]
+        assert "Propensities" in rpswave("theory --samples 2 --overwrite -o a.h5", *flags).stdout
 
 
 def test_plan_predicts_the_file_size_and_writes_nothing():

@@ -38,7 +38,8 @@ def shrunk(line):
     takes_settings = r"(?<!--table) (run|mustar|meanfield|theory|plan) (?!\S+\.h5 )"
     if not re.search(f"{takes_settings}|mustar-map.sbatch", line):
         return line
-    flags = [f"{flag} {shlex.quote(value)}" for flag, value in SHRUNK.items() if flag not in line]
+    fixed = line + (" --tolerance" if "configs/models" in line else "")
+    flags = [f"{flag} {shlex.quote(value)}" for flag, value in SHRUNK.items() if flag not in fixed]
     return " ".join([line, *flags])
 
 
