@@ -22,8 +22,7 @@ double safely_rounded(double x, bool up) {
     return round_to_digits(unit * (up ? std::ceil(x / unit) : std::floor(x / unit)), 3);
 }
 
-std::vector<Advice> sampling_advice(const Settings& settings,
-                                    const std::vector<Row>& points) {
+std::vector<Advice> sampling_advice(const Settings& settings, const std::vector<Row>& points) {
     Worst relaxation;
     Worst lifetime;
     Worst frequency;

@@ -35,9 +35,7 @@ std::string next_command(const Settings& settings, const Method& method, const T
         !flags.empty()) {
         return going_on(method, file) + " " + flags;
     }
-    const auto only_few = [](const Row& point) {
-        return point.flags() == few_realisations;
-    };
+    const auto only_few = [](const Row& point) { return point.flags() == few_realisations; };
     // One realisation is asked for to see a pattern, and not for its numbers.
     if (&method == &sweep_method && settings.realisations > 1 && settings.shard.count == 1 &&
         std::ranges::any_of(tables.points, only_few)) {

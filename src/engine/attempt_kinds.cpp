@@ -44,9 +44,8 @@ AttemptKind triple_kind(const Reaction& reaction) {
     // Three different contents come in six orders, two alike in three, and three alike in one.
     constexpr std::array orders{6, 3, 0, 1};
     AttemptKind kind = AttemptKind::idle();
-    kind.rate =
-        reaction.rate /
-        orders.at(static_cast<std::size_t>(reaction.like_before(1) + reaction.like_before(2)));
+    const int like_pairs = reaction.like_before(1) + reaction.like_before(2);
+    kind.rate = reaction.rate / orders.at(static_cast<std::size_t>(like_pairs));
     kind.triple = reaction;
     return kind;
 }

@@ -32,7 +32,7 @@ public:
           time_("extinction_time", {1}),
           last_("final_survival", {species_ + 1}),
           presence_("survival", {samples_, species_ + 1}, {}, true) {
-        for (Content species = 0; species < species_; ++species) {
+        for (Content species = 0; species < static_cast<Content>(species_); ++species) {
             can_reappear_.push_back(measurement.system.can_reappear(species));
         }
     }

@@ -14,7 +14,7 @@ PackRun::PackRun(const Settings& settings, const Point& point)
       counts_(system_.state_size() * width_),
       // Several times what a look can cost.
       effort_between_looks_(static_cast<std::int64_t>(
-          1e4 + 4 * std::min(system_.slots(), type_.slot_bytes > 0 ? infinity : 0x1p19) +
+          1e4 + 4 * (type_.slot_bytes > 0 ? system_.slots() : std::min(system_.slots(), 0x1p19)) +
           4 * static_cast<double>(system_.lattice.cells() * system_.reactions.size() +
                                   counts_.size()))) {}
 

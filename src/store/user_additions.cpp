@@ -27,8 +27,8 @@ public:
         copies_.clear();
         // Ours come first, so that a user's second name for one of them stays only a name.
         std::vector<std::string> paths = old.paths();
-        std::ranges::stable_partition(paths,
-                                      [&](const std::string& path) { return is_ours(path); });
+        std::stable_partition(paths.begin(), paths.end(),
+                              [&](const std::string& path) { return is_ours(path); });
         for (const std::string& path : paths) {
             naming(path, [&] { keep(path); });
         }

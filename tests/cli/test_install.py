@@ -5,7 +5,6 @@ from pathlib import Path
 
 import pytest
 import rpswave_plot
-
 from program import BUILD, ROOT, SMALL, rpswave, run
 
 IN_CONDA = (Path(sys.prefix) / "include/fftw3-mpi.h").exists() and sys.prefix != "/usr"

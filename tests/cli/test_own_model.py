@@ -9,7 +9,6 @@ import h5py
 import numpy as np
 import pytest
 import xarray
-
 from program import ROOT, SIGMAS, assert_same_bits, distance, load, rpswave
 
 PREY = "--model predator-prey.model --capacity 30 --cells 4 --samples 32 --burn-in 10"

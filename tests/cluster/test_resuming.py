@@ -8,7 +8,6 @@ from pathlib import Path
 
 import h5py
 import pytest
-
 from program import (
     ENVIRONMENT,
     ROOT,

@@ -5,7 +5,6 @@ import signal
 import h5py
 import numpy as np
 import pytest
-
 from program import assert_same_bits, checkpoints, load, rpswave, started, wait_until
 
 SQUARE = "run --capacity 20 --cells 3 --dimensions 2 --samples 32 --mu [0.1,0.2]"

@@ -4,7 +4,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-
 from program import BUILD, SIGMAS, load, rpswave, run
 
 TINY = "--capacity 20 --cells 2 --samples 8 --burn-in 5 --trajectories 20"

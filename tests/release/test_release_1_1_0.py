@@ -8,7 +8,6 @@ import h5py
 import numpy as np
 import pytest
 from pins import COMMANDS, NOT_HELD, PINNED, assert_close, assert_holds, is_moved
-
 from program import load, rpswave, stored_config
 
 

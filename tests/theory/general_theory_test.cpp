@@ -82,7 +82,8 @@ TEST(GeneralTheory, GivesTheLorentzianOfFlips) {
 }
 
 TEST(GeneralTheory, IsTheBuiltInOneForTheBuiltInModel) {
-    for (const std::string lattice : {"cells = 9", "cells = 6\ndimensions = 2\nlength = 4"}) {
+    for (const std::string& lattice :
+         std::vector<std::string>{"cells = 9", "cells = 6\ndimensions = 2\nlength = 4"}) {
         const std::string common = lattice +
                                    "\nsamples = 100\ninterval = 0.5\n[parameters]\nbeta = "
                                    "1.3\nsigma = 0.7\nmu = 0.09\nexchange = 0.3";

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "rpswave/measure/table.hpp"
 #include "rpswave/cluster/job.hpp"
 #include "rpswave/cluster/lockstep.hpp"
+#include "rpswave/measure/table.hpp"
 
 // Results that need no ensemble. The ranks share the points, and the root gets the tables.
 namespace rpswave {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "rpswave/measure/table.hpp"
 #include "rpswave/cluster/job.hpp"
+#include "rpswave/measure/table.hpp"
 #include "rpswave/store/remaining_work.hpp"
 
 namespace rpswave {

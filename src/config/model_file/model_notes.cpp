@@ -76,7 +76,7 @@ std::string explain_model(const ModelFile& file) {
         }
     }
     text += "Mean field where all cells are alike. A name in brackets is its density.\n";
-    for (Content species = 0; species < file.species.size(); ++species) {
+    for (Content species = 0; species < static_cast<Content>(file.species.size()); ++species) {
         std::string terms;
         for (const auto& process : file.processes) {
             terms += mean_field_term(process, species, names);

@@ -60,8 +60,7 @@ public:
             }
             const bool sinks = largest > 0 && largest < 0x1p-300;
             const int shift = sinks ? 64 : exponents_[index] > 0 && largest > 0x1p-200 ? -64 : 0;
-            for (std::size_t at = index % species_; shift != 0 && at < group.size();
-                 at += width_) {
+            for (std::size_t at = index % species_; shift != 0 && at < group.size(); at += width_) {
                 group[at] = std::ldexp(group[at], shift);
             }
             exponents_[index] += shift;

@@ -19,7 +19,7 @@ void count_slots(const std::uint8_t* slots, std::size_t capacity, std::size_t sp
     for (std::size_t cell = 0; cell < state.size(); cell += species_count, slots += capacity) {
         const auto tail = hn::IfThenElse(in_cell, hn::LoadU(d, slots + whole), hn::Set(d, vacancy));
 
-        for (Content species = 0; species < species_count; ++species) {
+        for (Content species = 0; species < static_cast<Content>(species_count); ++species) {
             const auto wanted = hn::Set(d, species);
             std::size_t found = hn::CountTrue(d, hn::Eq(tail, wanted));
             for (std::size_t i = 0; i < whole; i += lanes) {

@@ -10,8 +10,8 @@
 
 #include <hwy/highway.h>
 
-#include "rpswave/random/philox_lanes-inl.hpp"
 #include "rpswave/engine/bits/bit_plan.hpp"
+#include "rpswave/random/philox_lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace rpswave::HWY_NAMESPACE {

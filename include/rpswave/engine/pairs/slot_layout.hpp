@@ -65,7 +65,7 @@ public:
         for (std::size_t cell = 0; cell < state.size() / species_; ++cell) {
             Slot* next = &slots_[cell * capacity_];
             std::fill_n(next, capacity_, Slot{byte_of(vacancy)});
-            for (Content species = 0; species < species_; ++species) {
+            for (Content species = 0; species < static_cast<Content>(species_); ++species) {
                 next = std::fill_n(next, state[cell * species_ + species], Slot{species});
             }
         }
