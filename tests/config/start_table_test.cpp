@@ -19,6 +19,7 @@ TEST(StartTables, AsPeopleSaveThemEqualACleanOne) {
           "cell\tB\tA\tC\tnote\n0\t1\t2\t0\tleft, full\n1\t0\t10\t3\n",
           ",A,B,C\n0,2.0,1.0,0.0\n1,10,0,3\n",
           "# A B C\n2.000000000000000000e+00  1 0\n 10\t0 3 # last\n", "2,1,0\n10,0,3",
+          "A first try\n2 1 0\n10 0 3", "# A eats B\n2 1 0\n10 0 3",
           "```csv\nA,B,C\n2,1,0\n10,0,3\n```",
           // R
           "\"A\" \"B\" \"C\"\n\"1\" 2 1 0\n\"2\" 10 0 3\n",
@@ -64,7 +65,14 @@ TEST(StartTables, ImpossibleOrDoubtfulOnesAreRefused) {
              {"capacity = 50\nA,B,C\n2,1,0\n1,0,3", "the file says capacity = 50"},
              {"A,B,C,empty\n2,1,0,7\n1,0,3,6", "for a capacity of 10"},
              {"red,green,blue\n2,1,0\n1,0,3", "no row names the columns"},
-             {"A,B\n2,1\n1,0", "no row names the columns"},
+             {"A,B\n2,1\n1,0", "s.csv:1: the header has no column for C"},
+             {"Start\ncell,A,B\n0,2,1\n1,1,0", "s.csv:2: the header has no column for C"},
+             {"cell A B\n0 2 1\n1 1 0", "no column for C"},
+             {"   A  B\n0  2  1\n1  1  0", "no column for C"},
+             {"# x y B\n0 0 1\n1 0 0", "no column for A or C"},
+             {"cell,A,B,C\n-,count,count,count\n0,2,1,0\n1,1,0,3", "s.csv:2: the row under"},
+             {"cell A B C\n- n n n\n0 2 1 0\n1 1 0 3", "if it gives units or notes, delete it"},
+             {"x;A;B;C\nm;;;n\n0;2;1;0\n1;1;0;3", "if it gives units"},
              {"", "no row names the columns"}}) {
         const std::string& text = table;
         EXPECT_THAT([&] { read_table(text); },

@@ -39,10 +39,6 @@ std::vector<Words> rows_from(TextLines& lines, std::size_t first, char separator
     return rows;
 }
 
-bool is_value(const std::string& field) {
-    return is_number(plain_number(field, true)) || is_spreadsheet_error(field);
-}
-
 /// Runs of letters and of digits, with each = or : between them.
 Words words_of(const std::string& line) {
     Words words{""};
@@ -177,11 +173,14 @@ std::optional<std::pair<StartColumns, std::size_t>> header_at(TextLines& lines, 
         if (rows_have_names(rows, *columns, quoted)) {
             add_row_names(*columns);
         }
-        // A title can have these words too, but no counts under them.
+        // A title can have these words too, but no counts under them, nor under a row of units.
+        const auto holds_counts = [&](const Words& row) {
+            return row.size() == columns->width && is_value(row[columns->species[0]]);
+        };
         if (!rows.empty() &&
             (as_header(rows[0], separator, names) ||
-             (separator == ' ' && fields.size() > names.size() &&
-              (rows[0].size() != columns->width || !is_value(rows[0][columns->species[0]]))))) {
+             (separator == ' ' && fields.size() > names.size() && !holds_counts(rows[0]) &&
+              (rows.size() < 2 || !holds_counts(rows[1]))))) {
             continue;
         }
         for (const std::string& name : names) {
@@ -193,6 +192,45 @@ std::optional<std::pair<StartColumns, std::size_t>> header_at(TextLines& lines, 
         return std::pair(*columns, first);
     }
     return std::nullopt;
+}
+
+/// A header that names only some species must not pass for a title over bare numbers.
+void refuse_partial_header(TextLines& lines, std::size_t index, const Words& names,
+                           const StartShape& shape) {
+    const std::string& raw = *lines.peek(index);
+    const std::string line = raw.substr(std::min(raw.size(), raw.find_first_not_of('#')));
+    for (const char separator : row_separators) {
+        const Words fields = split_row(line, separator);
+        Words missing;
+        for (std::size_t species = 0; species < names.size(); ++species) {
+            if (std::ranges::count(fields, names[species]) == 0) {
+                missing.push_back(shape.species[species]);
+            }
+        }
+        const auto is_species = [&](const std::string& field) {
+            return std::ranges::count(names, field) > 0;
+        };
+        const auto is_column = [&](const std::string& field) {
+            return is_species(field) || field.size() <= 1 || field == "cell";
+        };
+        // A title can have such words too, as "A first try" and "A eats B" do.
+        const bool is_plain = std::ranges::all_of(fields, is_column);
+        const bool has_pair =
+            std::ranges::adjacent_find(fields, [&](const auto& one, const auto& next) {
+                return is_species(one) && is_species(next);
+            }) != fields.end();
+        if (missing.empty() || missing.size() == names.size() || !(is_plain || has_pair)) {
+            continue;
+        }
+        for (const Words& row : rows_from(lines, index + 1, separator, 2)) {
+            const bool has_row_name = is_plain && row.size() == fields.size() + 1;
+            if ((row.size() == fields.size() || has_row_name) && is_value(row.back())) {
+                throw InputError(fmt::format(
+                    "{}: the header has no column for {}; add one, with 0 where there are none",
+                    lines.place(index + 1), fmt::join(missing, " or ")));
+            }
+        }
+    }
 }
 
 /// Bare numbers are of the species in their order, unless a title has them in another.
@@ -238,6 +276,9 @@ StartColumns read_start_columns(TextLines& lines, const StartShape& shape) {
     for (std::size_t i = 0; !found && early_line(lines, i) != nullptr; ++i) {
         found =
             boost::icontains(*lines.peek(i), names[0]) ? header_at(lines, i, names) : std::nullopt;
+    }
+    for (std::size_t i = 0; !found && early_line(lines, i) != nullptr; ++i) {
+        refuse_partial_header(lines, i, names, shape);
     }
     found = found ? found : bare_columns(lines, names);
     if (!found) {

@@ -30,6 +30,11 @@ public:
             throw ValueError(fmt::format(
                 "'{}' is not a row of counts; delete it, or start it with #", excerpt(fields[0])));
         }
+        if (rows() == 0 && is_all_words(fields)) {
+            throw ValueError(
+                "the row under the header has no counts; if it gives units or notes, delete it, "
+                "or start it with #");
+        }
         if (rows() == shape_.lattice.cells()) {
             throw ValueError(
                 fmt::format("there are more rows of counts than the lattice's {} cells; give one "
@@ -64,6 +69,19 @@ public:
     }
 
 private:
+    /// Whether there is text in a row, and nothing like a number where the counts belong.
+    bool is_all_words(const std::vector<std::string>& fields) const {
+        const auto is_word = [](const std::string& field) {
+            return !is_value(field) && !is_spreadsheet_error(field + ",") &&
+                   field.find_first_not_of("0123456789.,' ") != std::string::npos;
+        };
+        return std::ranges::any_of(fields, is_word) &&
+               std::ranges::all_of(columns_.species, [&](std::size_t column) {
+                   return column >= fields.size() || fields[column].empty() ||
+                          is_word(fields[column]);
+               });
+    }
+
     double number(std::size_t column, const std::string& name, const Bounds& bounds) const {
         const std::string& field = fields_[column];
         if (is_spreadsheet_error(field + ",")) {

@@ -4,6 +4,7 @@
 #include <boost/tokenizer.hpp>
 
 #include "rpswave/config/text.hpp"
+#include "rpswave/config/values.hpp"
 
 namespace rpswave {
 namespace {
@@ -77,6 +78,10 @@ std::string plain_number(std::string field, bool three_decimals) {
         field += could_group ? "0" : "";
     }
     return field;
+}
+
+bool is_value(const std::string& field) {
+    return is_number(plain_number(field, true)) || is_spreadsheet_error(field);
 }
 
 }  // namespace rpswave

@@ -16,4 +16,7 @@ bool is_spreadsheet_error(std::string_view text);
 /// `three_decimals`, 2.000 and 2,000 are known to be two; otherwise they are left in doubt.
 std::string plain_number(std::string field, bool three_decimals);
 
+/// Whether a field is a number, or a spreadsheet's error in place of one.
+bool is_value(const std::string& field);
+
 }  // namespace rpswave
