@@ -17,7 +17,8 @@ namespace {
 /// A comment starts at # or ; after a space. It needs no space in a value that cannot be a path,
 /// unless a digit follows: "0.05;0.06" is a mistaken list, and must not be read as 0.05.
 std::string without_comment(const std::string& raw, bool may_be_path) {
-    const std::string text = trimmed(raw);
+    // A program that quotes every value may have taken its comment for a part of it.
+    const std::string text = may_be_path ? trimmed(raw) : unquoted(raw);
     const std::size_t quoted = quoted_length(text);
     int depth = 0;
     for (std::size_t i = quoted; i < text.size(); ++i) {

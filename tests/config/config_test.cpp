@@ -38,6 +38,7 @@ TEST(Configs, AsPeopleSaveThemEqualACleanOne) {
     EXPECT_THAT(clean, testing::HasSubstr("mu = 0.05\n"));
     for (const std::string& bytes :
          std::vector<std::string>{"\xef\xbb\xbf[model]\r\nmu = 0.05\r\nburn-in = 10000",
+                                  "mu = \"0.05  # low, (or so)\"\nburn-in = 10000",
                                   "mu=0.05\rburn-in=10000\r", "\t MU\t=\t0.05 \n\n  Burn_In : 1E4",
                                   "[ Model ] # rates\nmu: \"0.05\" ; low\nburn in = '10000'# long",
                                   "μ = 5e\u22122;comment\nburnin = +20000/2",
