@@ -29,9 +29,13 @@ int run_child(std::vector<std::string> words) {
     return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 
+fs::path this_program() {
+    return fs::read_symlink("/proc/self/exe");
+}
+
 /// Found from the executable, so that a build or an installation can be moved.
 fs::path plotting_package() {
-    const fs::path folder = fs::read_symlink("/proc/self/exe").parent_path();
+    const fs::path folder = this_program().parent_path();
     for (const char* relative : {"python", RPSWAVE_PYTHON_FROM_BINDIR}) {
         if (const fs::path package = folder / relative / "rpswave_plot";
             fs::is_directory(package)) {
@@ -61,9 +65,10 @@ ExitStatus plot_command(const Arguments& arguments) {
     for (const std::string& file : arguments.files) {
         open_result(file);
     }
-    std::vector<std::string> words{"", "-B", plotting_package().string()};
+    std::vector<std::string> words{"", "-B", plotting_package().string(),
+                                   "--program=" + this_program().string()};
     for (const auto& [name, value] : arguments.options) {
-        words.push_back(fmt::format("--{}={}", name, value));
+        words.push_back(name == "no-warnings" ? "--" + name : fmt::format("--{}={}", name, value));
     }
     words.emplace_back("--");
     words.insert(words.end(), arguments.files.begin(), arguments.files.end());

@@ -4,6 +4,7 @@ Each `plot_` function takes a file's name, or a list of names to compare, and re
 axes: one for a figure of one panel, which may be passed in as `axes`, and otherwise a list.
 """
 
+from .layout import ResultWarning, without_warnings
 from .measures import plot_grid, plot_sweep
 from .overlay import plot_spectra
 from .phase import plot_capacity, plot_phase
@@ -13,10 +14,11 @@ from .spectrum import plot_spectrum
 from .style import save, sized
 from .trajectory import plot_temporal, plot_trajectory, save_film
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "PlotError",
+    "ResultWarning",
     "plot_capacity",
     "plot_extinction",
     "plot_grid",
@@ -31,4 +33,5 @@ __all__ = [
     "save",
     "save_film",
     "sized",
+    "without_warnings",
 ]

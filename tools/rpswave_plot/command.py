@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import argparse
+import os
 import re
 import sys
+import warnings
 from collections.abc import Callable
+from contextlib import nullcontext
 from pathlib import Path
 
 import matplotlib
 import matplotlib.style
 from matplotlib.axes import Axes
 
-from . import measures, overlay, phase, profiles, spectrum, style, trajectory
+from . import layout, measures, overlay, phase, profiles, spectrum, style, trajectory
 from .result import PlotError
 from .table import Table
 
@@ -144,10 +147,16 @@ def main() -> int:
     parser.add_argument("-o", "--output", type=Path, required=True)
     for name in ("kind", "point", "measure", "against", "log", "size", "dpi", "style"):
         parser.add_argument(f"--{name}")
+    parser.add_argument("--no-warnings", action="store_true")
+    parser.add_argument("--program", help="the rpswave that computes fine curves of theory")
     asked = parser.parse_args()
+    if asked.program:
+        os.environ["RPSWAVE"] = asked.program
     matplotlib.use("agg")
+    warnings.formatwarning = lambda message, *_: f"rpswave: warning: {message}\n"  # type: ignore[assignment]
     try:
-        plot(asked)
+        with layout.without_warnings() if asked.no_warnings else nullcontext():
+            plot(asked)
     except (PlotError, OSError) as error:
         print(f"rpswave: error: {error}", file=sys.stderr)
         return 2 if isinstance(error, (PlotError, FileNotFoundError, PermissionError)) else 1

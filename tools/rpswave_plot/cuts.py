@@ -49,6 +49,9 @@ class Cuts:
         nothing: Array = np.empty(0)
         self.power, self.error = result.power(point, species) if self.count else (nothing, nothing)
         self.noisy = result.stochastic and self.count > 0
+        self.has_bars = self.noisy and self.count > 1
+        # The best theory, which the simulation is compared with.
+        self.reference = list(self.theories)[-1] if self.theories and self.noisy else ""
         self.hann = result.settings["window"] == "hann"
         # The line's centre and half width, in frequencies.
         step = self.omega[1] - self.omega[0] if len(self.omega) > 1 else 1
@@ -82,8 +85,19 @@ class Cuts:
             starts.append(starts[-1] + max(1, math.floor(min(reach, widest))))
         return np.array([*starts[:-1], end])
 
-    def draw(self, axes: Axes, shell: int, shown: range, colour: str, label: str) -> None:
-        """The simulation as points with bars of 2 errors, and each theory as a line."""
+    def draw(
+        self,
+        axes: Axes,
+        shell: int,
+        shown: range,
+        colour: str,
+        label: str,
+        strip: Axes | None = None,
+    ) -> None:
+        """The simulation as points with bars of 2 errors, and each theory as a line.
+
+        The strip gets the simulation over the best theory, both averaged in the same bins.
+        """
         # Removing the mean disturbs two bins.
         skipped = 2 if shell == 0 and self.count and len(shown) > 4 else 0
         first, end = max(shown.start, skipped), shown.stop
@@ -105,10 +119,16 @@ class Cuts:
         overlap = 8 / 9 * (sizes - 1) + np.maximum(sizes - 2, 0) / 18 if self.hann else 0
         error = np.sqrt(binned(self.error[shell] ** 2) * (sizes + overlap)) / sizes
         power = binned(self.power[shell])
-        bars = None if self.count < 2 else (np.minimum(2 * error, 0.8 * power), 2 * error)
-        axes.errorbar(
-            binned(self.omega), power, bars, fmt="o", color=colour, ms=2.6, lw=0.7, label=label
-        )
+        bars = np.array([np.minimum(2 * error, 0.8 * power), 2 * error])
+        look = {"fmt": "o", "color": colour, "ms": style.dot_size(), "lw": 0.7}
+        centres = binned(self.omega)
+        axes.errorbar(centres, power, bars if self.has_bars else None, label=label, **look)
+        if strip:
+            theory = binned(self.theories[self.reference][shell])
+            theory[theory <= 0] = np.nan  # a conserved species has nothing at k = 0
+            strip.errorbar(centres, power / theory, bars / theory if self.has_bars else None, **look)
+            strip.axhline(1, color=style.ink(), lw=0.8, ls=style.THEORY_LINES[self.reference])
+            strip.set_ylabel(f"ratio to\n{self.reference.removesuffix(' theory')}")
 
 
 def finish_cuts(axes: Axes, theories: list[str], logarithmic: bool = True) -> None:

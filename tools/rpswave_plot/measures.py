@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.axes import Axes
 
-from . import style
+from . import layout, style
+from .fine import TheoryLines
 from .phase import draw_theory
 from .result import OWN, Array, PlotError
 from .table import Files, Table
@@ -56,7 +57,7 @@ class Measure:
         self.table = table
         self.value, self.error = table[self.name], table[self.name + "_error"]
         self.label = LABELS.get(self.name, self.name)
-        self.flagged = table["flags"] > 0
+        self.flagged = table.flagged_for(self.name)
 
     def theory(self, which: str) -> Array:
         """Of the mean over species, if the measure has them."""
@@ -98,10 +99,10 @@ def plot_sweep(
     table = Table(files)
     found, axis = Measure(table, measure), table.choose_axis(against, *preferred_axes(table))
     x, series = table.settings[axis], table.series(axis)
-    axes = style.own_axes(axes, 6.5, 4.6)
+    given, axes = axes, style.own_axes(axes, 6.5, 4.6)
     colours = style.colours(len(series))
     for index, (label, rows) in enumerate(series.items()):
-        look = {"fmt": style.marker(index), "color": colours[index], "markersize": 4, "capsize": 2}
+        look = style.points(index, colours[index])
         for part, face in ((rows[~found.flagged[rows]], None), (rows[found.flagged[rows]], "none")):
             bars = found.error[part] if np.isfinite(found.error[part]).any() else None
             drawn = axes.errorbar(x[part], found.value[part], bars, mfc=face, **look)
@@ -118,8 +119,10 @@ def plot_sweep(
         axes.plot([], [], "o", color=style.ink(), mfc="none", markersize=4, label="flagged")
     if found.name == "margin":
         axes.axhline(0, color="grey", linewidth=0.6)
+    subjects = [found.name]
     if axis == "mu" and "curve" in table and len((curves := Table(files, "curve")).rows) == 1:
         mark_mu_star(axes, curves)
+        subjects += ["mu_star"] * (found.name == "margin")
     style.span_setting(axes, axis, x)
     finite = found.value[np.isfinite(found.value)]
     is_wide = found.name == "extinction_time" and finite.max(initial=0) > 10 * finite.min(
@@ -130,10 +133,8 @@ def plot_sweep(
         axes.autoscale()
         style.set_logarithmic(axes, log or "y")
     axes.set_ylabel(found.label)
-    axes.set_title(found.title(), wrap=True)
     style.add_legend(axes)
-    style.add_warnings(axes.figure, table.warnings_on(found.name))
-    return axes
+    return layout.finish_panel(axes, found.title(), table.warnings_on(*subjects), given)
 
 
 def cell_edges(centres: Array) -> Array:
@@ -142,18 +143,18 @@ def cell_edges(centres: Array) -> Array:
     return np.asarray(np.maximum(style.edges(centres), 0))
 
 
-def draw_curves(axes: Axes, curves: Table, axis: str, rows: Array) -> None:
-    x = curves.settings[axis][rows]
+def draw_curves(axes: Axes, lines: TheoryLines, rows: Array) -> None:
+    curves, (x, theories) = lines.curves, lines.through(rows)
     for name, line, label in (
         ("mu_star_theory", "--", f"μ*, {style.LINEAR}"),
         ("mu_star_finite", "-", f"μ*, {style.FINITE}"),
         ("mu_hopf", ":", style.HOPF),
     ):
-        if ((y := curves[name][rows]) > axes.get_ylim()[0]).any():
+        if ((y := theories[name]) > axes.get_ylim()[0]).any():
             axes.plot(x, y, line, color="black", linewidth=1, label=label)
     if np.isfinite(y := curves["mu_star"][rows]).any():
-        error = curves["mu_star_error"][rows]
-        axes.errorbar(x, y, error, fmt="ko", mfc="white", ms=4, capsize=2, label="μ*, simulated")
+        x, error = curves.settings[lines.axis][rows], curves["mu_star_error"][rows]
+        axes.errorbar(x, y, error, label="μ*, simulated", **style.points(0, "black"))
 
 
 def plot_grid(files: Files, measure: str | None = None, against: str | None = None) -> list[Axes]:
@@ -169,8 +170,11 @@ def plot_grid(files: Files, measure: str | None = None, against: str | None = No
     low, high = (-reach, reach) if signed else (known.min(), known.max())
     columns = min(3, len(groups))
     lines = -(-len(groups) // columns)
-    figure = style.new_figure(2.2 + 4.6 * columns, 0.9 + 4.2 * lines)
-    panels = [figure.add_subplot(lines, columns, n + 1) for n in range(len(groups))]
+    figure, band = layout.figure_with_legend(2.2 + 4.6 * columns, 1.2 + 4.2 * lines)
+    panels = layout.add_panels(figure, lines, columns, [])[0]
+    while len(panels) > len(groups):
+        panels.pop().remove()
+    theories = TheoryLines(curves, axis)
     for axes, (title, rows), along in zip(panels, groups.items(), curves.series(axis).values()):
         x, column = np.unique(table.settings[axis][rows], return_inverse=True)
         mu, line = np.unique(table.settings["mu"][rows], return_inverse=True)
@@ -181,12 +185,11 @@ def plot_grid(files: Files, measure: str | None = None, against: str | None = No
         mesh = axes.pcolormesh(across, up, grid, **look)
         if (flagged := found.flagged[rows]).any():
             axes.plot(x[column][flagged], mu[line][flagged], "x", color="grey", label="flagged")
-        draw_curves(axes, curves, axis, along)
+        draw_curves(axes, theories, along)
         style.span_setting(axes, axis, x)
         axes.set_yscale("log" if style.is_geometric(mu) else "linear")
         axes.set(xlim=across[[0, -1]], ylim=up[[0, -1]], ylabel=style.axis_name("mu"), title=title)
-    style.add_legend(panels[0], "upper left")
     figure.colorbar(mesh, ax=panels, label=found.label)
-    figure.suptitle(table.common(), wrap=True)
-    style.add_warnings(figure, table.warnings)
+    layout.add_legend_below(band, panels)
+    layout.finish(panels, table.common(), table.warnings_on(found.name, "mu_star"))
     return panels

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from . import style
+from . import layout, style
 from .cuts import Cuts, finish_cuts, shown_frequencies
 from .result import PlotError
 from .table import Files, Table
@@ -35,7 +35,7 @@ def plot_spectra(
     if not chosen:
         hint = table.results[0].theory_hint
         raise PlotError(f"these points have neither realisations nor a theory; {hint}")
-    axes = style.own_axes(axes, 7, 4.6)
+    given, axes = axes, style.own_axes(axes, 7, 4.6)
     top = max(cuts.omega[shown_frequencies(cuts.spectra()) - 1] for cuts in chosen.values())
     for (row, cuts), colour in zip(chosen.items(), style.colours(len(chosen))):
         shown = range(int(np.sum(cuts.omega <= top)))
@@ -48,7 +48,6 @@ def plot_spectra(
         )
     finish_cuts(axes, [name for cuts in chosen.values() for name in cuts.theories])
     axes.set_ylabel("power P(0, ω)" + ("" if table.results[0].built_in else ", mean over species"))
-    axes.set_title(table.common(with_criterion=False), wrap=True)
-    style.add_legend(axes, "upper right")
-    style.add_warnings(axes.figure, table.warnings)
-    return axes
+    style.add_legend(axes, "best")
+    warnings = table.warnings_on("spectrum", rows=list(chosen))
+    return layout.finish_panel(axes, table.common(with_criterion=False), warnings, given)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 
-from . import maps, phase, spectrum, style, trajectory
+from . import layout, maps, phase, spectrum, style, trajectory
 from .result import Result
 
 
@@ -19,15 +19,20 @@ def paper_figures(folder: Path) -> Iterator[list[Axes]]:
     patterns = list(style.new_figure(11, 4.4).subplots(1, 2))
     for axes, result in zip(patterns, map(Result, fields)):
         trajectory.draw_trajectory(axes, result, 0)
-        axes.set_title(result.title(0))
+        layout.add_title(axes, result.title(0))
+    layout.add_letters(patterns)
     yield patterns
 
     space_time, ring = [style.new_figure(6.5, 4.4).subplots()], Result(fields[0])
-    maps.draw_maps(space_time, ring, {ring.title(0): ring.power(0)[0]})
+    maps.draw_maps(space_time, ring, {"": ring.power(0)[0]})
+    layout.add_title(space_time[0], ring.title(0))
     yield space_time
 
-    temporal = style.new_figure(11, 4).subplots(1, 2)
-    yield [trajectory.plot_temporal(file, axes=axes) for file, axes in zip(fields, temporal)]
+    temporal = list(style.new_figure(11, 4).subplots(1, 2))
+    for file, axes in zip(fields, temporal):
+        trajectory.plot_temporal(file, axes=axes)
+    layout.add_letters(temporal)
+    yield temporal
 
     yield spectrum.plot_spectrum(folder / "fig5.h5")
     yield trajectory.plot_trajectory(folder / "fig6.h5")

@@ -6,13 +6,17 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter
 
-from . import style
+from . import layout, style
+from .fine import TheoryLines
 from .result import Array
 from .table import Files, Table
 
 # The Hopf line and μ* move with these, so they span a plane with zones.
 RATES = ("zeta", "sigma", "beta")
+
+Line = tuple[Array, dict[str, Array]]
 
 
 def draw_theory(axes: Axes, x: Array, y: Array, line: str, colour: str) -> bool:
@@ -29,7 +33,7 @@ def draw_simulated(
 ) -> None:
     mu_star, error = table["mu_star"], table["mu_star_error"]
     for index, (label, rows) in enumerate(series.items()):
-        look = {"fmt": style.marker(index), "color": colours[index], "markersize": 4, "capsize": 2}
+        look = style.points(index, colours[index])
         if np.isfinite(mu_star[rows]).any():
             drawn = axes.errorbar(
                 x[rows], mu_star[rows], error[rows], label=label or "simulated", **look
@@ -39,46 +43,111 @@ def draw_simulated(
             axes.plot([], [], color=colours[index], linewidth=1, label=label)
 
 
-def name_zones(axes: Axes, x: Array, hopf: Array, theory: Array) -> None:
+def is_shared(table: Table, axis: str, name: str) -> bool:
+    """Whether one line of this dataset serves every series."""
+    x = table.settings[axis]
+    return len(set(zip(x, map(str, table[name])))) == len(set(x))
+
+
+def merged(lines: list[Line], name: str) -> tuple[Array, Array]:
+    x, first = np.unique(np.concatenate([x for x, _ in lines]), return_index=True)
+    return x, np.concatenate([theories[name] for _, theories in lines])[first]
+
+
+def edge_of_patterns(table: Table, axis: str, rows: Array, x: Array, linear: Array) -> Array:
+    """Through a series' simulated values, with the shape of the theory between them."""
+    for name in ("mu_star", "mu_star_finite"):
+        shift = table[name][rows] - table["mu_star_theory"][rows]
+        if (known := np.isfinite(shift)).any():
+            return np.asarray(linear + np.interp(x, table.settings[axis][rows][known], shift[known]))
+    return linear
+
+
+def shade_zones(axes: Axes, x: Array, hopf: Array, edges: list[Array]) -> None:
+    """Between the lowest series and the highest, some have patterns and some have none."""
+    lowest, highest, top = np.min(edges, axis=0), np.max(edges, axis=0), axes.get_ylim()[1]
     zones = [
         ("limit cycle", np.zeros_like(hopf), hopf, "#D55E00", 0.6),
-        ("noise-driven patterns", hopf, theory, "#0072B2", 0.7),
-        ("no patterns", theory, np.full_like(hopf, axes.get_ylim()[1]), "#AAAAAA", 0.55),
+        ("noise-driven patterns", hopf, lowest, "#0072B2", 0.65),
+        ("no patterns", highest, np.full_like(hopf, top), "#AAAAAA", 0.6),
     ]
     for name, low, high, colour, along in zones:
-        axes.fill_between(x, low, high, color=colour, alpha=0.13, linewidth=0, zorder=0)
+        axes.fill_between(x, low, high, color=colour, alpha=0.13, linewidth=0, zorder=0, gid=name)
         at = x[0] + along * (x[-1] - x[0])
+        if axes.get_xscale() == "log":
+            at = x[0] * (x[-1] / x[0]) ** along
         if np.isfinite(middle := np.interp(at, x, (low + high) / 2)):
             axes.text(at, middle, name, ha="center", va="center", fontstyle="italic")
+
+
+def draw_each(
+    axes: Axes, lines: list[Line], name: str, look: str, colours: list[Any] | None
+) -> bool:
+    """One dataset of each series, or without colours the one line that they share."""
+    if colours is None:
+        return draw_theory(axes, *merged(lines, name), look, style.ink())
+    drawn = [draw_theory(axes, x, of[name], look, c) for (x, of), c in zip(lines, colours)]
+    return any(drawn)
 
 
 def draw_mu_star(axes: Axes, table: Table, axis: str) -> None:
     x, series = table.settings[axis], table.series(axis)
     colours = style.colours(len(series))
-    as_plane = axis in RATES and len(np.unique(x)) > 1
-    hopf, linear = table["mu_hopf"], table["mu_star_theory"]
+    lines = list(map(TheoryLines(table, axis).through, series.values()))
     # Linear-noise theory knows neither N nor the lattice, so series often share its line.
-    shared = len({(x[row], str(linear[row])) for row in range(len(x))}) == len(np.unique(x))
-    across = np.unique(x, return_index=True)[1]
-    lines = [(across, style.ink())] if shared else list(zip(series.values(), colours))
-    for rows, colour in lines:
-        if draw_theory(axes, x[rows], linear[rows], style.THEORY_LINES[style.LINEAR], colour):
-            style.add_key(axes, style.LINEAR, style.THEORY_LINES[style.LINEAR])
-        if as_plane:
-            axes.plot(x[rows], hopf[rows], ":", color=colour, linewidth=1)
-    for rows, colour in zip(series.values(), colours):
-        if draw_theory(axes, x[rows], table["mu_star_finite"][rows], "-", colour):
-            style.add_key(axes, style.FINITE, "-")
+    shared = is_shared(table, axis, "mu_star_theory")
+    for label, name, its_colours in (
+        (style.LINEAR, "mu_star_theory", None if shared else colours),
+        (style.FINITE, "mu_star_finite", colours),
+    ):
+        if draw_each(axes, lines, name, style.THEORY_LINES[label], its_colours):
+            style.add_key(axes, label, style.THEORY_LINES[label])
     draw_simulated(axes, table, x, series, colours)
     style.span_setting(axes, axis, x)
     axes.set_ylabel("μ*")
-    if as_plane:
-        style.add_key(axes, style.HOPF, ":")
+    if axis in RATES and len(np.unique(x)) > 1:
+        if is_shared(table, axis, "mu_hopf"):
+            axes.plot(*merged(lines, "mu_hopf"), ":", color=style.ink(), lw=1, label=style.HOPF)
+        else:
+            for label, (along, of), colour in zip(series, lines, colours):
+                name = f"{style.HOPF}, {label}"
+                axes.plot(along, of["mu_hopf"], ":", color=colour, linewidth=1, label=name)
         axes.set_xlim(x.min(), x.max())
-        axes.set(ylim=(0, 1.1 * axes.get_ylim()[1]), ylabel=style.axis_name("mu"))
+        axes.set(ylim=(0, 1.15 * axes.get_ylim()[1]), ylabel=style.axis_name("mu"))
         if shared:
-            name_zones(axes, x[across], hopf[across], linear[across])
-    style.add_legend(axes, "upper left" if as_plane else "best")
+            along, linear = merged(lines, "mu_star_theory")
+            edges = [edge_of_patterns(table, axis, rows, along, linear) for rows in series.values()]
+            shade_zones(axes, along, merged(lines, "mu_hopf")[1], edges)
+
+
+def draw_differences(
+    strip: Axes, table: Table, x: Array, series: dict[str, Array], colours: list[Any], theory: str
+) -> None:
+    """Where the errors would be lost beside the differences, the scale's ends are logarithmic."""
+    difference, error = table["mu_star"] - table[theory], table["mu_star_error"]
+    for index, rows in enumerate(series.values()):
+        drawn = strip.errorbar(
+            x[rows], difference[rows], error[rows], **style.points(index, colours[index], 2.5)
+        )
+        drawn.lines[0].set_clip_on(False)
+    strip.axhline(0, color=style.ink(), lw=0.8, ls="-" if theory == "mu_star_finite" else "--")
+    known = np.isfinite(difference)
+    if known.any() and np.abs(difference[known]).max() > 15 * (usual := np.median(error[known])):
+        strip.set_yscale("symlog", linthresh=10 ** np.ceil(np.log10(2 * usual)))
+        strip.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"{y:g}".replace("-", "−")))
+    strip.set_ylabel("μ* minus\n" + ("finite-N" if theory == "mu_star_finite" else "linear-noise"))
+
+
+def best_theory(table: Table) -> str | None:
+    """That which the simulated values are compared with, if there are any."""
+    return next(
+        (
+            name
+            for name in ("mu_star_finite", "mu_star_theory")
+            if np.isfinite(table["mu_star"] - table[name]).any()
+        ),
+        None,
+    )
 
 
 def draw_shift(axes: Axes, table: Table, colours: list[Any]) -> None:
@@ -87,7 +156,7 @@ def draw_shift(axes: Axes, table: Table, colours: list[Any]) -> None:
     for rows, colour in zip(series.values(), colours):
         level = linear[rows[0]]
         axes.plot([0, inverse[rows[0]]], [level, level], "--", color=colour, linewidth=1)
-        if np.isfinite(finite[rows]).any():
+        if np.isfinite(finite[rows]).any():  # this theory is a straight line in 1/N
             axes.plot([*inverse[rows], 0], [*finite[rows], level], color=colour, linewidth=1)
             style.add_key(axes, style.FINITE, "-")
     style.add_key(axes, style.LINEAR, "--")
@@ -96,27 +165,48 @@ def draw_shift(axes: Axes, table: Table, colours: list[Any]) -> None:
     style.add_legend(axes, "beside" if len(series) > 1 else "best")
 
 
+def warnings_of(table: Table) -> list[str]:
+    """A μ* that was found rests on no flagged point."""
+    return [] if np.isfinite(table["mu_star"]).all() else table.warnings_on("mu_star")
+
+
 def plot_phase(files: Files, against: str | None = None) -> list[Axes]:
-    """μ* against a setting, with both theories. If N varies too, a second panel is against 1/N."""
+    """μ* against a setting, with both theories. If N varies too, a second panel is against 1/N.
+
+    The strip of differences from theory, if there is one, comes last in the list.
+    """
     table = Table(files, "curve")
     axis = table.choose_axis(against, *RATES, "delta", "exchange", "cells")
     with_shift = axis != "capacity" and "capacity" in table.varied() and "mu_star" in table
-    figure = style.new_figure(11.5 if with_shift else 6.5, 4.6)
-    panels = list(figure.subplots(1, 1 + with_shift, squeeze=False)[0])
+    with_shift = with_shift and layout.has_room(3)
+    theory = best_theory(table)
+    size = (11.5 if with_shift else 6.5, 5.8 if theory else 4.6)
+    figure, band = (
+        (style.new_figure(*size), None)
+        if layout.has_room(2, 2)
+        else layout.figure_with_legend(*size)
+    )
+    panels, strips = layout.add_panels(figure, 1, 1 + with_shift, [0] if theory else [])
     draw_mu_star(panels[0], table, axis)
+    if band:
+        layout.add_legend_below(band, panels[:1])
+    else:
+        style.add_legend(panels[0], "upper left" if axis == "zeta" else "best")
+    if theory:
+        series = table.series(axis)
+        colours = style.colours(len(series))
+        draw_differences(strips[0], table, table.settings[axis], series, colours, theory)
+        layout.hand_axis_down(panels[0], strips[0])
     if with_shift:
         # Other colours, as they stand for another setting here.
         draw_shift(panels[1], table, style.ramp(len(table.series("capacity"))))
-    figure.suptitle(f"Where the patterns vanish\n{table.common()}", wrap=True)
-    style.add_warnings(figure, table.warnings)
-    return panels
+    layout.finish(panels, table.common(), warnings_of(table))
+    return [*panels, *strips.values()]
 
 
 def plot_capacity(files: Files, axes: Axes | None = None) -> Axes:
     """μ* against 1/N, with both theories."""
     table = Table(files, "curve")
-    axes = style.own_axes(axes, 6.5, 4.6)
-    draw_shift(axes, table, style.colours(len(table.series("capacity"))))
-    axes.set_title(f"Where the patterns vanish\n{table.common()}", wrap=True)
-    style.add_warnings(axes.figure, table.warnings)
-    return axes
+    panel = style.own_axes(axes, 6.5, 4.6)
+    draw_shift(panel, table, style.colours(len(table.series("capacity"))))
+    return layout.finish_panel(panel, table.common(), warnings_of(table), axes)

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from . import style
-from .result import Array, PlotError, Result
+from . import layout, style
+from .result import Array, PlotError, Result, as_label
 from .table import Files, Table
 
 MOST_LINES = 40
@@ -56,6 +56,7 @@ class Profiles:
         if len(self.rows) > MOST_LINES:
             raise PlotError(f"{len(self.rows)} points are too many lines; choose some with --point")
         self.first = self.table.results[0]
+        self.warnings = self.table.warnings_on(observable, rows=self.rows)
 
     def lines(self, species: Sequence[int | None]) -> Iterator[Line]:
         colours = iter(style.colours(len(self.rows) * len(species)))
@@ -64,21 +65,15 @@ class Profiles:
             settings = self.table.label(index, self.table.varied()) if len(self.rows) > 1 else ""
             for one in species:
                 name = "" if one is None else result.species[one]
-                # A legend leaves out a label that starts with an underscore.
-                label = " " + ", ".join(filter(None, (name, settings))) if name or settings else ""
+                label = ", ".join(filter(None, (as_label(name), settings)))
                 yield Line(result, point, one, label, next(colours))
 
     def each_species(self) -> list[int | None]:
         return list(range(len(self.first.species)))
 
-    def finish(self, panels: list[Axes]) -> None:
+    def title(self) -> str:
         result, point = self.table.rows[self.rows[0]]
-        title = result.title(point) if len(self.rows) == 1 else self.table.common(False)
-        if len(panels) == 1:
-            panels[0].set_title(title, wrap=True)
-        else:
-            panels[0].figure.suptitle(title)
-        style.add_warnings(panels[0].figure, self.table.warnings_on("profiles"))
+        return result.title(point) if len(self.rows) == 1 else self.table.common(False)
 
 
 def draw_band(axes: Axes, x: Array, line: Line, name: str) -> Array:
@@ -96,7 +91,7 @@ def plot_series(
 ) -> Axes:
     """Mean densities against time. Both axes are logarithmic if all of them decay."""
     found = Profiles(files, points, "series")
-    axes = style.own_axes(axes, 6.5, 4.6)
+    given, axes = axes, style.own_axes(axes, 6.5, 4.6)
     drawn = [
         draw_band(axes, line.result["time"], line, "density_series")
         for line in found.lines(found.each_species())
@@ -105,8 +100,7 @@ def plot_series(
     style.set_logarithmic(axes, log or ("xy" if decays else "none"))
     axes.set(xlabel="time", ylabel="mean density")
     style.add_legend(axes)
-    found.finish([axes])
-    return axes
+    return layout.finish_panel(axes, found.title(), found.warnings, given)
 
 
 def last_change(line: Line) -> int:
@@ -139,7 +133,7 @@ def plot_extinction(
     apart.set(xlabel="time", ylabel="share in which a species survives")
     for panel in (together, apart):
         style.add_legend(panel)
-    found.finish([together, apart])
+    layout.finish([together, apart], found.title(), found.warnings)
     return [together, apart]
 
 
@@ -177,5 +171,5 @@ def plot_structure(
     in_k.set(xlabel="wavenumber k", ylabel="structure factor")
     in_r.set(xlabel="distance r", ylabel="correlation of ξ")
     style.add_legend(in_k)
-    found.finish([in_k, in_r])
+    layout.finish([in_k, in_r], found.title(), found.warnings)
     return [in_k, in_r]

@@ -14,9 +14,8 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Name = Union[str, "os.PathLike[str]"]
 
-# The built-in model's parameters that lead a title, and the values that go without saying.
+# The built-in model's parameters that lead a title.
 LEADING = ("mu", "zeta")
-DEFAULTS = {"beta": 1, "sigma": 1, "exchange": 0}
 SYMBOLS = {"beta": "β", "sigma": "σ", "zeta": "ζ", "mu": "μ", "delta": "δ", "capacity": "N"}
 
 
@@ -39,9 +38,22 @@ def text_of(attribute: object) -> str:
     return attribute if isinstance(attribute, str) else ""
 
 
+def as_label(text: str) -> str:
+    """matplotlib reads $ as mathematics, and leaves what starts with _ out of a legend."""
+    return ("\N{ZERO WIDTH SPACE}" if text.startswith("_") else "") + text.replace("$", r"\$")
+
+
+def number_text(value: float) -> str:
+    """1/2048 stays a fraction."""
+    text, inverse = f"{value:.6g}", 1 / value if 1e-9 < value < 0.5 else 0.5
+    is_fraction = len(text) > 7 and abs(inverse - round(inverse)) < 1e-9 * inverse
+    return f"1/{round(inverse)}" if is_fraction else text
+
+
 def setting_text(name: str, value: float | str) -> str:
-    shown = value.replace("$", r"\$") if isinstance(value, str) else f"{value:.6g}"
-    return shown if name == "file" else f"{SYMBOLS.get(name, name.removeprefix(OWN))} = {shown}"
+    shown = value if isinstance(value, str) else number_text(value)
+    symbol = SYMBOLS.get(name, name.removeprefix(OWN))
+    return as_label(shown if name == "file" else f"{symbol} = {shown}")
 
 
 def open_to_read(path: Name) -> h5py.File:
@@ -153,8 +165,15 @@ class Result:
     def theory_hint(self) -> str:
         return "is mu <= mu_H?" if self.built_in else "theory_status says why"
 
-    def is_usual(self, name: str, value: float) -> bool:
-        return self.built_in and value == DEFAULTS.get(name)
+    def goes_without_saying(self, name: str, value: float) -> bool:
+        """The paper has no exchange, and N only roughens the start of the mean field."""
+        return (name, value) == ("exchange", 0) or (name == "capacity" and not self.stochastic)
+
+    @property
+    def lattice_text(self) -> str:
+        cells = self.settings["cells"]
+        count = cells + ("²" if self.dimensions == 2 else "")
+        return f"{count} cell{'s' if count != '1' else ''}"
 
     @property
     def dimensions(self) -> int:
@@ -165,17 +184,16 @@ class Result:
         return "meanfield" not in (self.command, text_of(self.file.attrs.get("source_command")))
 
     def title(self, point: int) -> str:
-        """N, μ and ζ, and each other setting that is swept or unusual."""
-        parts = []
-        for name in self.swept:
-            values = self[name]
-            swept = values.min() < values.max() or self.settings[name].startswith("[")
-            usual = (self.built_in and name == "delta") or self.is_usual(name, values[point])
-            if swept or not (usual or (name == "capacity" and not self.stochastic)):
-                parts.append(setting_text(name, values[point]))
-        cells = self.settings["cells"] + ("²" if self.dimensions == 2 else "")
-        kind = "" if self.stochastic else "Mean field: "
-        return f"{kind}{', '.join(parts)}, {cells} cell{'s' if cells != '1' else ''}"
+        """All that defines the case."""
+        parts = [
+            setting_text(name, values[point])
+            for name in self.swept
+            if np.ptp(values := self[name]) or not self.goes_without_saying(name, values[point])
+        ]
+        parts.append(self.lattice_text)
+        if (length := float(self.settings["length"])) != float(self.settings["cells"]):
+            parts.append(setting_text("length", length))
+        return ("" if self.stochastic else "Mean field: ") + ", ".join(parts)
 
     def realisations(self, point: int) -> int:
         return int(self.at("realisations", point)) if "power" in self else 0

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
-from . import style
+from . import layout, style
 from .cuts import Cuts, finish_cuts
 from .maps import draw_maps, named_maps
-from .result import Result
+from .result import Result, as_label
 
 
 def strongest_bin(cuts: Cuts) -> tuple[int, int]:
@@ -20,45 +22,65 @@ def strongest_bin(cuts: Cuts) -> tuple[int, int]:
     return int(shell), 0 if shell == 0 and frequency == 2 else int(frequency)
 
 
-def draw_along_k(axes: Axes, cuts: Cuts, result: Result, frequency: int) -> None:
+def draw_along_k(axes: Axes, cuts: Cuts, result: Result, frequency: int, colour: Any) -> None:
     first = 1 if frequency < 2 and cuts.count else 0
     k = result["k"][first:]
     for name, theory in cuts.theories.items():
         line = style.THEORY_LINES[name]
-        axes.plot(k, theory[first:, frequency], line, color=style.ink(), linewidth=0.9)
+        axes.plot(k, theory[first:, frequency], line, color=colour, linewidth=0.9)
     if cuts.count:
-        bars = 2 * cuts.error[first:, frequency] if cuts.noisy and cuts.count > 1 else None
+        bars = 2 * cuts.error[first:, frequency] if cuts.has_bars else None
         power = cuts.power[first:, frequency]
-        axes.errorbar(k, power, bars, fmt="o", color=style.SERIES[0], ms=2.6, lw=0.7)
+        axes.errorbar(k, power, bars, fmt="o", color=colour, ms=style.dot_size(), lw=0.7)
     axes.set(xlabel="wavenumber k", title=f"At ω = {cuts.omega[frequency]:.3g}")
     axes.set_xlim(left=0)
-    axes.set_ylim(bottom=0)
 
 
-def draw_along_omega(axes: Axes, cuts: Cuts, result: Result, shell: int) -> None:
-    cuts.draw(axes, shell, range(cuts.shown()), style.SERIES[0], "simulated" if cuts.count else "")
-    finish_cuts(axes, list(cuts.theories))
-    axes.set_title(f"At k = {result['k'][shell]:.3g}")
+def small_figure(result: Result, all_cuts: list[Cuts]) -> list[Axes]:
+    """Every species in the same two cuts, through the first one's strongest bin."""
+    count = 1 + (len(result["k"]) > 1)
+    shape = (count, 1) if layout.is_upright() else (1, count)
+    canvas, band = layout.figure_with_legend(8, 4)
+    panels = layout.add_panels(canvas, *shape, [])[0]
+    shell, frequency = strongest_bin(all_cuts[0])
+    shown = range(max(cuts.shown() for cuts in all_cuts))
+    for name, cuts, colour in zip(result.species, all_cuts, style.colours(len(all_cuts))):
+        cuts.draw(panels[0], shell, shown, colour, as_label(name))
+        for axes in panels[1:]:
+            draw_along_k(axes, cuts, result, frequency, colour)
+    finish_cuts(panels[0], list(all_cuts[0].theories))
+    panels[0].set_title(f"At k = {result['k'][shell]:.3g}")
+    for axes in panels[1:]:
+        axes.set_ylim(bottom=0)
+    layout.add_legend_below(band, panels)
+    return panels
 
 
-def plot_species_spectra(result: Result, point: int) -> list[Axes]:
+def plot_species_spectra(result: Result, point: int) -> tuple[list[Axes], list[Axes]]:
     """Theory and simulation in (k, ω), and the cuts along both axes through the strongest bin."""
     all_cuts = [Cuts(result, point, species) for species in range(len(result.species))]
     has_waves = len(result["k"]) > 1
     maps = len(named_maps(all_cuts[0], result, point)) * has_waves
-    columns = maps + 1 + has_waves
-    figure = style.new_figure(3.3 * columns + 1.2, 2.7 * len(all_cuts) + 0.6)
-    rows = figure.subplots(len(all_cuts), columns, squeeze=False)
-    for name, cuts, row in zip(result.species, all_cuts, rows):
+    columns, rows = maps + 1 + has_waves, len(all_cuts)
+    if not layout.has_room(columns, rows):
+        return small_figure(result, all_cuts), []
+    compared = [n * columns + maps for n, cuts in enumerate(all_cuts) if cuts.reference]
+    figure = style.new_figure(3.4 * columns + 1.2, (3.2 if compared else 2.7) * rows + 0.6)
+    panels, strips = layout.add_panels(figure, rows, columns, compared)
+    for first, name, cuts in zip(range(0, len(panels), columns), result.species, all_cuts):
+        row, strip = panels[first : first + columns], strips.get(first + maps)
         shell, frequency = strongest_bin(cuts)
         if has_waves:
-            draw_maps(list(row[:maps]), result, named_maps(cuts, result, point), cuts.shown(), "")
-            draw_along_k(row[-1], cuts, result, frequency)
-        draw_along_omega(row[maps], cuts, result, shell)
-        row[maps].set_ylabel(f"power of {name}")
+            draw_maps(row[:maps], result, named_maps(cuts, result, point), cuts.shown(), "")
+            draw_along_k(row[-1], cuts, result, frequency, style.SERIES[0])
+            row[-1].set(ylabel=f"power of {name}", ylim=(0, None))
+        label = "simulated" if cuts.count else ""
+        cuts.draw(row[maps], shell, range(cuts.shown()), style.SERIES[0], label, strip)
+        finish_cuts(row[maps], list(cuts.theories))
+        row[maps].set(ylabel=f"power of {name}", title=f"At k = {result['k'][shell]:.3g}")
+        if strip:
+            layout.hand_axis_down(row[maps], strip)
         for axes in row:
             axes.set_title(f"{name}: {axes.get_title()[0].lower()}{axes.get_title()[1:]}")
-    style.add_legend(rows[0][maps], "best")
-    figure.suptitle(result.title(point), wrap=True)
-    style.add_warnings(figure, result.warnings)
-    return list(rows.flat)
+    style.add_legend(panels[maps], "best")
+    return panels, list(strips.values())

@@ -7,21 +7,27 @@ from functools import partial
 
 from matplotlib.axes import Axes
 
-from . import style
+from . import layout, style
+from .caveats import warnings_on
 from .cuts import Cuts, finish_cuts, shown_frequencies
 from .maps import draw_maps, named_maps
 from .result import Array, Name, Result
 from .species import plot_species_spectra
 from .trajectory import draw_trajectory
 
+# Draws into a panel, and into the strip under it if it has one.
+Drawing = Callable[[Axes, "Axes | None"], None]
 
-def draw_cuts(axes: Axes, cuts: Cuts, k: Array) -> None:
+
+def draw_cuts(axes: Axes, strip: Axes | None, cuts: Cuts, k: Array, small: bool = False) -> None:
     shown = range(shown_frequencies(cuts.spectra()))
-    for shell, colour in zip(sorted({0, len(k) // 8, len(k) // 2}), style.SERIES):
-        cuts.draw(axes, shell, shown, colour, f"k = {k[shell]:.3g}")
+    shells = {0, len(k) // 2} if small else {0, len(k) // 8, len(k) // 2}
+    for shell, colour in zip(sorted(shells), style.SERIES):
+        cuts.draw(axes, shell, shown, colour, f"k = {k[shell]:.3g}", strip)
     finish_cuts(axes, list(cuts.theories))
-    axes.set_title("Cuts, with bars of 2 errors" if cuts.noisy and cuts.count > 1 else "Cuts")
-    style.add_legend(axes, "upper right")
+    axes.set_title("Cuts, with bars of 2 errors" if cuts.has_bars and not small else "Cuts")
+    if not small:
+        style.add_legend(axes, "upper right")
 
 
 def around_peak(cuts: Cuts) -> range:
@@ -32,38 +38,63 @@ def around_peak(cuts: Cuts) -> range:
     return range(max(0, first), min(len(cuts.omega), end)) if narrow else range(0)
 
 
-def draw_peak(axes: Axes, cuts: Cuts) -> None:
-    cuts.draw(axes, 0, around_peak(cuts), style.SERIES[0], "simulated")
+def draw_peak(axes: Axes, strip: Axes | None, cuts: Cuts) -> None:
+    cuts.draw(axes, 0, around_peak(cuts), style.SERIES[0], "simulated", strip)
     finish_cuts(axes, list(cuts.theories), logarithmic=False)
     axes.set_ylim(bottom=0)
     axes.set_title("The peak at k = 0")
 
 
+def small_figure(result: Result, cuts: Cuts, maps: dict[str, Array]) -> tuple[list[Axes], list[Axes]]:
+    """The last map and the cuts, for a size that has no room for more."""
+    figure, band = layout.figure_with_legend(8, 4)
+    shape = (2, 1) if layout.is_upright() else (1, 2)
+    panels, strips = layout.add_panels(figure, *shape, [1] if cuts.reference else [])
+    title, spectrum = list(maps.items())[-1]
+    draw_maps(panels[:1], result, {title.split(",")[0]: spectrum}, label="")
+    draw_cuts(panels[1], strips.get(1), cuts, result["k"], small=True)
+    layout.add_legend_below(band, panels)
+    for strip in strips.values():
+        layout.hand_axis_down(panels[1], strip)
+    return panels, list(strips.values())
+
+
 def plot_spectrum(file: Name, point: int = 0) -> list[Axes]:
-    """A point's theories and simulation in (k, ω), cuts through them, and a trajectory."""
+    """A point's theories and simulation in (k, ω), cuts through them, and a trajectory.
+
+    The strips of ratios to the theory come last in the list.
+    """
     result = Result(file)
-    if not result.built_in:
-        return plot_species_spectra(result, point)
+    draw = built_in_figure if result.built_in else plot_species_spectra
+    panels, strips = draw(result, point)
+    layout.finish(panels, result.title(point), warnings_on(result, "spectrum", [point]))
+    return panels + strips
+
+
+def built_in_figure(result: Result, point: int) -> tuple[list[Axes], list[Axes]]:
     cuts = Cuts(result, point)
     maps = named_maps(cuts, result, point)
-    others: list[Callable[[Axes], None]] = [partial(draw_cuts, cuts=cuts, k=result["k"])]
+    others: list[Drawing] = [partial(draw_cuts, cuts=cuts, k=result["k"])]
     if around_peak(cuts):
         others.append(partial(draw_peak, cuts=cuts))
+    compared = range(len(others) if cuts.reference else 0)
     if result.has_trajectory(point):
-        others.append(partial(draw_trajectory, result=result, point=point))
+        others.append(lambda axes, _: draw_trajectory(axes, result, point))
 
     count = len(maps) + len(others)
     rows = [count] if count <= 3 else [len(maps), len(others)]
-    figure = style.new_figure(4.1 * max(rows) + 0.4, 3.4 * len(rows) + 0.4)
-    strips = figure.subfigures(len(rows), squeeze=False)[:, 0]
-    panels = [
-        axes
-        for strip, row in zip(strips, rows)
-        for axes in strip.subplots(1, row, squeeze=False)[0]
-    ]
+    if not layout.has_room(max(rows), len(rows)):
+        return small_figure(result, cuts, maps)
+    heights = [3.2] * (len(rows) - 1) + [4.4 if compared else 3.4]
+    figure = style.new_figure(4.1 * max(rows) + 0.4, sum(heights) + 0.4)
+    *upper, lowest = figure.subfigures(len(rows), squeeze=False, height_ratios=heights)[:, 0]
+    panels = [axes for row in upper for axes in row.subplots(1, len(maps), squeeze=False)[0]]
+    first = rows[-1] - len(others)
+    last_row, strips = layout.add_panels(lowest, 1, rows[-1], [first + n for n in compared])
+    panels += last_row
     draw_maps(panels[: len(maps)], result, maps)
-    for draw, axes in zip(others, panels[len(maps) :]):
-        draw(axes)
-    figure.suptitle(result.title(point), wrap=True)
-    style.add_warnings(figure, result.warnings)
-    return panels
+    for index, draw in enumerate(others, start=first):
+        draw(last_row[index], strips.get(index))
+    for index, strip in strips.items():
+        layout.hand_axis_down(last_row[index], strip)
+    return panels, list(strips.values())

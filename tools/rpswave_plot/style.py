@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -46,6 +45,19 @@ AXIS_NAMES = {"mu": "mutation rate", "zeta": "replacement rate", "beta": "birth 
 AXIS_NAMES |= {"sigma": "selection rate", "delta": "diffusivity", "capacity": "capacity"}
 
 
+# For figures that are smaller than they would like to be.
+CLOSE_SET: dict[Any, Any] = {
+    "axes.titlesize": "medium",
+    "axes.titlepad": 3,
+    "axes.labelpad": 2,
+    "xtick.major.pad": 2,
+    "ytick.major.pad": 2,
+    "legend.labelspacing": 0.3,
+    "legend.handletextpad": 0.5,
+    "figure.constrained_layout.h_pad": 0.02,
+    "figure.constrained_layout.w_pad": 0.02,
+}
+
 CHOSEN_SIZE: ContextVar[tuple[float, float] | None] = ContextVar("size", default=None)
 
 
@@ -66,7 +78,7 @@ def new_figure(width: float, height: float) -> Figure:
         scale = 1.25 * min(size[0] / width, size[1] / height)
         usual = matplotlib.rcParams["font.size"]
         matplotlib.rcParams.update({"font.size": min(usual, max(7.2, 10 * scale))})
-        matplotlib.rcParams.update({"axes.titlesize": "medium"} if scale < 1 else {})
+        matplotlib.rcParams.update(CLOSE_SET if scale < 1 else {})
         width, height = size
     return pyplot.figure(figsize=(width, height), constrained_layout=True)
 
@@ -89,8 +101,14 @@ def ramp(count: int) -> list[Any]:
     return list(matplotlib.colormaps["viridis"](np.linspace(0, 0.88, count)))
 
 
-def marker(index: int) -> str:
-    return MARKERS[index % len(MARKERS)]
+def points(index: int, colour: str, size: float = 4) -> dict[str, Any]:
+    """How a series' points with error bars look. They are filled, as hollow means flagged."""
+    return {"fmt": MARKERS[index % len(MARKERS)], "color": colour, "markersize": size, "capsize": 2}
+
+
+def dot_size() -> float:
+    """Of the many points of a cut, which shrink with the text."""
+    return 2.6 * min(1.0, float(matplotlib.rcParams["font.size"]) / 10) ** 1.5
 
 
 def edges(centres: Array) -> Array:
@@ -168,7 +186,7 @@ def add_key(axes: Axes, label: str, line: str) -> None:
 
 def add_legend(axes: Axes, where: str = "best") -> None:
     """Each label once; a long list goes beside the panel."""
-    entries = {label: handle for handle, label in zip(*axes.get_legend_handles_labels())}
+    entries = legend_entries([axes])
     place: dict[str, Any] = {"loc": where}
     if len(entries) > 7 or where == "beside":
         place = {"loc": "upper left", "bbox_to_anchor": (1, 1), "ncol": 1 + len(entries) // 24}
@@ -176,12 +194,10 @@ def add_legend(axes: Axes, where: str = "best") -> None:
         axes.legend(entries.values(), entries.keys(), fontsize="small", handlelength=1.6, **place)
 
 
-def add_warnings(figure: Figure, warnings: list[str]) -> None:
-    """Under the panels, so that a picture never travels without them."""
-    if warnings:
-        width = int(20 * figure.get_figwidth())
-        text = "\n".join(textwrap.fill(f"Warning: {line}", width) for line in warnings)
-        figure.supxlabel(text.replace("$", r"\$"), x=0.01, ha="left", color="#B00020", fontsize=6)
+def legend_entries(panels: list[Axes]) -> dict[str, Any]:
+    return {
+        label: handle for axes in panels for handle, label in zip(*axes.get_legend_handles_labels())
+    }
 
 
 def save(drawn: Axes | list[Axes] | Figure, path: Name, dpi: float = DOTS_PER_INCH) -> None:

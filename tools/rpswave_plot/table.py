@@ -8,6 +8,7 @@ from typing import Union
 
 import numpy as np
 
+from .caveats import flagged_for, warnings_on
 from .result import OWN, SYMBOLS, Array, Name, PlotError, Result, setting_text
 
 Files = Union[Name, Sequence[Name]]
@@ -69,22 +70,19 @@ class Table:
             parts.append(values.reshape(count, -1).mean(axis=1))
         return np.concatenate(parts)
 
-    @property
-    def warnings(self) -> list[str]:
-        several = len(self.results) > 1
-        return [
-            f"{result.name}: {line}" if several else line
-            for result in self.results
-            for line in result.warnings
-        ]
+    def warnings_on(self, *subjects: str, rows: Sequence[int] | None = None) -> list[str]:
+        """Those that bear on any of these subjects, in these rows of points."""
+        lines = []
+        for result in self.results:
+            shown = [self.rows[row] for row in rows or []]
+            points = None if rows is None else [point for of, point in shown if of is result]
+            name = f"{result.name}: " if len(self.results) > 1 else ""
+            for subject in subjects:
+                lines += [name + line for line in warnings_on(result, subject, points)]
+        return list(dict.fromkeys(lines))
 
-    def warnings_on(self, shown: str) -> list[str]:
-        """A missing mean time to extinction does not bear on the other numbers."""
-        return [
-            line
-            for line in self.warnings
-            if shown == "extinction_time" or "extinction_time" not in line
-        ]
+    def flagged_for(self, subject: str) -> Array:
+        return np.concatenate([flagged_for(result, subject) for result in self.results])
 
     def varied(self, *left_out: str) -> list[str]:
         return [
@@ -138,14 +136,13 @@ class Table:
         """For a title: the settings that all rows share."""
         varied, first = self.varied(), self.results[0]
         names = [name for name in first.swept if name in self.settings and name not in varied]
-        names = [name for name in names if not first.is_usual(name, self.settings[name][0])]
+        names = [n for n in names if not first.goes_without_saying(n, self.settings[n][0])]
         parts = [self.label(0, names)] if names else []
-        square = first.dimensions == 2
-        if "dimensions" not in varied and "cells" not in varied:
-            cells = first.settings["cells"] + ("²" if square else "")
-            parts.append(f"{cells} cell{'s' if cells != '1' else ''}")
-        elif "dimensions" not in varied:
-            parts.append("square" if square else "ring")
+        if "dimensions" not in varied:
+            shape = "square" if first.dimensions == 2 else "ring"
+            parts.append(shape if "cells" in varied else first.lattice_text)
+        if "length" in self.settings and "length" not in varied:
+            parts.append(self.label(0, ["length"]))
         if with_criterion and first.built_in and "criterion" not in varied:
             parts.append(f"criterion “{first.settings['criterion']}”")
             if first.settings["criterion"] != "peak" and "threshold" not in varied:

@@ -14,9 +14,10 @@ from matplotlib.image import AxesImage
 from matplotlib.patches import Patch
 from PIL import Image
 
-from . import style
+from . import layout, style
+from .caveats import warnings_on
 from .disk import publish
-from .result import Array, Name, PlotError, Result
+from .result import Array, Name, PlotError, Result, as_label
 
 # More rows than this would blur a wave's crests together.
 MOST_TIMES = 400
@@ -38,8 +39,10 @@ def species_image(densities: Array) -> Array:
 
 
 def add_species_legend(axes: Axes, result: Result) -> None:
-    handles = [Patch(color=c, label=name) for c, name in zip(style.SPECIES_COLOURS, result.species)]
-    axes.legend(handles=handles, title="leading", loc="upper left", bbox_to_anchor=(1, 1))
+    names = map(as_label, result.species)
+    handles = [Patch(color=c, label=name) for c, name in zip(style.SPECIES_COLOURS, names)]
+    beside = {"loc": "upper left", "bbox_to_anchor": (1, 1), "handlelength": 1}
+    axes.legend(handles=handles, title="leading", **beside)
 
 
 def draw_space_time(axes: Axes, result: Result, point: int) -> None:
@@ -85,25 +88,28 @@ def plot_trajectory(file: Name, point: int = 0) -> list[Axes]:
     times = result["time"]
     if not result.has_trajectory(point):
         raise PlotError(f"point {point} has no stored trajectory")
-    figure = style.new_figure(11, 4.2 + 0.14 * len(result.warnings))
+    figure = style.new_figure(11, 4.2)
     if result.dimensions == 2:
-        samples = np.unique(np.linspace(0, len(times) - 1, 3).astype(int))
+        count = 3 if layout.has_room(3) else 1
+        samples = np.unique(np.linspace(len(times) - 1, 0, count).astype(int))
         panels = list(figure.subplots(1, len(samples), squeeze=False)[0])
         for axes, sample in zip(panels, samples):
             draw_snapshot(axes, result, point, int(sample))
             axes.label_outer()
         add_species_legend(panels[-1], result)
+    elif not layout.has_room(2):
+        panels = [figure.subplots()]
+        draw_space_time(panels[0], result, point)
     else:
         left, right = panels = list(figure.subplots(1, 2))
         draw_space_time(left, result, point)
         last = slice(-min(MOST_TIMES // 2, len(times)), None)
         densities = result.densities(point, last, 0).T
         for name, colour, series in zip(result.species, style.SPECIES_COLOURS, densities):
-            right.plot(times[last], series, color=colour, linewidth=1.1, label=name)
+            right.plot(times[last], series, color=colour, linewidth=1.1, label=as_label(name))
         right.set(xlabel="time t", ylabel="density", title="The first cell")
         right.legend(loc="upper left", bbox_to_anchor=(1, 1))
-    figure.suptitle(result.title(point), wrap=True)
-    style.add_warnings(figure, result.warnings)
+    layout.finish(panels, result.title(point), warnings_on(result, "trajectory", [point]))
     return panels
 
 
@@ -124,16 +130,15 @@ def plot_temporal(file: Name, point: int = 0, axes: Axes | None = None) -> Axes:
         values[: len(power) // width * width].reshape(-1, width).mean(axis=1)
         for values in (result["omega"][1:], power)
     )
-    axes = style.own_axes(axes, 6.5, 4.2)
+    given, axes = axes, style.own_axes(axes, 6.5, 4.2)
     axes.semilogy(omega, np.maximum(power, 1e-30), color=style.SPECIES_COLOURS[0], linewidth=0.9)
     axes.set(
         xlabel="frequency ω",
         ylabel=f"power of {result.species[0]}'s density in one cell",
         xlim=(0, omega[-1]),
     )
-    axes.set_title(result.title(point), wrap=True)
-    style.add_warnings(axes.figure, result.warnings)
-    return axes
+    warnings = warnings_on(result, "temporal", [point])
+    return layout.finish_panel(axes, result.title(point), warnings, given)
 
 
 def save_film(
@@ -154,8 +159,7 @@ def save_film(
     axes = figure.subplots()
     image = draw_snapshot(axes, result, point, samples[0])
     add_species_legend(axes, result)
-    figure.suptitle(result.title(point), fontsize="medium")
-    style.add_warnings(figure, result.warnings)
+    layout.finish([axes], result.title(point), warnings_on(result, "trajectory", [point]))
     frames = []
     for sample in samples:
         image.set_data(species_image(result.densities(point, sample)))

@@ -1,0 +1,150 @@
+"""Panels, and the words round them: letters, titles and warnings."""
+
+from __future__ import annotations
+
+import textwrap
+import warnings as python_warnings
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from string import ascii_lowercase
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, FigureBase
+from matplotlib.font_manager import FontProperties
+
+from . import style
+
+# In inches, the least in which a panel with its labels can be read.
+LEAST_PANEL = (1.9, 1.7)
+
+DRAWS_WARNINGS: ContextVar[bool] = ContextVar("warnings", default=True)
+
+
+class ResultWarning(UserWarning):
+    """A file's warning that bears on a figure, but is not drawn in it."""
+
+
+@contextmanager
+def without_warnings() -> Iterator[None]:
+    """Figures that are drawn inside have no warnings under them; Python shows them instead."""
+    token = DRAWS_WARNINGS.set(False)
+    try:
+        yield
+    finally:
+        DRAWS_WARNINGS.reset(token)
+
+
+def has_room(columns: int, rows: int = 1) -> bool:
+    """Whether the size that was asked for holds so many panels."""
+    size = style.CHOSEN_SIZE.get()
+    return not size or (size[0] >= columns * LEAST_PANEL[0] and size[1] >= rows * LEAST_PANEL[1])
+
+
+def is_upright() -> bool:
+    size = style.CHOSEN_SIZE.get()
+    return size is not None and size[1] > size[0]
+
+
+def figure_with_legend(width: float, height: float) -> tuple[FigureBase, FigureBase]:
+    """A canvas for panels, and a band under it for a legend that must cover no data."""
+    figure = style.new_figure(width, height)
+    band = 2.4 * matplotlib.rcParams["font.size"] / 72
+    canvas, below = figure.subfigures(2, height_ratios=[figure.get_figheight() - band, band])
+    return canvas, below
+
+
+def add_legend_below(band: FigureBase, panels: list[Axes]) -> None:
+    """In one line if it fits, or else two."""
+    entries = style.legend_entries(panels)
+    letters = band.figure.get_figwidth() * 72 / (0.46 * matplotlib.rcParams["font.size"])
+    fits = sum(len(label) + 6 for label in entries) < letters
+    if entries:
+        band.legend(
+            entries.values(),
+            entries.keys(),
+            loc="center",
+            ncol=len(entries) if fits else (len(entries) + 1) // 2,
+            frameon=False,
+            fontsize="small",
+            handlelength=1.6,
+            columnspacing=1,
+        )
+
+
+def add_panels(
+    canvas: FigureBase, rows: int, columns: int, with_strips: Collection[int]
+) -> tuple[list[Axes], dict[int, Axes]]:
+    """Panels in reading order, and a low strip for differences under those that are named."""
+    grid = canvas.add_gridspec(2 * rows, columns, height_ratios=[3, 1.1] * rows)
+    panels, strips = [], {}
+    for index in range(rows * columns):
+        top, column = 2 * (index // columns), index % columns
+        has_strip = index in with_strips
+        panels.append(canvas.add_subplot(grid[top : top + 2 - has_strip, column]))
+        if has_strip:
+            strips[index] = canvas.add_subplot(grid[top + 1, column], sharex=panels[-1])
+    return panels, strips
+
+
+def hand_axis_down(panel: Axes, strip: Axes) -> None:
+    strip.set_xlabel(panel.get_xlabel())
+    panel.set_xlabel("")
+    panel.tick_params(labelbottom=False, which="both")
+
+
+def add_letters(panels: list[Axes]) -> None:
+    for index, axes in enumerate(panels if len(panels) > 1 else []):
+        letter = f"({ascii_lowercase[index % 26] * (1 + index // 26)})"
+        if title := axes.get_title():
+            axes.set_title(f"{letter} {title}")
+        else:
+            axes.set_title(letter, loc="left")
+
+
+def wrapped(title: str, inches: float, size: str | float) -> str:
+    """Lines break only between settings."""
+    letters = int(inches * 72 / (0.54 * FontProperties(size=size).get_size_in_points()))
+    lines = [""]
+    for part in title.split(", "):
+        if lines[-1] and len(lines[-1]) + len(part) + 2 > letters:
+            lines.append("")
+        lines[-1] += (" " if lines[-1] else "") + part + ","
+    return "\n".join(lines)[:-1]
+
+
+def add_title(axes: Axes, title: str) -> None:
+    inches = axes.get_position().width * axes.figure.figure.get_figwidth()
+    axes.set_title(wrapped(title, inches, matplotlib.rcParams["axes.titlesize"]))
+
+
+def add_heading(figure: Figure, title: str) -> None:
+    size = matplotlib.rcParams["axes.titlesize"]
+    figure.suptitle(wrapped(title, 0.96 * figure.get_figwidth(), size), fontsize=size)
+
+
+def add_warnings(figure: Figure | None, warnings: list[str]) -> None:
+    """Under the panels, so that a picture does not travel without them. None is a user's figure."""
+    if figure is None or not DRAWS_WARNINGS.get():
+        for line in warnings:
+            python_warnings.warn(line, ResultWarning, stacklevel=4)
+    elif warnings:
+        width = int(20 * figure.get_figwidth())
+        text = "\n".join(textwrap.fill(f"Warning: {line}", width) for line in warnings)
+        figure.supxlabel(text.replace("$", r"\$"), x=0.01, ha="left", color="#B00020", fontsize=6)
+
+
+def finish(panels: list[Axes], title: str, warnings: list[str]) -> None:
+    """For a figure that is all ours."""
+    figure = panels[0].figure.figure
+    add_letters(panels)
+    add_heading(figure, title)
+    add_warnings(figure, warnings)
+
+
+def finish_panel(axes: Axes, title: str, warnings: list[str], given: Axes | None) -> Axes:
+    """For one panel, which may be one that the user has `given`."""
+    add_title(axes, title)
+    add_warnings(axes.figure.figure if given is None else None, warnings)
+    return axes
