@@ -3,8 +3,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 import rpswave_plot
+from matplotlib.figure import Figure
 from PIL import Image
-from program import SMALL, load, preloading, rpswave
+from program import PROGRAM, SMALL, load, preloading, rpswave
 
 
 @pytest.mark.parametrize(
@@ -67,7 +68,7 @@ def test_several_files_are_compared_by_what_differs():
 def test_titles_and_axes_are_true_of_the_file():
     rpswave("theory --capacity [30,60] --mu 0.1 --sigma [0.5,1] --zeta 0 --samples 16 -o a.h5")
     title = rpswave_plot.plot_spectrum("a.h5", 2)[0].figure.figure.texts[0].get_text()
-    assert title == "N = 30, μ = 0.1, ζ = 0, σ = 1, 32 cells"
+    assert title == "N = 30, μ = 0.1, ζ = 0, β = 1, σ = 1, δ = 0.5, 32 cells"
     assert rpswave_plot.plot_capacity("a.h5").get_xlim()[0] == 0
     axes = rpswave_plot.plot_phase("a.h5", against="zeta")[0]
     assert (axes.get_xlim()[0], list(axes.get_xticks())) == (0, [0])
@@ -107,3 +108,74 @@ def test_without_the_modules_it_says_how_to_get_them():
     Path("h5py.py").write_text("raise ImportError")
     done = rpswave("plot theory.h5 -o a.png", status=1, PYTHONPATH=str(Path.cwd()))
     assert "pip install h5py matplotlib" in done.stderr
+
+
+def words_under(axes):
+    return " ".join(text.get_text() for text in axes.figure.figure.texts).replace("\n", " ")
+
+
+def test_only_the_warnings_that_bear_on_a_figure_are_drawn():
+    rpswave("run --capacity 20 --cells 4 --mu [0.1,3] --burn-in 40 --realisations 2 -o a.h5")
+    assert "few_realisations" in words_under(rpswave_plot.plot_spectrum("a.h5")[0])
+    assert "Warning" not in words_under(rpswave_plot.plot_trajectory("a.h5")[0])
+    # Only at μ = 3 do the waves die within an interval.
+    aliased = ["aliased" in words_under(rpswave_plot.plot_spectrum("a.h5", n)[0]) for n in (0, 1)]
+    assert aliased == [False, True]
+    assert "aliased" in words_under(rpswave_plot.plot_sweep("a.h5", "damping"))
+    assert "aliased" not in words_under(rpswave_plot.plot_sweep("a.h5", "density"))
+
+
+def test_warnings_that_are_not_drawn_are_still_told():
+    rpswave("run --capacity 20 --cells 2 --mu 0.1 --burn-in 40 --realisations 2 -o a.h5")
+    done = rpswave("plot a.h5 --kind spectrum --no-warnings -o a.svg")
+    assert "rpswave: warning: few_realisations" in done.stderr
+    assert "few_realisations" not in Path("a.svg").read_text()
+    mine = Figure().subplots()
+    with pytest.warns(rpswave_plot.ResultWarning, match="few_realisations"):
+        rpswave_plot.plot_spectra("a.h5", axes=mine)
+    assert words_under(mine) == ""
+
+
+def test_the_map_has_fine_theory_and_is_shaded_by_its_data(monkeypatch):
+    rpswave(
+        "mustar --capacity [10,40] --zeta [0.3,1.5] --cells 2 --burn-in 20 --interval 0.5 "
+        "--samples 256 --tolerance 0.004 -o a.h5"
+    )
+    rpswave("theory a.h5 --zeta 0.9 --capacity 10 -o middle.h5")
+    data, middle = load("a.h5"), load("middle.h5")
+    monkeypatch.setenv("RPSWAVE", str(PROGRAM))
+    plane, _, strip = rpswave_plot.plot_phase("a.h5")
+    midway = [np.interp(0.9, *line.get_data()) for line in plane.lines if len(line.get_xdata()) > 9]
+    for name in ("mu_star_theory", "mu_star_finite"):  # a straight line would be 0.016 off
+        assert np.abs(np.array(midway) - middle[name][0]).min() < 1e-9
+    small = data["curve_capacity"] == 10
+    zone = next(area for area in plane.collections if area.get_gid() == "noise-driven patterns")
+    assert zone.get_paths()[0].vertices[:, 1].max() == pytest.approx(data["mu_star"][small].max())
+    differences = (data["mu_star"] - data["mu_star_finite"])[small]
+    assert list(strip.containers[0].lines[0].get_ydata()) == list(differences)
+
+    monkeypatch.setenv("RPSWAVE", "no-such-program")
+    drawn = [list(line.get_ydata()) for line in rpswave_plot.plot_phase("a.h5")[0].lines]
+    assert list(data["mu_star_finite"][small]) in drawn
+
+
+def test_legends_match_what_is_drawn():
+    rpswave("theory --zeta [0,1] --sigma [1,2] --samples 8 -o _a.h5")
+    axes = rpswave_plot.plot_phase("_a.h5")[0]
+    dotted = [line for line in axes.lines if line.get_linestyle() == ":"]
+    keys = [line for line in axes.get_legend().get_lines() if line.get_linestyle() == ":"]
+    assert [line.get_color() for line in dotted] == [line.get_color() for line in keys]
+    assert len(keys) == 2
+    rpswave("theory --mu 0.1 --samples 8 -o _b.h5")
+    rpswave("theory --mu 0.1 --samples 8 -o c.h5")
+    texts = rpswave_plot.plot_spectra(["_b.h5", "c.h5"]).get_legend().texts
+    assert any(text.get_text().endswith("_b.h5") for text in texts)
+
+
+def test_a_small_spectrum_keeps_panels_that_can_be_read():
+    rpswave(f"run {SMALL} --mu 0.1 -o a.h5")
+    with rpswave_plot.sized((3.39, 2.36)):
+        panels = rpswave_plot.plot_spectrum("a.h5")
+        rpswave_plot.save(panels, "a.png")
+    assert [axes.get_title() for axes in panels] == ["(a) Simulation", "(b) Cuts", ""]
+    assert min(axes.bbox.width / axes.figure.dpi for axes in panels) > 0.8

@@ -153,7 +153,7 @@ def main() -> int:
     if asked.program:
         os.environ["RPSWAVE"] = asked.program
     matplotlib.use("agg")
-    warnings.formatwarning = lambda message, *_: f"rpswave: warning: {message}\n"  # type: ignore[assignment]
+    warnings.formatwarning = lambda message, *_: f"rpswave: warning: {message}\n"
     try:
         with layout.without_warnings() if asked.no_warnings else nullcontext():
             plot(asked)

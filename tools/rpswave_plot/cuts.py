@@ -120,13 +120,15 @@ class Cuts:
         error = np.sqrt(binned(self.error[shell] ** 2) * (sizes + overlap)) / sizes
         power = binned(self.power[shell])
         bars = np.array([np.minimum(2 * error, 0.8 * power), 2 * error])
-        look = {"fmt": "o", "color": colour, "ms": style.dot_size(), "lw": 0.7}
+        look = {"fmt": "o", "color": colour, "ms": 2.6 * style.shrinking(), "lw": 0.7}
         centres = binned(self.omega)
         axes.errorbar(centres, power, bars if self.has_bars else None, label=label, **look)
         if strip:
             theory = binned(self.theories[self.reference][shell])
             theory[theory <= 0] = np.nan  # a conserved species has nothing at k = 0
-            strip.errorbar(centres, power / theory, bars / theory if self.has_bars else None, **look)
+            strip.errorbar(
+                centres, power / theory, bars / theory if self.has_bars else None, **look
+            )
             strip.axhline(1, color=style.ink(), lw=0.8, ls=style.THEORY_LINES[self.reference])
             strip.set_ylabel(f"ratio to\n{self.reference.removesuffix(' theory')}")
 

@@ -32,11 +32,13 @@ def theory_along(result: Result, axis: str, values: Array) -> dict[str, Array] |
     alone = {name: text for name, text in os.environ.items() if not name.startswith(launcher)}
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder) / "theory.h5"
-        command = [program, "theory", Path(result.name).absolute(), "-o", output]
+        command = [program, "theory", str(Path(result.name).absolute()), "-o", str(output)]
         # At μ = 0 there is no spectrum to work out, and μ* is the same.
         command += [f"--{axis}={values.tolist()}", "--mu=0", "--samples=2", "--shard=none"]
         try:
-            subprocess.run(command, env=alone, capture_output=True, timeout=MOST_SECONDS, check=True)
+            subprocess.run(
+                command, env=alone, capture_output=True, timeout=MOST_SECONDS, check=True
+            )
         except (OSError, subprocess.SubprocessError):
             return None
         theory = Result(output)

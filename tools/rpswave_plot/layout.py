@@ -74,10 +74,10 @@ def add_legend_below(band: FigureBase, panels: list[Axes]) -> None:
 
 
 def add_panels(
-    canvas: FigureBase, rows: int, columns: int, with_strips: Collection[int]
+    canvas: FigureBase, rows: int, columns: int, with_strips: Collection[int], height: float = 0.37
 ) -> tuple[list[Axes], dict[int, Axes]]:
-    """Panels in reading order, and a low strip for differences under those that are named."""
-    grid = canvas.add_gridspec(2 * rows, columns, height_ratios=[3, 1.1] * rows)
+    """Panels in reading order, and strips for differences, of this relative height, under some."""
+    grid = canvas.add_gridspec(2 * rows, columns, height_ratios=[1, height] * rows)
     panels, strips = [], {}
     for index in range(rows * columns):
         top, column = 2 * (index // columns), index % columns

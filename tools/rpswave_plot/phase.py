@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter
 
 from . import layout, style
 from .fine import TheoryLines
-from .result import Array
+from .result import SYMBOLS, Array
 from .table import Files, Table
 
 # The Hopf line and μ* move with these, so they span a plane with zones.
@@ -59,11 +58,13 @@ def edge_of_patterns(table: Table, axis: str, rows: Array, x: Array, linear: Arr
     for name in ("mu_star", "mu_star_finite"):
         shift = table[name][rows] - table["mu_star_theory"][rows]
         if (known := np.isfinite(shift)).any():
-            return np.asarray(linear + np.interp(x, table.settings[axis][rows][known], shift[known]))
+            return np.asarray(
+                linear + np.interp(x, table.settings[axis][rows][known], shift[known])
+            )
     return linear
 
 
-def shade_zones(axes: Axes, x: Array, hopf: Array, edges: list[Array]) -> None:
+def shade_zones(axes: Axes, x: Array, hopf: Array, edges: list[Array], by: list[str]) -> None:
     """Between the lowest series and the highest, some have patterns and some have none."""
     lowest, highest, top = np.min(edges, axis=0), np.max(edges, axis=0), axes.get_ylim()[1]
     zones = [
@@ -77,7 +78,14 @@ def shade_zones(axes: Axes, x: Array, hopf: Array, edges: list[Array]) -> None:
         if axes.get_xscale() == "log":
             at = x[0] * (x[-1] / x[0]) ** along
         if np.isfinite(middle := np.interp(at, x, (low + high) / 2)):
-            axes.text(at, middle, name, ha="center", va="center", fontstyle="italic")
+            size = "medium" if layout.has_room(2, 2) else "small"
+            axes.text(
+                at, middle, name, ha="center", va="center_baseline", style="italic", size=size
+            )
+    if (highest - lowest > 0.01 * top).any():
+        label = "patterns for some " + ", ".join(SYMBOLS.get(name, name) for name in by)
+        look: dict[str, Any] = {"color": "#F0E442", "alpha": 0.25, "linewidth": 0, "zorder": 0}
+        axes.fill_between(x, lowest, highest, label=label, **look)
 
 
 def draw_each(
@@ -117,13 +125,12 @@ def draw_mu_star(axes: Axes, table: Table, axis: str) -> None:
         if shared:
             along, linear = merged(lines, "mu_star_theory")
             edges = [edge_of_patterns(table, axis, rows, along, linear) for rows in series.values()]
-            shade_zones(axes, along, merged(lines, "mu_hopf")[1], edges)
+            shade_zones(axes, along, merged(lines, "mu_hopf")[1], edges, table.varied(axis))
 
 
 def draw_differences(
     strip: Axes, table: Table, x: Array, series: dict[str, Array], colours: list[Any], theory: str
 ) -> None:
-    """Where the errors would be lost beside the differences, the scale's ends are logarithmic."""
     difference, error = table["mu_star"] - table[theory], table["mu_star_error"]
     for index, rows in enumerate(series.values()):
         drawn = strip.errorbar(
@@ -131,10 +138,6 @@ def draw_differences(
         )
         drawn.lines[0].set_clip_on(False)
     strip.axhline(0, color=style.ink(), lw=0.8, ls="-" if theory == "mu_star_finite" else "--")
-    known = np.isfinite(difference)
-    if known.any() and np.abs(difference[known]).max() > 15 * (usual := np.median(error[known])):
-        strip.set_yscale("symlog", linthresh=10 ** np.ceil(np.log10(2 * usual)))
-        strip.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"{y:g}".replace("-", "−")))
     strip.set_ylabel("μ* minus\n" + ("finite-N" if theory == "mu_star_finite" else "linear-noise"))
 
 
@@ -180,13 +183,13 @@ def plot_phase(files: Files, against: str | None = None) -> list[Axes]:
     with_shift = axis != "capacity" and "capacity" in table.varied() and "mu_star" in table
     with_shift = with_shift and layout.has_room(3)
     theory = best_theory(table)
-    size = (11.5 if with_shift else 6.5, 5.8 if theory else 4.6)
+    size = (11.5 if with_shift else 6.5, 6.2 if theory else 4.6)
     figure, band = (
         (style.new_figure(*size), None)
         if layout.has_room(2, 2)
         else layout.figure_with_legend(*size)
     )
-    panels, strips = layout.add_panels(figure, 1, 1 + with_shift, [0] if theory else [])
+    panels, strips = layout.add_panels(figure, 1, 1 + with_shift, [0] * bool(theory), 0.55)
     draw_mu_star(panels[0], table, axis)
     if band:
         layout.add_legend_below(band, panels[:1])

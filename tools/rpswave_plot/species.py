@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -22,7 +20,7 @@ def strongest_bin(cuts: Cuts) -> tuple[int, int]:
     return int(shell), 0 if shell == 0 and frequency == 2 else int(frequency)
 
 
-def draw_along_k(axes: Axes, cuts: Cuts, result: Result, frequency: int, colour: Any) -> None:
+def draw_along_k(axes: Axes, cuts: Cuts, result: Result, frequency: int, colour: str) -> None:
     first = 1 if frequency < 2 and cuts.count else 0
     k = result["k"][first:]
     for name, theory in cuts.theories.items():
@@ -31,7 +29,7 @@ def draw_along_k(axes: Axes, cuts: Cuts, result: Result, frequency: int, colour:
     if cuts.count:
         bars = 2 * cuts.error[first:, frequency] if cuts.has_bars else None
         power = cuts.power[first:, frequency]
-        axes.errorbar(k, power, bars, fmt="o", color=colour, ms=style.dot_size(), lw=0.7)
+        axes.errorbar(k, power, bars, fmt="o", color=colour, ms=2.6 * style.shrinking(), lw=0.7)
     axes.set(xlabel="wavenumber k", title=f"At ω = {cuts.omega[frequency]:.3g}")
     axes.set_xlim(left=0)
 

@@ -45,7 +45,9 @@ def draw_peak(axes: Axes, strip: Axes | None, cuts: Cuts) -> None:
     axes.set_title("The peak at k = 0")
 
 
-def small_figure(result: Result, cuts: Cuts, maps: dict[str, Array]) -> tuple[list[Axes], list[Axes]]:
+def small_figure(
+    result: Result, cuts: Cuts, maps: dict[str, Array]
+) -> tuple[list[Axes], list[Axes]]:
     """The last map and the cuts, for a size that has no room for more."""
     figure, band = layout.figure_with_legend(8, 4)
     shape = (2, 1) if layout.is_upright() else (1, 2)

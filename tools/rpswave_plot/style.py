@@ -103,12 +103,13 @@ def ramp(count: int) -> list[Any]:
 
 def points(index: int, colour: str, size: float = 4) -> dict[str, Any]:
     """How a series' points with error bars look. They are filled, as hollow means flagged."""
-    return {"fmt": MARKERS[index % len(MARKERS)], "color": colour, "markersize": size, "capsize": 2}
+    shape, size = MARKERS[index % len(MARKERS)], size * shrinking()
+    return {"fmt": shape, "color": colour, "ms": size, "capsize": size / 2, "lw": 1.2 * shrinking()}
 
 
-def dot_size() -> float:
-    """Of the many points of a cut, which shrink with the text."""
-    return 2.6 * min(1.0, float(matplotlib.rcParams["font.size"]) / 10) ** 1.5
+def shrinking() -> float:
+    """Points shrink with the text of a small figure."""
+    return float(min(1.0, matplotlib.rcParams["font.size"] / 10) ** 1.5)
 
 
 def edges(centres: Array) -> Array:
