@@ -128,8 +128,9 @@ def plot_sweep(
     is_wide = found.name == "extinction_time" and finite.max(initial=0) > 10 * finite.min(
         initial=np.inf
     )
+    if log:
+        axes.set_xscale("linear")
     if log or is_wide:
-        axes.set_xscale(axes.get_xscale() if log is None else "linear")
         axes.autoscale()
         style.set_logarithmic(axes, log or "y")
     axes.set_ylabel(found.label)

@@ -10,6 +10,14 @@ from matplotlib.axes import Axes
 
 from . import layout, maps, phase, spectrum, style, trajectory
 from .result import Result
+from .table import Table
+
+
+def name_lattices(panels: list[Axes], fields: list[Path]) -> list[Axes]:
+    for axes, result in zip(panels, map(Result, fields)):
+        axes.set_title(result.lattice_text)
+    layout.finish(panels, "Mean field: " + Table(fields).common(with_criterion=False), [])
+    return panels
 
 
 def paper_figures(folder: Path) -> Iterator[list[Axes]]:
@@ -19,9 +27,7 @@ def paper_figures(folder: Path) -> Iterator[list[Axes]]:
     patterns = list(style.new_figure(11, 4.4).subplots(1, 2))
     for axes, result in zip(patterns, map(Result, fields)):
         trajectory.draw_trajectory(axes, result, 0)
-        layout.add_title(axes, result.title(0))
-    layout.add_letters(patterns)
-    yield patterns
+    yield name_lattices(patterns, fields)
 
     space_time, ring = [style.new_figure(6.5, 4.4).subplots()], Result(fields[0])
     maps.draw_maps(space_time, ring, {"": ring.power(0)[0]})
@@ -31,8 +37,7 @@ def paper_figures(folder: Path) -> Iterator[list[Axes]]:
     temporal = list(style.new_figure(11, 4).subplots(1, 2))
     for file, axes in zip(fields, temporal):
         trajectory.plot_temporal(file, axes=axes)
-    layout.add_letters(temporal)
-    yield temporal
+    yield name_lattices(temporal, fields)
 
     yield spectrum.plot_spectrum(folder / "fig5.h5")
     yield trajectory.plot_trajectory(folder / "fig6.h5")

@@ -37,7 +37,7 @@ def draw_simulated(
             drawn = axes.errorbar(
                 x[rows], mu_star[rows], error[rows], label=label or "simulated", **look
             )
-            drawn.lines[0].set_clip_on(False)
+            style.unclip(drawn)
         elif label:
             axes.plot([], [], color=colours[index], linewidth=1, label=label)
 
@@ -55,13 +55,12 @@ def merged(lines: list[Line], name: str) -> tuple[Array, Array]:
 
 def edge_of_patterns(table: Table, axis: str, rows: Array, x: Array, linear: Array) -> Array:
     """Through a series' simulated values, with the shape of the theory between them."""
-    for name in ("mu_star", "mu_star_finite"):
-        shift = table[name][rows] - table["mu_star_theory"][rows]
-        if (known := np.isfinite(shift)).any():
-            return np.asarray(
-                linear + np.interp(x, table.settings[axis][rows][known], shift[known])
-            )
-    return linear
+    simulated = table["mu_star"][rows]
+    best = np.where(np.isfinite(simulated), simulated, table["mu_star_finite"][rows])
+    shift = best - table["mu_star_theory"][rows]
+    if not (known := np.isfinite(shift)).any():
+        return linear
+    return np.asarray(linear + np.interp(x, table.settings[axis][rows][known], shift[known]))
 
 
 def shade_zones(axes: Axes, x: Array, hopf: Array, edges: list[Array], by: list[str]) -> None:
@@ -121,7 +120,7 @@ def draw_mu_star(axes: Axes, table: Table, axis: str) -> None:
                 name = f"{style.HOPF}, {label}"
                 axes.plot(along, of["mu_hopf"], ":", color=colour, linewidth=1, label=name)
         axes.set_xlim(x.min(), x.max())
-        axes.set(ylim=(0, 1.15 * axes.get_ylim()[1]), ylabel=style.axis_name("mu"))
+        axes.set(ylim=(0, 1.22 * axes.get_ylim()[1]), ylabel=style.axis_name("mu"))
         if shared:
             along, linear = merged(lines, "mu_star_theory")
             edges = [edge_of_patterns(table, axis, rows, along, linear) for rows in series.values()]
@@ -136,7 +135,7 @@ def draw_differences(
         drawn = strip.errorbar(
             x[rows], difference[rows], error[rows], **style.points(index, colours[index], 2.5)
         )
-        drawn.lines[0].set_clip_on(False)
+        style.unclip(drawn)
     strip.axhline(0, color=style.ink(), lw=0.8, ls="-" if theory == "mu_star_finite" else "--")
     strip.set_ylabel("μ* minus\n" + ("finite-N" if theory == "mu_star_finite" else "linear-noise"))
 

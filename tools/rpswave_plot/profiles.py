@@ -80,6 +80,7 @@ def draw_band(axes: Axes, x: Array, line: Line, name: str) -> Array:
     value, error = line.values(name), np.nan_to_num(line.values(name + "_error"))
     axes.plot(x, value, color=line.colour, linewidth=1.2, label=line.label or None)
     axes.fill_between(x, value - error, value + error, color=line.colour, alpha=0.3, linewidth=0)
+    axes.margins(x=0)  # a logarithmic axis would show a flat stub towards time 0
     return value
 
 

@@ -14,6 +14,7 @@ import numpy as np
 from matplotlib import pyplot
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.container import ErrorbarContainer
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
@@ -107,6 +108,12 @@ def points(index: int, colour: str, size: float = 4) -> dict[str, Any]:
     return {"fmt": shape, "color": colour, "ms": size, "capsize": size / 2, "lw": 1.2 * shrinking()}
 
 
+def unclip(drawn: ErrorbarContainer) -> None:
+    """Points and bars at the very end of an axis are shown whole."""
+    for part in drawn.get_children():
+        part.set_clip_on(False)
+
+
 def shrinking() -> float:
     """Points shrink with the text of a small figure."""
     return float(min(1.0, matplotlib.rcParams["font.size"] / 10) ** 1.5)
@@ -176,7 +183,7 @@ def set_logarithmic(axes: Axes, which: str) -> None:
         ("y", axes.yaxis, axes.set_yscale),
     ):
         if name in which:
-            set_scale("log", nonpositive="mask")
+            set_scale("log", nonpositive="clip")  # a mask would tear the bands of errors
             label_logarithmic(axis, *axis.get_view_interval())
 
 
