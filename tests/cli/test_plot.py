@@ -144,7 +144,8 @@ def test_the_map_has_fine_theory_and_is_shaded_by_its_data(monkeypatch):
     rpswave("theory a.h5 --zeta 0.9 --capacity 10 -o middle.h5")
     data, middle = load("a.h5"), load("middle.h5")
     monkeypatch.setenv("RPSWAVE", str(PROGRAM))
-    plane, _, strip = rpswave_plot.plot_phase("a.h5")
+    plane, _ = rpswave_plot.plot_phase("a.h5")
+    strip = next(axes for axes in plane.figure.axes if "minus" in axes.get_ylabel())
     midway = [np.interp(0.9, *line.get_data()) for line in plane.lines if len(line.get_xdata()) > 9]
     for name in ("mu_star_theory", "mu_star_finite"):  # a straight line would be 0.016 off
         assert np.abs(np.array(midway) - middle[name][0]).min() < 1e-9
@@ -177,5 +178,5 @@ def test_a_small_spectrum_keeps_panels_that_can_be_read():
     with rpswave_plot.sized((3.39, 2.36)):
         panels = rpswave_plot.plot_spectrum("a.h5")
         rpswave_plot.save(panels, "a.png")
-    assert [axes.get_title() for axes in panels] == ["(a) Simulation", "(b) Cuts", ""]
+    assert [axes.get_title() for axes in panels] == ["(a) Simulation", "(b) Cuts"]
     assert min(axes.bbox.width / axes.figure.dpi for axes in panels) > 0.8

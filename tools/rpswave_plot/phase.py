@@ -173,10 +173,7 @@ def warnings_of(table: Table) -> list[str]:
 
 
 def plot_phase(files: Files, against: str | None = None) -> list[Axes]:
-    """μ* against a setting, with both theories. If N varies too, a second panel is against 1/N.
-
-    The strip of differences from theory, if there is one, comes last in the list.
-    """
+    """μ* against a setting, with both theories. If N varies too, a second panel is against 1/N."""
     table = Table(files, "curve")
     axis = table.choose_axis(against, *RATES, "delta", "exchange", "cells")
     with_shift = axis != "capacity" and "capacity" in table.varied() and "mu_star" in table
@@ -203,7 +200,7 @@ def plot_phase(files: Files, against: str | None = None) -> list[Axes]:
         # Other colours, as they stand for another setting here.
         draw_shift(panels[1], table, style.ramp(len(table.series("capacity"))))
     layout.finish(panels, table.common(), warnings_of(table))
-    return [*panels, *strips.values()]
+    return panels
 
 
 def plot_capacity(files: Files, axes: Axes | None = None) -> Axes:

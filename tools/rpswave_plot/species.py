@@ -54,14 +54,14 @@ def small_figure(result: Result, all_cuts: list[Cuts]) -> list[Axes]:
     return panels
 
 
-def plot_species_spectra(result: Result, point: int) -> tuple[list[Axes], list[Axes]]:
+def plot_species_spectra(result: Result, point: int) -> list[Axes]:
     """Theory and simulation in (k, ω), and the cuts along both axes through the strongest bin."""
     all_cuts = [Cuts(result, point, species) for species in range(len(result.species))]
     has_waves = len(result["k"]) > 1
     maps = len(named_maps(all_cuts[0], result, point)) * has_waves
     columns, rows = maps + 1 + has_waves, len(all_cuts)
     if not layout.has_room(columns, rows):
-        return small_figure(result, all_cuts), []
+        return small_figure(result, all_cuts)
     compared = [n * columns + maps for n, cuts in enumerate(all_cuts) if cuts.reference]
     figure = style.new_figure(3.4 * columns + 1.2, (3.2 if compared else 2.7) * rows + 0.6)
     panels, strips = layout.add_panels(figure, rows, columns, compared)
@@ -81,4 +81,4 @@ def plot_species_spectra(result: Result, point: int) -> tuple[list[Axes], list[A
         for axes in row:
             axes.set_title(f"{name}: {axes.get_title()[0].lower()}{axes.get_title()[1:]}")
     style.add_legend(panels[maps], "best")
-    return panels, list(strips.values())
+    return panels

@@ -45,9 +45,7 @@ def draw_peak(axes: Axes, strip: Axes | None, cuts: Cuts) -> None:
     axes.set_title("The peak at k = 0")
 
 
-def small_figure(
-    result: Result, cuts: Cuts, maps: dict[str, Array]
-) -> tuple[list[Axes], list[Axes]]:
+def small_figure(result: Result, cuts: Cuts, maps: dict[str, Array]) -> list[Axes]:
     """The last map and the cuts, for a size that has no room for more."""
     figure, band = layout.figure_with_legend(8, 4)
     shape = (2, 1) if layout.is_upright() else (1, 2)
@@ -58,22 +56,19 @@ def small_figure(
     layout.add_legend_below(band, panels)
     for strip in strips.values():
         layout.hand_axis_down(panels[1], strip)
-    return panels, list(strips.values())
+    return panels
 
 
 def plot_spectrum(file: Name, point: int = 0) -> list[Axes]:
-    """A point's theories and simulation in (k, ω), cuts through them, and a trajectory.
-
-    The strips of ratios to the theory come last in the list.
-    """
+    """A point's theories and simulation in (k, ω), cuts through them, and a trajectory."""
     result = Result(file)
     draw = built_in_figure if result.built_in else plot_species_spectra
-    panels, strips = draw(result, point)
+    panels = draw(result, point)
     layout.finish(panels, result.title(point), warnings_on(result, "spectrum", [point]))
-    return panels + strips
+    return panels
 
 
-def built_in_figure(result: Result, point: int) -> tuple[list[Axes], list[Axes]]:
+def built_in_figure(result: Result, point: int) -> list[Axes]:
     cuts = Cuts(result, point)
     maps = named_maps(cuts, result, point)
     others: list[Drawing] = [partial(draw_cuts, cuts=cuts, k=result["k"])]
@@ -99,4 +94,4 @@ def built_in_figure(result: Result, point: int) -> tuple[list[Axes], list[Axes]]
         draw(last_row[index], strips.get(index))
     for index, strip in strips.items():
         layout.hand_axis_down(last_row[index], strip)
-    return panels, list(strips.values())
+    return panels
