@@ -12,9 +12,11 @@ IN_CONDA = (Path(sys.prefix) / "include/fftw3-mpi.h").exists() and sys.prefix !=
 
 def use_installation(prefix):
     program, shared = prefix / "bin/rpswave", prefix / "share/rpswave"
-    run([program, "run", shared / "configs/fig7.ini", *SMALL.split(), "-o", "run.h5"])
-    run([program, "plot", "run.h5", "-o", "run.png"])
-    assert Path("run.png").stat().st_size > 10_000
+    for config in ("fig7.ini", "models/predator-prey.ini"):
+        result, picture = (Path(config).stem + ending for ending in (".h5", ".png"))
+        run([program, "run", shared / "configs" / config, *SMALL.split(), "-o", result])
+        run([program, "plot", result, "-o", picture])
+        assert Path(picture).stat().st_size > 10_000
     assert (shared / "jobs/site.sh").exists()
 
 
