@@ -173,6 +173,16 @@ def test_legends_match_what_is_drawn():
     assert any(text.get_text().endswith("_b.h5") for text in texts)
 
 
+def test_logarithmic_time_starts_at_the_first_sample_after_zero():
+    rpswave(
+        "run --mu 0 --capacity 10 --cells 2 --burn-in 0 --interval 0.5 --samples 200 "
+        "--observables extinction -o a.h5"
+    )
+    assert [axes.get_xlim()[0] for axes in rpswave_plot.plot_extinction("a.h5", log="xy")] == [
+        0.5
+    ] * 2
+
+
 def test_a_small_spectrum_keeps_panels_that_can_be_read():
     rpswave(f"run {SMALL} --mu 0.1 -o a.h5")
     with rpswave_plot.sized((3.39, 2.36)):

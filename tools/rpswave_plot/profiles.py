@@ -125,7 +125,8 @@ def plot_extinction(
         draw_band(apart, line.result["time"], line, "survival")
     # Records are often far longer than anything that happens in them.
     times = np.array([line.result["time"][last_change(line)] for line in found.lines([None])])
-    start = None if "x" in (log or "") else min(result["time"][0] for result in found.table.results)
+    sampled = np.concatenate([result["time"] for result in found.table.results])
+    start = sampled[sampled > 0].min(initial=1e12) if "x" in (log or "") else sampled.min()
     for panel in (together, apart):
         panel.set_xlim(start, 1.02 * times.max() or None)
     style.set_logarithmic(together, log or ("y" if min(v[-1] for v in drawn) < 0.05 else "none"))

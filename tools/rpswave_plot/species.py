@@ -31,7 +31,7 @@ def draw_along_k(axes: Axes, cuts: Cuts, result: Result, frequency: int, colour:
         power = cuts.power[first:, frequency]
         axes.errorbar(k, power, bars, fmt="o", color=colour, ms=2.6 * style.shrinking(), lw=0.7)
     axes.set(xlabel="wavenumber k", title=f"At ω = {cuts.omega[frequency]:.3g}")
-    axes.set_xlim(left=0)
+    axes.set_xlim(left=-0.03 * k[-1])
 
 
 def small_figure(result: Result, all_cuts: list[Cuts]) -> list[Axes]:
@@ -62,11 +62,14 @@ def plot_species_spectra(result: Result, point: int) -> list[Axes]:
     columns, rows = maps + 1 + has_waves, len(all_cuts)
     if not layout.has_room(columns, rows):
         return small_figure(result, all_cuts)
-    compared = [n * columns + maps for n, cuts in enumerate(all_cuts) if cuts.reference]
+    compared = [maps] if all_cuts[0].reference else []
     figure = style.new_figure(3.4 * columns + 1.2, (3.2 if compared else 2.7) * rows + 0.6)
-    panels, strips = layout.add_panels(figure, rows, columns, compared)
-    for first, name, cuts in zip(range(0, len(panels), columns), result.species, all_cuts):
-        row, strip = panels[first : first + columns], strips.get(first + maps)
+    canvases = figure.subfigures(rows, squeeze=False)[:, 0]
+    panels: list[Axes] = []
+    for canvas, name, cuts in zip(canvases, result.species, all_cuts):
+        row, strips = layout.add_panels(canvas, 1, columns, compared)
+        panels += row
+        strip = strips.get(maps)
         shell, frequency = strongest_bin(cuts)
         if has_waves:
             draw_maps(row[:maps], result, named_maps(cuts, result, point), cuts.shown(), "")
