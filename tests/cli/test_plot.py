@@ -34,6 +34,8 @@ def test_the_figure_suits_the_file(making, expected):
     rpswave("plot", "l'été 1.h5", "-o", "a $b.svg")
     picture = Path("a $b.svg").read_text()
     assert [words for words in expected if words not in picture] == []
+    in_a_column = rpswave("plot", "l'été 1.h5", "--size=8.6x8cm", "--no-warnings", "-o", "b.pdf")
+    assert "layout" not in in_a_column.stderr
 
 
 def test_formats_follow_the_extension():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import textwrap
 import warnings as python_warnings
 from collections.abc import Collection, Iterator
@@ -47,25 +48,27 @@ def is_upright() -> bool:
     return size is not None and size[1] > size[0]
 
 
-def figure_with_legend(width: float, height: float) -> tuple[FigureBase, FigureBase]:
+def figure_with_legend(
+    width: float, height: float, lines: int = 2
+) -> tuple[FigureBase, FigureBase]:
     """A canvas for panels, and a band under it for a legend that must cover no data."""
     figure = style.new_figure(width, height)
-    band = 2.4 * matplotlib.rcParams["font.size"] / 72
+    band = 1.2 * lines * matplotlib.rcParams["font.size"] / 72
     canvas, below = figure.subfigures(2, height_ratios=[figure.get_figheight() - band, band])
     return canvas, below
 
 
 def add_legend_below(band: FigureBase, panels: list[Axes]) -> None:
-    """In one line if it fits, or else two."""
+    """In as few lines as the width allows."""
     entries = style.legend_entries(panels)
     letters = band.figure.get_figwidth() * 72 / (0.46 * matplotlib.rcParams["font.size"])
-    fits = sum(len(label) + 6 for label in entries) < letters
+    lines = 1 + int(sum(len(label) + 6 for label in entries) / letters)
     if entries:
         band.legend(
             entries.values(),
             entries.keys(),
             loc="center",
-            ncol=len(entries) if fits else (len(entries) + 1) // 2,
+            ncol=math.ceil(len(entries) / lines),
             frameon=False,
             fontsize="small",
             handlelength=1.6,
@@ -77,14 +80,19 @@ def add_panels(
     canvas: FigureBase, rows: int, columns: int, with_strips: Collection[int], height: float = 0.37
 ) -> tuple[list[Axes], dict[int, Axes]]:
     """Panels in reading order, and strips for differences, of this relative height, under some."""
-    grid = canvas.add_gridspec(2 * rows, columns, height_ratios=[1, height] * rows)
+    # The labels of a panel with a strip come out of its own share, so that is larger.
+    wider = 1.25 if has_room(columns) else 1.9
+    widths = [wider if any(i % columns == n for i in with_strips) else 1 for n in range(columns)]
+    heights = [1.6 if any(i // columns == n for i in with_strips) else 1 for n in range(rows)]
+    grid = canvas.add_gridspec(rows, columns, width_ratios=widths, height_ratios=heights)
     panels, strips = [], {}
     for index in range(rows * columns):
-        top, column = 2 * (index // columns), index % columns
-        has_strip = index in with_strips
-        panels.append(canvas.add_subplot(grid[top : top + 2 - has_strip, column]))
-        if has_strip:
-            strips[index] = canvas.add_subplot(grid[top + 1, column], sharex=panels[-1])
+        if index in with_strips:
+            pair = grid[index].subgridspec(2, 1, height_ratios=[1, height])
+            panels.append(canvas.add_subplot(pair[0]))
+            strips[index] = canvas.add_subplot(pair[1], sharex=panels[-1])
+        else:
+            panels.append(canvas.add_subplot(grid[index]))
     return panels, strips
 
 

@@ -56,7 +56,8 @@ class Measure:
             )
         self.table = table
         self.value, self.error = table[self.name], table[self.name + "_error"]
-        self.label = LABELS.get(self.name, self.name)
+        label = LABELS.get(self.name, self.name)
+        self.label = label if layout.has_room(1, 2) else label.split(":")[0]
         self.flagged = table.flagged_for(self.name)
 
     def theory(self, which: str) -> Array:

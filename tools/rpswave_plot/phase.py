@@ -84,7 +84,8 @@ def shade_zones(axes: Axes, x: Array, hopf: Array, edges: list[Array], by: list[
     if (highest - lowest > 0.01 * top).any():
         label = "patterns for some " + ", ".join(SYMBOLS.get(name, name) for name in by)
         look: dict[str, Any] = {"color": "#F0E442", "alpha": 0.25, "linewidth": 0, "zorder": 0}
-        axes.fill_between(x, lowest, highest, label=label, **look)
+        axes.fill_between(x, lowest, highest, **look)
+        axes.fill([], [], label=label, **look)  # a key that any legend can take
 
 
 def draw_each(
@@ -183,7 +184,7 @@ def plot_phase(files: Files, against: str | None = None) -> list[Axes]:
     figure, band = (
         (style.new_figure(*size), None)
         if layout.has_room(2, 2)
-        else layout.figure_with_legend(*size)
+        else layout.figure_with_legend(*size, lines=3)
     )
     panels, strips = layout.add_panels(figure, 1, 1 + with_shift, [0] * bool(theory), 0.55)
     draw_mu_star(panels[0], table, axis)

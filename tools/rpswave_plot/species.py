@@ -62,14 +62,11 @@ def plot_species_spectra(result: Result, point: int) -> list[Axes]:
     columns, rows = maps + 1 + has_waves, len(all_cuts)
     if not layout.has_room(columns, rows):
         return small_figure(result, all_cuts)
-    compared = [maps] if all_cuts[0].reference else []
+    compared = [n * columns + maps for n, cuts in enumerate(all_cuts) if cuts.reference]
     figure = style.new_figure(3.4 * columns + 1.2, (3.2 if compared else 2.7) * rows + 0.6)
-    canvases = figure.subfigures(rows, squeeze=False)[:, 0]
-    panels: list[Axes] = []
-    for canvas, name, cuts in zip(canvases, result.species, all_cuts):
-        row, strips = layout.add_panels(canvas, 1, columns, compared)
-        panels += row
-        strip = strips.get(maps)
+    panels, strips = layout.add_panels(figure, rows, columns, compared)
+    for first, name, cuts in zip(range(0, len(panels), columns), result.species, all_cuts):
+        row, strip = panels[first : first + columns], strips.get(first + maps)
         shell, frequency = strongest_bin(cuts)
         if has_waves:
             draw_maps(row[:maps], result, named_maps(cuts, result, point), cuts.shown(), "")
