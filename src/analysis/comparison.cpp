@@ -1,5 +1,6 @@
 #include "rpswave/analysis/comparison.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 

@@ -4,6 +4,7 @@
 
 #include "rpswave/cyclic/modes/mode_probe.hpp"
 #include "rpswave/measure/fft.hpp"
+#include "rpswave/support/numbers.hpp"
 
 namespace rpswave::test {
 namespace {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "rpswave/cyclic/options.hpp"
+#include "rpswave/cyclic/theory/linear_noise.hpp"
 #include "rpswave/theory/estimator_limit.hpp"
 
 namespace rpswave {
