@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 #include <filesystem>
+
 #include "rpswave/config/search.hpp"
 
 namespace rpswave {

@@ -1,4 +1,5 @@
 #include "rpswave/analysis/report.hpp"
+
 #include "rpswave/analysis/text_table.hpp"
 #include "rpswave/analysis/verdict.hpp"
 #include "rpswave/config/search.hpp"

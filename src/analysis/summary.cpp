@@ -1,4 +1,5 @@
 #include "rpswave/analysis/summary.hpp"
+
 #include "rpswave/analysis/comparison.hpp"
 
 namespace rpswave {

@@ -1,4 +1,5 @@
 #include "rpswave/analysis/text_table.hpp"
+
 #include <cmath>
 
 namespace rpswave {

@@ -1,4 +1,5 @@
 #include "rpswave/config/auto_engine.hpp"
+
 #include "rpswave/config/search.hpp"
 #include "rpswave/config/sizes.hpp"
 #include "rpswave/engine/attempt_kinds.hpp"

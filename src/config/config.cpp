@@ -1,11 +1,11 @@
 #include "rpswave/config/config.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <boost/algorithm/string/replace.hpp>
 #include <utility>
 
-#include <fmt/ranges.h>
-#include <boost/algorithm/string/replace.hpp>
 #include "rpswave/config/limits.hpp"
 #include "rpswave/config/model_file/file_kind.hpp"
 #include "rpswave/config/text.hpp"

@@ -1,5 +1,7 @@
 #include "rpswave/config/model_kind.hpp"
+
 #include <utility>
+
 #include "rpswave/config/search.hpp"
 #include "rpswave/measure/moments.hpp"
 #include "rpswave/measure/spectrum.hpp"

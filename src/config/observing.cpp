@@ -1,9 +1,9 @@
 #include "rpswave/config/observing.hpp"
 
-#include "rpswave/config/observing.hpp"
-
 #include <fmt/ranges.h>
+
 #include <boost/algorithm/string.hpp>
+
 #include "rpswave/config/text.hpp"
 #include "rpswave/measure/extinction.hpp"
 #include "rpswave/measure/series.hpp"

@@ -1,7 +1,10 @@
 #include "rpswave/config/settings.hpp"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+
 #include <algorithm>
+
 #include "rpswave/config/auto_engine.hpp"
 #include "rpswave/config/limits.hpp"
 #include "rpswave/config/search.hpp"

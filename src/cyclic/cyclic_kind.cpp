@@ -1,5 +1,7 @@
 #include "rpswave/cyclic/cyclic_kind.hpp"
+
 #include <boost/algorithm/string.hpp>
+
 #include "rpswave/analysis/text_table.hpp"
 #include "rpswave/cyclic/mode_advice.hpp"
 #include "rpswave/cyclic/modes/mode_observable.hpp"

@@ -1,7 +1,9 @@
 
 #include "rpswave/cyclic/mode_advice.hpp"
+
 #include <algorithm>
 #include <cmath>
+
 #include "rpswave/analysis/advice.hpp"
 #include "rpswave/config/limits.hpp"
 #include "rpswave/cyclic/modes/mode_fit.hpp"

@@ -1,5 +1,7 @@
 #include "rpswave/measure/census.hpp"
+
 #include <numeric>
+
 #include "rpswave/measure/vector_loops.hpp"
 #include "rpswave/support/numbers.hpp"
 

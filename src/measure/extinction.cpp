@@ -1,9 +1,8 @@
 #include "rpswave/measure/extinction.hpp"
 
-#include "rpswave/measure/extinction.hpp"
-
 #include <algorithm>
 #include <cmath>
+
 #include "rpswave/support/numbers.hpp"
 
 namespace rpswave {

@@ -1,6 +1,8 @@
 #include "rpswave/measure/moments.hpp"
+
 #include <algorithm>
 #include <array>
+
 #include "rpswave/stats/packs.hpp"
 
 namespace rpswave {

@@ -1,5 +1,7 @@
 #include "rpswave/measure/observable.hpp"
+
 #include <utility>
+
 #include "rpswave/stats/packs.hpp"
 
 namespace rpswave {

@@ -1,7 +1,9 @@
 #include "rpswave/measure/periodogram.hpp"
+
 #include <algorithm>
 #include <array>
 #include <numeric>
+
 #include "rpswave/measure/vector_loops.hpp"
 #include "rpswave/measure/window.hpp"
 

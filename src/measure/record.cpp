@@ -1,5 +1,7 @@
 #include "rpswave/measure/record.hpp"
+
 #include <algorithm>
+
 #include "rpswave/measure/vector_loops.hpp"
 
 namespace rpswave {

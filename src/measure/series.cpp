@@ -1,7 +1,5 @@
 #include "rpswave/measure/series.hpp"
 
-#include "rpswave/measure/series.hpp"
-
 #include <cmath>
 
 namespace rpswave {

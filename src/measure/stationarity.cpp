@@ -1,9 +1,9 @@
 #include "rpswave/measure/stationarity.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include <algorithm>
 #include "rpswave/stats/packs.hpp"
 #include "rpswave/stats/student.hpp"
 

@@ -1,11 +1,10 @@
 #include "rpswave/measure/structure.hpp"
 
-#include "rpswave/measure/structure.hpp"
-
 #include <algorithm>
 #include <boost/random/normal_distribution.hpp>
 #include <cmath>
 #include <numeric>
+
 #include "rpswave/random/stream.hpp"
 #include "rpswave/support/numbers.hpp"
 

@@ -1,4 +1,5 @@
 #include "rpswave/measure/table.hpp"
+
 #include <algorithm>
 #include <stdexcept>
 #include <utility>

@@ -1,4 +1,5 @@
 #include "rpswave/schedule/pack_run.hpp"
+
 #include <algorithm>
 #include <utility>
 

@@ -1,4 +1,5 @@
 #include "rpswave/stats/jackknife.hpp"
+
 #include "rpswave/stats/packs.hpp"
 
 namespace rpswave {

@@ -1,6 +1,7 @@
 #include "rpswave/stats/means.hpp"
 
 #include <cmath>
+
 #include "rpswave/stats/packs.hpp"
 
 namespace rpswave {

@@ -1,6 +1,8 @@
 #include "rpswave/stats/tally.hpp"
+
 #include <algorithm>
 #include <functional>
+
 #include "rpswave/stats/packs.hpp"
 
 namespace rpswave {

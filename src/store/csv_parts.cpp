@@ -1,7 +1,5 @@
 #include "rpswave/store/csv_parts.hpp"
 
-#include "rpswave/store/csv_parts.hpp"
-
 #include "rpswave/store/copies.hpp"
 
 namespace rpswave {

@@ -1,14 +1,14 @@
 #include "rpswave/store/csv_tables.hpp"
 
 #include <fmt/format.h>
-
 #include <fmt/ranges.h>
+
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 #include <cmath>
 #include <deque>
-
 #include <set>
+
 #include "rpswave/config/keys.hpp"
 #include "rpswave/store/copies.hpp"
 #include "rpswave/store/csv_parts.hpp"

@@ -1,9 +1,9 @@
 #include "rpswave/store/format_1.hpp"
 
-#include <utility>
-
 #include <cmath>
 #include <set>
+#include <utility>
+
 #include "rpswave/measure/shells.hpp"
 
 namespace rpswave {

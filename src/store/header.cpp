@@ -1,11 +1,11 @@
 #include "rpswave/store/header.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <fstream>
 
-#include <fmt/ranges.h>
 #include "rpswave/config/config.hpp"
 #include "rpswave/support/version.hpp"
 

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <cstring>
 #include <utility>
 
-#include <cstring>
 #include "rpswave/model/system.hpp"
 #include "rpswave/store/checksum.hpp"
 

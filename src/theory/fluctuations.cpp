@@ -1,7 +1,9 @@
 #include "rpswave/theory/fluctuations.hpp"
+
 #include <Eigen/Dense>
 #include <complex>
 #include <unsupported/Eigen/MatrixFunctions>
+
 #include "rpswave/theory/uniform_flow.hpp"
 
 namespace rpswave {

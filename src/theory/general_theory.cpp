@@ -1,5 +1,7 @@
 #include "rpswave/theory/general_theory.hpp"
+
 #include <map>
+
 #include "rpswave/theory/estimator_limit.hpp"
 #include "rpswave/theory/fluctuations.hpp"
 #include "rpswave/theory/steady_state.hpp"

@@ -1,6 +1,8 @@
 #include "rpswave/theory/steady_state.hpp"
+
 #include <algorithm>
 #include <map>
+
 #include "rpswave/measure/shells.hpp"
 #include "rpswave/theory/fluctuations.hpp"
 #include "rpswave/theory/uniform_flow.hpp"

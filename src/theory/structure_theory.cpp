@@ -1,7 +1,5 @@
 #include "rpswave/theory/structure_theory.hpp"
 
-#include "rpswave/theory/structure_theory.hpp"
-
 #include "rpswave/measure/structure.hpp"
 #include "rpswave/theory/estimator_limit.hpp"
 #include "rpswave/theory/fluctuations.hpp"

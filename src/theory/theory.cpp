@@ -1,4 +1,5 @@
 #include "rpswave/theory/theory.hpp"
+
 #include <numeric>
 
 namespace rpswave {

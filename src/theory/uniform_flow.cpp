@@ -1,9 +1,11 @@
 #include "rpswave/theory/uniform_flow.hpp"
+
 #include <Eigen/Dense>
 #include <algorithm>
 #include <optional>
 #include <span>
 #include <utility>
+
 #include "rpswave/support/numbers.hpp"
 
 namespace rpswave {

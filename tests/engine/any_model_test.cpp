@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <numeric>
+
 #include "engine/master_equation.hpp"
 #include "rpswave/config/model_file/model_file.hpp"
 #include "rpswave/random/instruction_set.hpp"

@@ -1,6 +1,6 @@
 #include <map>
-
 #include <set>
+
 #include "engine/ensembles.hpp"
 #include "rpswave/engine/bits/circuit-inl.hpp"
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <complex>
+#include <functional>
 #include <map>
 
-#include <functional>
 #include "engine/ensembles.hpp"
 #include "rpswave/cyclic/cyclic_model.hpp"
 

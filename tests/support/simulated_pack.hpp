@@ -2,6 +2,7 @@
 
 #include <limits>
 #include <vector>
+
 #include "rpswave/engine/engine.hpp"
 #include "rpswave/engine/start.hpp"
 #include "rpswave/model/sampling.hpp"

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <fmt/format.h>
+
 #include <algorithm>
 #include <span>
 #include <string>
 #include <vector>
+
 #include "rpswave/stats/estimate.hpp"
 
 namespace rpswave {

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <fmt/format.h>
+
 #include <filesystem>
 #include <functional>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
+
 #include "rpswave/config/values.hpp"
 
 namespace rpswave {

@@ -5,6 +5,7 @@
 #include <any>
 #include <functional>
 #include <memory>
+
 #include "rpswave/config/keys.hpp"
 #include "rpswave/engine/engine.hpp"
 #include "rpswave/model/model.hpp"

@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+
 #include "rpswave/config/method.hpp"
 #include "rpswave/config/settings.hpp"
 

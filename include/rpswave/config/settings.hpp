@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+
 #include "rpswave/config/method.hpp"
 #include "rpswave/config/model_kind.hpp"
 #include "rpswave/engine/engine.hpp"

@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+
 #include "rpswave/measure/band.hpp"
 #include "rpswave/measure/census.hpp"
 #include "rpswave/measure/periodogram.hpp"

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <span>
 #include <vector>
+
 #include "rpswave/measure/snapshots.hpp"
 #include "rpswave/model/system.hpp"
 #include "rpswave/support/huge_pages.hpp"

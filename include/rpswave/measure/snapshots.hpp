@@ -3,6 +3,7 @@
 #pragma once
 
 #include <span>
+
 #include "rpswave/measure/aligned_doubles.hpp"
 
 namespace rpswave {

@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 #include <vector>
+
 #include "rpswave/measure/flags.hpp"
 #include "rpswave/model/point.hpp"
 #include "rpswave/stats/estimate.hpp"

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <span>
+
 #include "rpswave/measure/fft.hpp"
 #include "rpswave/model/system.hpp"
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Random123/philox.h>
+
 #include "rpswave/random/stream.hpp"
 
 namespace rpswave {

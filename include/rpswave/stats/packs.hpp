@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include "rpswave/stats/named_sums.hpp"
 
 namespace rpswave {

@@ -5,6 +5,7 @@
 #include <map>
 #include <span>
 #include <vector>
+
 #include "rpswave/stats/jackknife.hpp"
 #include "rpswave/stats/means_buffer.hpp"
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+
 #include "rpswave/analysis/summary.hpp"
 #include "rpswave/measure/table.hpp"
 #include "rpswave/store/header.hpp"

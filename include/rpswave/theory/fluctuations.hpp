@@ -4,6 +4,7 @@
 
 #include <Eigen/Core>
 #include <span>
+
 #include "rpswave/model/sampling.hpp"
 #include "rpswave/model/system.hpp"
 

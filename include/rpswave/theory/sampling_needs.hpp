@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+
 #include "rpswave/support/numbers.hpp"
 
 namespace rpswave {

@@ -3,6 +3,7 @@
 
 #include <complex>
 #include <vector>
+
 #include "rpswave/model/system.hpp"
 #include "rpswave/support/numbers.hpp"
 

@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 #include <vector>
+
 #include "rpswave/measure/observable.hpp"
 
 namespace rpswave {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <Eigen/Core>
+
 #include "rpswave/model/system.hpp"
 
 namespace rpswave {

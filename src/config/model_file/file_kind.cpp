@@ -1,6 +1,9 @@
 #include "rpswave/config/model_file/file_kind.hpp"
+
 #include <fmt/ranges.h>
+
 #include <boost/algorithm/string.hpp>
+
 #include "rpswave/config/model_file/model_notes.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/stats/packs.hpp"

@@ -1,7 +1,10 @@
 #include "rpswave/config/model_file/formula.hpp"
+
 #include <fmt/format.h>
+
 #include <charconv>
 #include <cmath>
+
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
 

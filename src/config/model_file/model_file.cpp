@@ -1,8 +1,11 @@
 #include "rpswave/config/model_file/model_file.hpp"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
+
 #include "rpswave/support/errors.hpp"
 
 namespace rpswave {

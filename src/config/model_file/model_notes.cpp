@@ -1,7 +1,10 @@
 #include "rpswave/config/model_file/model_notes.hpp"
+
 #include <fmt/format.h>
+
 #include <algorithm>
 #include <numeric>
+
 #include "rpswave/config/model_file/reaction_text.hpp"
 
 namespace rpswave {

@@ -2,10 +2,10 @@
 #include <fmt/format.h>
 
 #include <boost/algorithm/string.hpp>
-#include <set>
-
 #include <cmath>
 #include <map>
+#include <set>
+
 #include "rpswave/config/model_file/model_file.hpp"
 #include "rpswave/config/model_file/reaction_text.hpp"
 #include "rpswave/config/text.hpp"

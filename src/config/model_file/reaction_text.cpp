@@ -1,9 +1,12 @@
 #include "rpswave/config/model_file/reaction_text.hpp"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+
 #include <algorithm>
 #include <boost/algorithm/string.hpp>
 #include <numeric>
+
 #include "rpswave/config/model_file/formula.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"

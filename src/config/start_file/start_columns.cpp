@@ -1,14 +1,14 @@
 #include "rpswave/config/start_file/start_columns.hpp"
 
 #include <fmt/format.h>
-
 #include <fmt/ranges.h>
+
 #include <algorithm>
 #include <boost/algorithm/string.hpp>
-
 #include <boost/algorithm/string/predicate.hpp>
 #include <numeric>
 #include <set>
+
 #include "rpswave/config/start_file/table_row.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"

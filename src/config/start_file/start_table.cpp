@@ -1,8 +1,8 @@
 #include "rpswave/config/start_file/start_table.hpp"
 
 #include <fmt/format.h>
-
 #include <fmt/ranges.h>
+
 #include <algorithm>
 #include <boost/algorithm/string/case_conv.hpp>
 #include <cmath>

@@ -1,4 +1,5 @@
 #include "rpswave/cyclic/modes/lag_sums.hpp"
+
 #include <algorithm>
 #include <numeric>
 

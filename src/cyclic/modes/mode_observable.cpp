@@ -1,4 +1,5 @@
 #include "rpswave/cyclic/modes/mode_observable.hpp"
+
 #include "rpswave/cyclic/modes/mode_probe.hpp"
 #include "rpswave/measure/stationarity.hpp"
 

@@ -1,4 +1,5 @@
 #include "rpswave/cyclic/search/mu_star_search.hpp"
+
 #include "rpswave/cyclic/cyclic_model.hpp"
 #include "rpswave/cyclic/modes/lag_sums.hpp"
 #include "rpswave/cyclic/options.hpp"

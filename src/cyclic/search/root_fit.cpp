@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include "rpswave/cyclic/theory/criterion.hpp"
 
 namespace rpswave {

@@ -1,7 +1,9 @@
 #include "rpswave/engine/bits/bit_plan.hpp"
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
+
 #include "rpswave/support/numbers.hpp"
 
 namespace rpswave {

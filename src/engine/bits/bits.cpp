@@ -1,5 +1,7 @@
 #include "rpswave/engine/bits/bits.hpp"
+
 #include <fmt/format.h>
+
 #include "rpswave/engine/attempt_clock.hpp"
 #include "rpswave/engine/bits/bit_plan.hpp"
 #include "rpswave/support/huge_pages.hpp"

@@ -1,11 +1,11 @@
 #include "rpswave/engine/lanes/lanes.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstring>
 #include <stdexcept>
-
-#include <fmt/format.h>
 
 #include "rpswave/engine/lanes/lane_plan.hpp"
 #include "rpswave/random/poisson_table.hpp"

@@ -3,6 +3,7 @@
 #include "rpswave/engine/pairs/pairs.hpp"
 
 #include <stdexcept>
+
 #include "rpswave/engine/pairs/attempt_loop.hpp"
 #include "rpswave/engine/pairs/general_pairs.hpp"
 

@@ -3,6 +3,7 @@
 
 #include <string>
 #include <vector>
+
 #include "rpswave/model/reactions.hpp"
 
 namespace rpswave {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+
 #include "rpswave/cyclic/modes/lag_layout.hpp"
 #include "rpswave/measure/observable.hpp"
 

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstring>
 #include <optional>
+
 #include "rpswave/engine/attempt_kinds.hpp"
 #include "rpswave/random/pack_words.hpp"
 
