@@ -161,6 +161,9 @@ def test_the_map_has_fine_theory_and_is_shaded_by_its_data(monkeypatch):
     monkeypatch.setenv("RPSWAVE", "no-such-program")
     drawn = [list(line.get_ydata()) for line in rpswave_plot.plot_phase("a.h5")[0].lines]
     assert list(data["mu_star_finite"][small]) in drawn
+    monkeypatch.setenv("RPSWAVE", "false")
+    with pytest.warns(UserWarning, match="straight lines join .* exit status 1"):
+        rpswave_plot.plot_phase("a.h5")
 
 
 def test_legends_match_what_is_drawn():
