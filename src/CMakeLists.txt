@@ -51,8 +51,9 @@ target_link_libraries(rpswave PRIVATE rpswave_cli rpswave_cyclic)
 set_target_properties(rpswave PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 
 # A copy beside the executable lets a build folder plot, with or without the sources.
-file(GLOB python_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tools/rpswave_plot/*.py)
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/python/rpswave_plot)
+file(GLOB_RECURSE python_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/tools
+     ${PROJECT_SOURCE_DIR}/tools/rpswave_plot/*.py)
 foreach(python_file ${python_files})
-  configure_file(${python_file} ${PROJECT_BINARY_DIR}/python/rpswave_plot/ COPYONLY)
+  configure_file(${PROJECT_SOURCE_DIR}/tools/${python_file}
+                 ${PROJECT_BINARY_DIR}/python/${python_file} COPYONLY)
 endforeach()
