@@ -4,10 +4,11 @@ Each `plot_` function takes a file's name, or a list of names to compare, and re
 axes: one for a figure of one panel, which may be passed in as `axes`, and otherwise a list.
 """
 
+from .cyclic.grid import plot_grid
+from .cyclic.phase import plot_capacity, plot_phase
 from .layout import ResultWarning, without_warnings
-from .measures import plot_grid, plot_sweep
+from .measures import plot_sweep
 from .overlay import plot_spectra
-from .phase import plot_capacity, plot_phase
 from .profiles import plot_extinction, plot_series, plot_structure
 from .result import PlotError
 from .spectrum import plot_spectrum

@@ -15,7 +15,8 @@ import matplotlib
 import matplotlib.style
 from matplotlib.axes import Axes
 
-from . import layout, measures, overlay, phase, profiles, spectrum, style, trajectory
+from . import layout, measures, overlay, profiles, spectrum, style, trajectory
+from .cyclic import grid, phase
 from .result import PlotError
 from .table import Table
 
@@ -31,7 +32,7 @@ KINDS: dict[str, tuple[Callable[..., Axes | list[Axes]], tuple[str, ...]]] = {
     "spectra": (overlay.plot_spectra, ("points",)),
     "phase": (phase.plot_phase, ("against",)),
     "capacity": (phase.plot_capacity, ()),
-    "grid": (measures.plot_grid, ("measure", "against")),
+    "grid": (grid.plot_grid, ("measure", "against")),
     "sweep": (measures.plot_sweep, ("measure", "against", "log")),
     "series": (profiles.plot_series, ("points", "log")),
     "extinction": (profiles.plot_extinction, ("points", "log")),

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 
-from . import layout, maps, phase, spectrum, style, trajectory
+from . import layout, maps, spectrum, style, trajectory
+from .cyclic import phase
 from .result import Result
 from .table import Table
 

@@ -40,7 +40,6 @@ DOTS_PER_INCH = 200
 LINEAR = "linear-noise theory"
 FINITE = "finite-N theory"
 THEORY_LINES = {LINEAR: "--", FINITE: "-"}
-HOPF = r"Hopf line $\mu_\mathrm{H}$"
 
 AXIS_NAMES = {"mu": "mutation rate", "zeta": "replacement rate", "beta": "birth rate"}
 AXIS_NAMES |= {"sigma": "selection rate", "delta": "diffusivity", "capacity": "capacity"}
@@ -185,6 +184,15 @@ def set_logarithmic(axes: Axes, which: str) -> None:
         if name in which:
             set_scale("log", nonpositive="clip")  # a mask would tear the bands of errors
             label_logarithmic(axis, *axis.get_view_interval())
+
+
+def draw_theory(axes: Axes, x: Array, y: Array, line: str, colour: str) -> bool:
+    """A lone value becomes a dash. Returns whether there was any."""
+    known = np.isfinite(y)
+    lone = len(np.unique(x[known])) == 1
+    look = {"marker": "_", "markersize": 22} if lone else {}
+    axes.plot(x, y, linestyle=line, color=colour, linewidth=1, **look)
+    return bool(known.any())
 
 
 def add_key(axes: Axes, label: str, line: str) -> None:

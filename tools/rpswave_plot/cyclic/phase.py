@@ -7,24 +7,17 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from . import layout, style
+from .. import layout, style
+from ..result import SYMBOLS, Array
+from ..table import Files, Table
 from .fine import TheoryLines
-from .result import SYMBOLS, Array
-from .table import Files, Table
 
 # The Hopf line and μ* move with these, so they span a plane with zones.
 RATES = ("zeta", "sigma", "beta")
 
+HOPF = r"Hopf line $\mu_\mathrm{H}$"
+
 Line = tuple[Array, dict[str, Array]]
-
-
-def draw_theory(axes: Axes, x: Array, y: Array, line: str, colour: str) -> bool:
-    """A lone value becomes a dash. Returns whether there was any."""
-    known = np.isfinite(y)
-    lone = len(np.unique(x[known])) == 1
-    look = {"marker": "_", "markersize": 22} if lone else {}
-    axes.plot(x, y, linestyle=line, color=colour, linewidth=1, **look)
-    return bool(known.any())
 
 
 def draw_simulated(
@@ -93,8 +86,8 @@ def draw_each(
 ) -> bool:
     """One dataset of each series, or without colours the one line that they share."""
     if colours is None:
-        return draw_theory(axes, *merged(lines, name), look, style.ink())
-    drawn = [draw_theory(axes, x, of[name], look, c) for (x, of), c in zip(lines, colours)]
+        return style.draw_theory(axes, *merged(lines, name), look, style.ink())
+    drawn = [style.draw_theory(axes, x, of[name], look, c) for (x, of), c in zip(lines, colours)]
     return any(drawn)
 
 
@@ -115,10 +108,10 @@ def draw_mu_star(axes: Axes, table: Table, axis: str) -> None:
     axes.set_ylabel("μ*")
     if axis in RATES and len(np.unique(x)) > 1:
         if is_shared(table, axis, "mu_hopf"):
-            axes.plot(*merged(lines, "mu_hopf"), ":", color=style.ink(), lw=1, label=style.HOPF)
+            axes.plot(*merged(lines, "mu_hopf"), ":", color=style.ink(), lw=1, label=HOPF)
         else:
             for label, (along, of), colour in zip(series, lines, colours):
-                name = f"{style.HOPF}, {label}"
+                name = f"{HOPF}, {label}"
                 axes.plot(along, of["mu_hopf"], ":", color=colour, linewidth=1, label=name)
         axes.set_xlim(x.min(), x.max())
         axes.set(ylim=(0, 1.22 * axes.get_ylim()[1]), ylabel=style.axis_name("mu"))

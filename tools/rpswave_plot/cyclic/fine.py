@@ -11,9 +11,9 @@ from pathlib import Path
 
 import numpy as np
 
-from . import style
-from .result import Array, Result
-from .table import Table
+from .. import style
+from ..result import Array, Result
+from ..table import Table
 
 RATES = ("beta", "sigma", "zeta", "delta", "exchange")
 THEORIES = ("mu_hopf", "mu_star_theory", "mu_star_finite")

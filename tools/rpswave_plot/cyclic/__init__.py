@@ -1,0 +1,1 @@
+"""What only the built-in model has: its vocabulary, and the figures of μ*."""
