@@ -1,10 +1,15 @@
-"""What the files of releases up to 1.2.0 do not say, worked out from what they do."""
+"""What the files of releases up to 1.2.0 do not say, worked out from what they do.
+
+Those files no longer change, so the wording of their warnings can be relied on here.
+"""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Collection, Mapping
 
-from .result import Result
+# Settings that the earliest files lack, as they were then.
+SETTINGS = {"estimator": "plain"}
 
 # What a number needs if a warning that matches is to bear on it. Any other bears on everything.
 CONCERNS = {
@@ -21,26 +26,59 @@ CONCERNS = {
     "structure": r"^'structure'",
 }
 
-OF_MODES = {"errors", "steady state", "frequencies", "modes"}
+USUAL_NEEDS = {"errors", "steady state"}
 NEEDS = {
-    "trajectory": set(),
-    "temporal": {"steady state", "frequencies"},
-    **dict.fromkeys(("spectrum", "peak_power"), {"errors", "steady state", "frequencies"}),
-    **dict.fromkeys(("series", "final_density"), {"errors", "series"}),
+    **dict.fromkeys(("power", "peak_power"), {*USUAL_NEEDS, "frequencies"}),
+    **dict.fromkeys(("density_series", "final_density"), {"errors", "series"}),
     **dict.fromkeys(
-        ("extinction", "extinction_time", "loss_chance", "final_survival"), {"errors", "extinction"}
+        ("coexistence", "survival", "extinction_time", "loss_chance", "final_survival"),
+        {"errors", "extinction"},
     ),
-    **dict.fromkeys(("structure", "wavelength"), {"errors", "steady state", "structure"}),
-    **dict.fromkeys(("damping", "frequency", "quality", "margin", "mu_star"), OF_MODES),
-    **dict.fromkeys(("total_damping", "correlation_length"), OF_MODES),
+    **dict.fromkeys(("structure_factor", "correlation", "wavelength"), {*USUAL_NEEDS, "structure"}),
+    **dict.fromkeys(
+        (
+            "damping",
+            "frequency",
+            "quality",
+            "margin",
+            "mu_star",
+            "total_damping",
+            "correlation_length",
+        ),
+        {*USUAL_NEEDS, "frequencies", "modes"},
+    ),
 }
 MODE_OF_CRITERION = {"peak": "total_damping", "length": "correlation_length"}
 
 
-def bears_on(warning: str, subject: str, result: Result) -> bool:
-    """The subject is a kind of figure, or the dataset that is drawn."""
-    needs = {subject, *NEEDS.get(subject, {"errors", "steady state"})}
-    if subject in ("margin", "mu_star"):
-        needs.add(MODE_OF_CRITERION.get(result.settings["criterion"], ""))
-    concerns = {name for name, pattern in CONCERNS.items() if re.search(pattern, warning)}
+def concerns_of(warning: str) -> set[str]:
+    return {name for name, pattern in CONCERNS.items() if re.search(pattern, warning)}
+
+
+def bears_on(warning: str, dataset: str, settings: Mapping[str, str]) -> bool:
+    needs = {dataset, *NEEDS.get(dataset, USUAL_NEEDS)}
+    if dataset in ("margin", "mu_star"):
+        needs.add(MODE_OF_CRITERION.get(settings.get("criterion", ""), ""))
+    concerns = concerns_of(warning)
     return not concerns or bool(concerns & needs)
+
+
+def warning_flag(warning: str, flags: Collection[str]) -> str:
+    """Its line of the attribute `warning_flags`. A flag's warning starts with the flag's name."""
+    first = re.split("[ :]", warning)[0]
+    return first if first in flags else "-"
+
+
+def warning_datasets(warning: str, measured: Collection[str], settings: Mapping[str, str]) -> str:
+    """Its line of the attribute `warning_datasets`."""
+    if not concerns_of(warning):
+        return "*"
+    names = sorted({*NEEDS, *measured})
+    return " ".join(name for name in names if bears_on(warning, name, settings))
+
+
+def spoilt_by(dataset: str, flags: Mapping[str, int], settings: Mapping[str, str]) -> int:
+    """The dataset's attribute `spoilt_by`. Where the flags have no names, every bit counts."""
+    if not flags:
+        return ~0
+    return sum(mask for name, mask in flags.items() if bears_on(name, dataset, settings))

@@ -44,10 +44,8 @@ def usual_measure(table: Table) -> str:
 class Measure:
     def __init__(self, table: Table, name: str | None) -> None:
         self.name = (name or usual_measure(table)).lower()
-        names = dict.fromkeys(key for result in table.results for key in result.file)
-        known = [
-            key for key in names if key + "_error" in names and key not in (*ARRAYS, "mu_star")
-        ]
+        names = dict.fromkeys(key for result in table.results for key in result.measured)
+        known = [key for key in names if key not in (*ARRAYS, "mu_star")]
         if self.name not in known:
             raise PlotError(
                 f"no measure '{self.name}' here; there are: {', '.join(known) or 'none'}"
@@ -118,10 +116,10 @@ def plot_sweep(
         axes.plot([], [], "o", color=style.ink(), mfc="none", markersize=4, label="flagged")
     if found.name == "margin":
         axes.axhline(0, color="grey", linewidth=0.6)
-    subjects = [found.name]
+    datasets = [found.name]
     if axis == "mu" and "curve" in table and len((curves := Table(files, "curve")).rows) == 1:
         mark_mu_star(axes, curves)
-        subjects += ["mu_star"] * (found.name == "margin")
+        datasets += ["mu_star"] * (found.name == "margin")
     style.span_setting(axes, axis, x)
     finite = found.value[np.isfinite(found.value)]
     is_wide = found.name == "extinction_time" and finite.max(initial=0) > 10 * finite.min(
@@ -134,4 +132,4 @@ def plot_sweep(
         style.set_logarithmic(axes, log or "y")
     axes.set_ylabel(found.label)
     style.add_legend(axes)
-    return layout.finish_panel(axes, found.title(), table.warnings_on(*subjects), given)
+    return layout.finish_panel(axes, found.title(), table.warnings_on(*datasets), given)

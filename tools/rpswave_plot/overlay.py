@@ -49,5 +49,5 @@ def plot_spectra(
     finish_cuts(axes, [name for cuts in chosen.values() for name in cuts.theories])
     axes.set_ylabel("power P(0, ω)" + ("" if table.results[0].built_in else ", mean over species"))
     style.add_legend(axes, "best")
-    warnings = table.warnings_on("spectrum", rows=list(chosen))
+    warnings = table.warnings_on("power", rows=list(chosen))
     return layout.finish_panel(axes, table.common(with_criterion=False), warnings, given)

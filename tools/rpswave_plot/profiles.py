@@ -38,7 +38,9 @@ IN_SPACE = ("structure_factor", "structure_factor_error", "correlation", "correl
 
 
 class Profiles:
-    def __init__(self, files: Files, points: Sequence[int] | None, observable: str) -> None:
+    def __init__(
+        self, files: Files, points: Sequence[int] | None, observable: str, *drawn: str
+    ) -> None:
         self.table = Table(files)
         for result in self.table.results:
             if observable not in result.observables:
@@ -56,7 +58,7 @@ class Profiles:
         if len(self.rows) > MOST_LINES:
             raise PlotError(f"{len(self.rows)} points are too many lines; choose some with --point")
         self.first = self.table.results[0]
-        self.warnings = self.table.warnings_on(observable, rows=self.rows)
+        self.warnings = self.table.warnings_on(*drawn, rows=self.rows)
 
     def lines(self, species: Sequence[int | None]) -> Iterator[Line]:
         colours = iter(style.colours(len(self.rows) * len(species)))
@@ -91,7 +93,7 @@ def plot_series(
     axes: Axes | None = None,
 ) -> Axes:
     """Mean densities against time. Both axes are logarithmic if all of them decay."""
-    found = Profiles(files, points, "series")
+    found = Profiles(files, points, "series", "density_series")
     given, axes = axes, style.own_axes(axes, 6.5, 4.6)
     drawn = [
         draw_band(axes, line.result["time"], line, "density_series")
@@ -114,7 +116,7 @@ def plot_extinction(
     files: Files, points: Sequence[int] | None = None, log: str | None = None
 ) -> list[Axes]:
     """Coexistence, and each species' survival, against time."""
-    found = Profiles(files, points, "extinction")
+    found = Profiles(files, points, "extinction", "coexistence", "survival")
     together, apart = style.new_figure(10.5, 4.2).subplots(1, 2)
     drawn = [
         draw_band(together, line.result["time"], line, "coexistence")
@@ -143,7 +145,7 @@ def plot_structure(
     files: Files, points: Sequence[int] | None = None, log: str | None = None
 ) -> list[Axes]:
     """The structure factor and the correlation function, beside linear-noise theory."""
-    found = Profiles(files, points, "structure")
+    found = Profiles(files, points, "structure", "structure_factor", "correlation")
     in_k, in_r = style.new_figure(10.5, 4.2).subplots(1, 2)
     for line in found.lines([None] if found.first.built_in else found.each_species()):
         for panel, axis, name in ((in_k, "k", "structure_factor"), (in_r, "r", "correlation")):

@@ -11,6 +11,8 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+from . import legacy
+
 Array = NDArray[Any]
 Name = Union[str, "os.PathLike[str]"]
 
@@ -74,12 +76,11 @@ class Result:
         if text_of(self.file.attrs.get("program")) != "rpswave":
             raise PlotError(f"'{self.name}' is not an rpswave file")
         self.command = text_of(self.file.attrs["command"])
-        self.warnings = text_of(self.file.attrs.get("warnings")).splitlines()
         config = configparser.ConfigParser(interpolation=None, delimiters=("=",))
         config.optionxform = str  # type: ignore[assignment, method-assign]
         config.read_string(text_of(self.file.attrs["config"]))
         # A model file's parameters go by the names of their datasets.
-        self.settings = {
+        self.settings = legacy.SETTINGS | {
             (OWN if section == "parameters" else "") + key: value
             for section, part in config.items()
             for key, value in part.items()
@@ -156,6 +157,11 @@ class Result:
             )
         index = (point, *within) if self.file["point"].ndim else within
         return np.asarray(self.dataset(name)[index], dtype=float)
+
+    @property
+    def measured(self) -> list[str]:
+        """The datasets that have an error."""
+        return [name for name in self.file if name + "_error" in self.file]
 
     @property
     def species(self) -> list[str]:

@@ -64,7 +64,7 @@ def plot_spectrum(file: Name, point: int = 0) -> list[Axes]:
     result = Result(file)
     draw = built_in_figure if result.built_in else plot_species_spectra
     panels = draw(result, point)
-    layout.finish(panels, result.title(point), warnings_on(result, "spectrum", [point]))
+    layout.finish(panels, result.title(point), warnings_on(result, "power", [point]))
     return panels
 
 

@@ -19,7 +19,7 @@ INCIDENTAL = ("interval", "samples", "burn-in", "window", "engine", "estimator",
 
 
 def file_setting(result: Result, name: str) -> float | str:
-    text = result.settings.get(name, "plain").split(":")[0]
+    text = result.settings.get(name, "").split(":")[0]
     try:
         return text if name == "seed" else float(text)
     except ValueError:
@@ -70,19 +70,19 @@ class Table:
             parts.append(values.reshape(count, -1).mean(axis=1))
         return np.concatenate(parts)
 
-    def warnings_on(self, *subjects: str, rows: Sequence[int] | None = None) -> list[str]:
-        """Those that bear on any of these subjects, in these rows of points."""
+    def warnings_on(self, *datasets: str, rows: Sequence[int] | None = None) -> list[str]:
+        """Those that bear on any of these datasets, in these rows of points."""
         lines = []
         for result in self.results:
             shown = [self.rows[row] for row in rows or []]
             points = None if rows is None else [point for of, point in shown if of is result]
             name = f"{result.name}: " if len(self.results) > 1 else ""
-            for subject in subjects:
-                lines += [name + line for line in warnings_on(result, subject, points)]
+            for dataset in datasets:
+                lines += [name + line for line in warnings_on(result, dataset, points)]
         return list(dict.fromkeys(lines))
 
-    def flagged_for(self, subject: str) -> Array:
-        return np.concatenate([flagged_for(result, subject) for result in self.results])
+    def flagged_for(self, dataset: str) -> Array:
+        return np.concatenate([flagged_for(result, dataset) for result in self.results])
 
     def varied(self, *left_out: str) -> list[str]:
         return [

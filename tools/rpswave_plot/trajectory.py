@@ -137,7 +137,8 @@ def plot_temporal(file: Name, point: int = 0, axes: Axes | None = None) -> Axes:
         ylabel=f"power of {result.species[0]}'s density in one cell",
         xlim=(0, omega[-1]),
     )
-    warnings = warnings_on(result, "temporal", [point])
+    # It is worked out from the trajectory, but what spoils a spectrum spoils it too.
+    warnings = warnings_on(result, "power", [point])
     return layout.finish_panel(axes, result.title(point), warnings, given)
 
 
