@@ -71,8 +71,9 @@ def suitable_kind(asked: argparse.Namespace, points: list[int]) -> str:
         return "spectra" if commands == {"theory"} else "sweep"
     if len(table.rows) == len(table.results) and not (asked.measure or asked.against):
         return "spectra"
-    gridded = "mu" in varied and curves and not several and "mustar" not in commands
-    return "grid" if gridded and asked.against != "mu" else "sweep"
+    along = table.results[0].along
+    gridded = along in varied and curves and not several and "mustar" not in commands
+    return "grid" if gridded and asked.against != along else "sweep"
 
 
 def parse_points(text: str | None) -> list[int]:

@@ -43,7 +43,7 @@ class Cuts:
     """One point's spectra, of one species or else averaged over all."""
 
     def __init__(self, result: Result, point: int, species: int | None = None) -> None:
-        self.omega = result["omega"]
+        self.omega, self.species = result["omega"], species
         self.theories = theories_of(result, point, species)
         self.count = result.realisations(point)
         nothing: Array = np.empty(0)
@@ -60,8 +60,8 @@ class Cuts:
         if self.noisy and f"{prefix}damping" in result and result.at(f"{prefix}damping", point) > 0:
             self.centre = abs(float(result.at(f"{prefix}frequency", point))) / step
             self.half_width = float(result.at(f"{prefix}damping", point)) / step
-        # A user's model may have several lines, so its bins are narrow everywhere.
-        self.one_line = result.built_in
+        # Species that differ may have several lines, so their bins are narrow everywhere.
+        self.one_line = result.species_share_spectrum
 
     def shown(self) -> int:
         """The frequencies up to where the strongest wave has fallen to a hundredth."""

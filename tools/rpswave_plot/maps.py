@@ -23,7 +23,10 @@ def named_maps(cuts: Cuts, result: Result, point: int) -> dict[str, Array]:
     maps = {name[0].upper() + name[1:]: spectrum for name, spectrum in cuts.theories.items()}
     if cuts.count:
         plural = "s" if cuts.count > 1 else ""
-        name = "Simulation" + (f", {cuts.count} realisation{plural}" if result.built_in else "")
+        # A title that will start with a species' name has no room for the count.
+        name = "Simulation" + (
+            f", {cuts.count} realisation{plural}" if cuts.species is None else ""
+        )
         maps[name if result.stochastic else "Mean field"] = cuts.power
     if not maps:
         raise PlotError(

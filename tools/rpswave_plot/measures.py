@@ -117,7 +117,7 @@ def plot_sweep(
     if found.name == "margin":
         axes.axhline(0, color="grey", linewidth=0.6)
     datasets = [found.name]
-    if axis == "mu" and "curve" in table and len((curves := Table(files, "curve")).rows) == 1:
+    if axis == table.results[0].along and len((curves := Table(files, "curve")).rows) == 1:
         mark_mu_star(axes, curves)
         datasets += ["mu_star"] * (found.name == "margin")
     style.span_setting(axes, axis, x)

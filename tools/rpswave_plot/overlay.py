@@ -47,7 +47,8 @@ def plot_spectra(
             table.label(row, table.varied() or table.results[0].swept[:2][-1:]),
         )
     finish_cuts(axes, [name for cuts in chosen.values() for name in cuts.theories])
-    axes.set_ylabel("power P(0, ω)" + ("" if table.results[0].built_in else ", mean over species"))
+    shared = table.results[0].species_share_spectrum
+    axes.set_ylabel("power P(0, ω)" + ("" if shared else ", mean over species"))
     style.add_legend(axes, "best")
     warnings = table.warnings_on("power", rows=list(chosen))
     return layout.finish_panel(axes, table.common(with_criterion=False), warnings, given)

@@ -115,6 +115,9 @@ class Result:
             self.require_faithful(name)
         return self.file[name]
 
+    def axes_of(self, name: str) -> list[str]:
+        return [axis[0].name[1:] if len(axis) else "" for axis in self.file[name].dims]
+
     def require_faithful(self, name: str) -> None:
         """Another program may have saved a copy whose numbers mean something else."""
 
@@ -130,7 +133,7 @@ class Result:
             refuse("has gaps; in a copy, drop rows instead of masking them")
         if h5py.h5ds.is_scale(dataset.id):
             return
-        axes = [axis[0].name[1:] if len(axis) else "" for axis in dataset.dims]
+        axes = self.axes_of(name)
         if dataset.ndim > 1 and axes != [axis for axis in AXES if axis in axes]:
             refuse(f"has the axes ({', '.join(axes)}); save the copy without transposing it")
         if name.startswith(("power", "trajectory")) or {"k", "omega"} & set(axes):
@@ -162,6 +165,17 @@ class Result:
     def measured(self) -> list[str]:
         """The datasets that have an error."""
         return [name for name in self.file if name + "_error" in self.file]
+
+    @property
+    def species_share_spectrum(self) -> bool:
+        """If the theory gives one spectrum for all, their mean is what to compare with it."""
+        return "theory" in self and "species" not in self.axes_of("theory")
+
+    @property
+    def along(self) -> str | None:
+        """The setting that varies along each curve, if there are curves."""
+        free = [name for name in self.swept if "curve_" + name not in self]
+        return free[0] if free and "curve" in self else None
 
     @property
     def species(self) -> list[str]:

@@ -1,4 +1,4 @@
-"""The spectrum of a user's model: a row of panels for each species."""
+"""The spectra of species that differ: a row of panels for each."""
 
 from __future__ import annotations
 

@@ -62,13 +62,14 @@ def small_figure(result: Result, cuts: Cuts, maps: dict[str, Array]) -> list[Axe
 def plot_spectrum(file: Name, point: int = 0) -> list[Axes]:
     """A point's theories and simulation in (k, ω), cuts through them, and a trajectory."""
     result = Result(file)
-    draw = built_in_figure if result.built_in else plot_species_spectra
+    draw = mean_figure if result.species_share_spectrum else plot_species_spectra
     panels = draw(result, point)
     layout.finish(panels, result.title(point), warnings_on(result, "power", [point]))
     return panels
 
 
-def built_in_figure(result: Result, point: int) -> list[Axes]:
+def mean_figure(result: Result, point: int) -> list[Axes]:
+    """Of the mean over species."""
     cuts = Cuts(result, point)
     maps = named_maps(cuts, result, point)
     others: list[Drawing] = [partial(draw_cuts, cuts=cuts, k=result["k"])]

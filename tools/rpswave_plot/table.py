@@ -37,7 +37,8 @@ class Table:
             raise PlotError("this kind of figure is for μ*, which only the built-in model has")
         self.rows = [(result, row) for result in self.results for row in range(len(result[axis]))]
         prefix = "curve_" if axis == "curve" else ""
-        swept = [name for name in self.results[0].swept if not (prefix and name == "mu")]
+        first = self.results[0]
+        swept = [name for name in first.swept if not (prefix and name == first.along)]
         self.settings = {name: self[prefix + name] for name in swept}
         for name in PHYSICAL:
             self.add_file_setting(name)
