@@ -65,14 +65,14 @@ def suitable_kind(asked: argparse.Namespace, points: list[int]) -> str:
         return kind_for_one_point(table)
     if commands == {"theory"} and "curve" not in table:
         return "spectra"
-    if commands <= {"mustar", "theory"} and not asked.measure:
+    if commands <= {*table.vocabulary.searches, "theory"} and not asked.measure:
         if curves:
             return "capacity" if curves == ["capacity"] and not asked.against else "phase"
         return "spectra" if commands == {"theory"} else "sweep"
     if len(table.rows) == len(table.results) and not (asked.measure or asked.against):
         return "spectra"
     along = table.results[0].along
-    gridded = along in varied and curves and not several and "mustar" not in commands
+    gridded = along in varied and curves and not several and not table.results[0].searched
     return "grid" if gridded and asked.against != along else "sweep"
 
 

@@ -56,10 +56,11 @@ class Cuts:
         # The line's centre and half width, in frequencies.
         step = self.omega[1] - self.omega[0] if len(self.omega) > 1 else 1
         self.centre, self.half_width = 0.0, float(len(self.omega))
-        prefix = "" if result.built_in else "theory_"
-        if self.noisy and f"{prefix}damping" in result and result.at(f"{prefix}damping", point) > 0:
-            self.centre = abs(float(result.at(f"{prefix}frequency", point))) / step
-            self.half_width = float(result.at(f"{prefix}damping", point)) / step
+        held = [pair for pair in result.vocabulary.spectral_lines if pair[1] in result]
+        if self.noisy and held:
+            centre, half_width = (float(result.at(name, point)) for name in held[0])
+            if half_width > 0:
+                self.centre, self.half_width = abs(centre) / step, half_width / step
         # Species that differ may have several lines, so their bins are narrow everywhere.
         self.one_line = result.species_share_spectrum
 

@@ -29,9 +29,8 @@ def named_maps(cuts: Cuts, result: Result, point: int) -> dict[str, Array]:
         )
         maps[name if result.stochastic else "Mean field"] = cuts.power
     if not maps:
-        raise PlotError(
-            f"point {point} has neither realisations nor a theory; {result.theory_hint}"
-        )
+        hint = result.vocabulary.no_theory_hint
+        raise PlotError(f"point {point} has neither realisations nor a theory; {hint}")
     return maps
 
 

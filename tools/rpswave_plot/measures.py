@@ -6,27 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from . import layout, style
-from .result import OWN, Array, PlotError
+from .result import Array, PlotError
 from .table import Files, Table
-
-DEFAULT_MEASURES = {"peak": "margin", "quality": "quality", "length": "correlation_length"}
-LABELS = {
-    "margin": "margin: positive while patterns last",
-    "quality": "quality ω / 2γ",
-    "correlation_length": "correlation length, in cells",
-    "damping": "damping γ",
-    "frequency": "frequency ω",
-    "total_damping": "damping of the total mode",
-    "mean_variance": "variance of ξ",
-    "variance": "variance of ξ",
-    "peak_power": "power in the peak band",
-    "density": "density of a species",
-    "final_density": "density of a species at the end",
-    "extinction_time": "mean time to the first loss",
-    "loss_chance": "chance of losing a species",
-    "final_survival": "chance that a species survives",
-}
-
+from .vocabulary import OWN
 
 ARRAYS = ("power", "density_series", "survival", "coexistence", "structure_factor", "correlation")
 
@@ -35,8 +17,8 @@ def usual_measure(table: Table) -> str:
     first = table.results[0]
     if "extinction" in first.observables:
         return "extinction_time" if np.isfinite(table["extinction_time"]).all() else "loss_chance"
-    if "modes" in first.observables:
-        return DEFAULT_MEASURES[first.settings["criterion"]]
+    if own := table.vocabulary.usual_measure(first.observables, first.settings):
+        return own
     by_observable = {"structure": "wavelength", "series": "final_density"}
     return by_observable.get(first.observables[0], "mean_variance")
 
@@ -45,15 +27,16 @@ class Measure:
     def __init__(self, table: Table, name: str | None) -> None:
         self.name = (name or usual_measure(table)).lower()
         names = dict.fromkeys(key for result in table.results for key in result.measured)
-        known = [key for key in names if key not in (*ARRAYS, "mu_star")]
+        known = [key for key in names if key not in (*ARRAYS, table.vocabulary.crossing)]
         if self.name not in known:
             raise PlotError(
                 f"no measure '{self.name}' here; there are: {', '.join(known) or 'none'}"
             )
         self.table = table
         self.value, self.error = table[self.name], table[self.name + "_error"]
-        label = LABELS.get(self.name, self.name)
+        label = table.vocabulary.labels.get(self.name, self.name)
         self.label = label if layout.has_room(1, 2) else label.split(":")[0]
+        self.signed = self.name == table.vocabulary.signed
         self.flagged = table.flagged_for(self.name)
 
     def theory(self, which: str) -> Array:
@@ -63,26 +46,21 @@ class Measure:
             finite = "variance_finite_sampled" if name == "variance" else f"{name}_finite"
             return self.table[f"theory_{name}" if which == style.LINEAR else finite]
 
-        if self.name == "quality":
-            return np.asarray(stored("frequency") / stored("damping") / 2)
-        return stored(self.name.removeprefix("mean_"))
-
-    def title(self) -> str:
-        return self.table.common(with_criterion=self.name == "margin")
+        return self.table.vocabulary.theory_of(self.name, stored)
 
 
-def mark_mu_star(axes: Axes, curves: Table) -> None:
-    mu_star, error = curves["mu_star"][0], curves["mu_star_error"][0]
-    if np.isfinite(mu_star):
+def mark_crossing(axes: Axes, curve: Table, name: str) -> None:
+    value, error = curve[name][0], curve[name + "_error"][0]
+    if np.isfinite(value):
         digits = max(0, 1 - int(np.floor(np.log10(error))))
-        text = f"μ* = {mu_star:.{digits}f} ± {error:.{digits}f}"
-        axes.axvspan(mu_star - error, mu_star + error, color=style.SERIES[1], alpha=0.5, label=text)
+        text = f"{curve.vocabulary.symbol(name)} = {value:.{digits}f} ± {error:.{digits}f}"
+        axes.axvspan(value - error, value + error, color=style.SERIES[1], alpha=0.5, label=text)
 
 
 def preferred_axes(table: Table) -> list[str]:
     """Lattices make the lines of a finite-size study, unless nothing else varies."""
     swept = [name for name in table.varied() if name.startswith(OWN)]
-    return ["mu", *swept, "cells"]
+    return [*table.vocabulary.leading[:1], *swept, "cells"]
 
 
 def plot_sweep(
@@ -114,13 +92,16 @@ def plot_sweep(
     axes.set_ylim(top=min(axes.get_ylim()[1], simulated[1] + room))
     if found.flagged.any():
         axes.plot([], [], "o", color=style.ink(), mfc="none", markersize=4, label="flagged")
-    if found.name == "margin":
+    if found.signed:
         axes.axhline(0, color="grey", linewidth=0.6)
-    datasets = [found.name]
-    if axis == table.results[0].along and len((curves := Table(files, "curve")).rows) == 1:
-        mark_mu_star(axes, curves)
-        datasets += ["mu_star"] * (found.name == "margin")
-    style.span_setting(axes, axis, x)
+    datasets, crossing = [found.name], table.vocabulary.crossing
+    if crossing and axis == table.results[0].along:
+        curves = Table(files, "curve")
+        if len(curves.rows) == 1:
+            mark_crossing(axes, curves, crossing)
+            if found.signed:
+                datasets.append(crossing)
+    style.span_setting(axes, axis, x, table.vocabulary)
     finite = found.value[np.isfinite(found.value)]
     is_wide = found.name == "extinction_time" and finite.max(initial=0) > 10 * finite.min(
         initial=np.inf
@@ -132,4 +113,5 @@ def plot_sweep(
         style.set_logarithmic(axes, log or "y")
     axes.set_ylabel(found.label)
     style.add_legend(axes)
-    return layout.finish_panel(axes, found.title(), table.warnings_on(*datasets), given)
+    title = table.common(with_crossing=found.signed)
+    return layout.finish_panel(axes, title, table.warnings_on(*datasets), given)

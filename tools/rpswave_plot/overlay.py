@@ -33,7 +33,7 @@ def plot_spectra(
     chosen = {row: Cuts(*table.rows[row]) for row in chosen_rows(table, points)}
     chosen = {row: cuts for row, cuts in chosen.items() if cuts.spectra()}
     if not chosen:
-        hint = table.results[0].theory_hint
+        hint = table.vocabulary.no_theory_hint
         raise PlotError(f"these points have neither realisations nor a theory; {hint}")
     given, axes = axes, style.own_axes(axes, 7, 4.6)
     top = max(cuts.omega[shown_frequencies(cuts.spectra()) - 1] for cuts in chosen.values())
@@ -51,4 +51,4 @@ def plot_spectra(
     axes.set_ylabel("power P(0, ω)" + ("" if shared else ", mean over species"))
     style.add_legend(axes, "best")
     warnings = table.warnings_on("power", rows=list(chosen))
-    return layout.finish_panel(axes, table.common(with_criterion=False), warnings, given)
+    return layout.finish_panel(axes, table.common(), warnings, given)

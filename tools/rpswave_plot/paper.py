@@ -17,7 +17,7 @@ from .table import Table
 def name_lattices(panels: list[Axes], fields: list[Path]) -> list[Axes]:
     for axes, result in zip(panels, map(Result, fields)):
         axes.set_title(result.lattice_text)
-    layout.finish(panels, "Mean field: " + Table(fields).common(with_criterion=False), [])
+    layout.finish(panels, "Mean field: " + Table(fields).common(), [])
     return panels
 
 

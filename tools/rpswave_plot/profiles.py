@@ -18,7 +18,7 @@ MOST_LINES = 40
 
 @dataclass(frozen=True)
 class Line:
-    """One species at one point, or the mean over them for the built-in model's patterns."""
+    """One species at one point, or the mean over species."""
 
     result: Result
     point: int
@@ -75,7 +75,7 @@ class Profiles:
 
     def title(self) -> str:
         result, point = self.table.rows[self.rows[0]]
-        return result.title(point) if len(self.rows) == 1 else self.table.common(False)
+        return result.title(point) if len(self.rows) == 1 else self.table.common()
 
 
 def draw_band(axes: Axes, x: Array, line: Line, name: str) -> Array:
@@ -122,7 +122,7 @@ def plot_extinction(
         draw_band(together, line.result["time"], line, "coexistence")
         for line in found.lines([None])
     ]
-    alike = found.first.built_in and len(found.rows) > 1
+    alike = found.table.vocabulary.species_are_alike and len(found.rows) > 1
     for line in found.lines([None] if alike else found.each_species()):
         draw_band(apart, line.result["time"], line, "survival")
     # Records are often far longer than anything that happens in them.
@@ -147,7 +147,8 @@ def plot_structure(
     """The structure factor and the correlation function, beside linear-noise theory."""
     found = Profiles(files, points, "structure", "structure_factor", "correlation")
     in_k, in_r = style.new_figure(10.5, 4.2).subplots(1, 2)
-    for line in found.lines([None] if found.first.built_in else found.each_species()):
+    alike = found.table.vocabulary.species_are_alike
+    for line in found.lines([None] if alike else found.each_species()):
         for panel, axis, name in ((in_k, "k", "structure_factor"), (in_r, "r", "correlation")):
             x = line.result[axis]
             theory = line.values("theory_" + name)

@@ -12,16 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import legacy
+from .models import vocabulary_for
+from .vocabulary import OWN
 
 Array = NDArray[Any]
 Name = Union[str, "os.PathLike[str]"]
-
-# The built-in model's parameters that lead a title.
-LEADING = ("mu", "zeta")
-SYMBOLS = {"beta": "β", "sigma": "σ", "zeta": "ζ", "mu": "μ", "delta": "δ", "capacity": "N"}
-
-
-OWN = "parameter_"
 
 # Every dataset has its axes in this order.
 AXES = ("point", "curve", "realisation", "time", "y", "x", "species", "k", "omega", "r")
@@ -50,12 +45,6 @@ def number_text(value: float) -> str:
     text, inverse = f"{value:.6g}", 1 / value if 1e-9 < value < 0.5 else 0.5
     is_fraction = len(text) > 7 and abs(inverse - round(inverse)) < 1e-9 * inverse
     return f"1/{round(inverse)}" if is_fraction else text
-
-
-def setting_text(name: str, value: float | str) -> str:
-    shown = value if isinstance(value, str) else number_text(value)
-    symbol = SYMBOLS.get(name, name.removeprefix(OWN))
-    return as_label(shown if name == "file" else f"{symbol} = {shown}")
 
 
 def open_to_read(path: Name) -> h5py.File:
@@ -87,10 +76,10 @@ class Result:
         }
         parameters = [key for key in config["model"] if key != "model"] if "model" in config else []
         parameters += [key for key in self.settings if key.startswith(OWN)]
-        self.built_in = "mustar" in config
-        usual = "spectrum, modes" if self.built_in else "spectrum"
+        self.vocabulary = vocabulary_for(parameters)
+        usual = ", ".join(self.vocabulary.observables)
         self.observables = self.settings.get("observables", usual).split(", ")
-        leading = [name for name in LEADING if self.built_in]
+        leading = self.vocabulary.leading
         self.swept = ["capacity", *leading, *(name for name in parameters if name not in leading)]
         self.checked: set[str] = set()
         self.points = len(self["point"])
@@ -148,8 +137,9 @@ class Result:
             ):
                 refuse(f"has its axis {axis} cut or sorted; keep it evenly spaced from its start")
         # A model's text starts with "text: species: A B", and a backslash ends each line.
-        declared = "A B C" if self.built_in else self.settings.get("model", "").split("\\")[0]
-        if "species" in axes and declared and self.species != declared.split(":")[-1].split():
+        written = self.settings.get("model", "").split("\\")[0].split(":")[-1].split()
+        declared = written or list(self.vocabulary.species)
+        if "species" in axes and declared and self.species != declared:
             refuse("lacks species or has them in another order; keep them all")
 
     def at(self, name: str, point: int, *within: int | slice) -> Array:
@@ -182,12 +172,18 @@ class Result:
         return [text_of(name) for name in self.file["species"]]
 
     @property
-    def theory_hint(self) -> str:
-        return "is mu <= mu_H?" if self.built_in else "theory_status says why"
+    def searched(self) -> bool:
+        """Whether a search chose the points."""
+        return self.command in self.vocabulary.searches
 
     def goes_without_saying(self, name: str, value: float) -> bool:
-        """The paper has no exchange, and N only roughens the start of the mean field."""
-        return (name, value) == ("exchange", 0) or (name == "capacity" and not self.stochastic)
+        if name == "capacity":
+            return not self.stochastic  # N only roughens the start of the mean field
+        return self.vocabulary.unsaid.get(name) == value
+
+    def setting_text(self, name: str, value: float | str) -> str:
+        shown = value if isinstance(value, str) else number_text(value)
+        return as_label(shown if name == "file" else f"{self.vocabulary.symbol(name)} = {shown}")
 
     @property
     def lattice_text(self) -> str:
@@ -206,13 +202,13 @@ class Result:
     def title(self, point: int) -> str:
         """All that defines the case."""
         parts = [
-            setting_text(name, values[point])
+            self.setting_text(name, values[point])
             for name in self.swept
             if np.ptp(values := self[name]) or not self.goes_without_saying(name, values[point])
         ]
         parts.append(self.lattice_text)
         if (length := float(self.settings["length"])) != float(self.settings["cells"]):
-            parts.append(setting_text("length", length))
+            parts.append(self.setting_text("length", length))
         return ("" if self.stochastic else "Mean field: ") + ", ".join(parts)
 
     def realisations(self, point: int) -> int:

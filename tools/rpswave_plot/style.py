@@ -19,7 +19,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from .disk import publish
-from .result import OWN, SYMBOLS, Array, Name, PlotError
+from .result import Array, Name, PlotError
+from .vocabulary import Vocabulary
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 SERIES = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
@@ -40,10 +41,6 @@ DOTS_PER_INCH = 200
 LINEAR = "linear-noise theory"
 FINITE = "finite-N theory"
 THEORY_LINES = {LINEAR: "--", FINITE: "-"}
-
-AXIS_NAMES = {"mu": "mutation rate", "zeta": "replacement rate", "beta": "birth rate"}
-AXIS_NAMES |= {"sigma": "selection rate", "delta": "diffusivity", "capacity": "capacity"}
-
 
 # For figures that are smaller than they would like to be.
 CLOSE_SET: dict[Any, Any] = {
@@ -132,14 +129,6 @@ def extent(across: Array, up: Array) -> tuple[float, float, float, float]:
     return x[0], x[-1], y[0], y[-1]
 
 
-def axis_name(setting: str) -> str:
-    return (
-        f"{AXIS_NAMES[setting]} {SYMBOLS[setting]}"
-        if setting in AXIS_NAMES
-        else setting.removeprefix(OWN)
-    )
-
-
 def is_geometric(values: Array) -> bool:
     """Whether values crowd at their low end, so that a logarithmic axis spreads them better."""
     distinct = np.unique(values)
@@ -149,10 +138,10 @@ def is_geometric(values: Array) -> bool:
     return bool(linear.max() / linear.min() > logarithmic.max() / logarithmic.min())
 
 
-def span_setting(axes: Axes, setting: str, values: Array) -> None:
+def span_setting(axes: Axes, setting: str, values: Array, vocabulary: Vocabulary) -> None:
     """The horizontal axis covers the values that there are, and goes below 0 only if they do."""
     distinct = np.unique(values)
-    axes.set_xlabel(axis_name(setting))
+    axes.set_xlabel(vocabulary.axis_name(setting))
     if is_geometric(distinct):
         axes.set_xscale("log")
         label_logarithmic(axes.xaxis, distinct[0], distinct[-1])

@@ -9,13 +9,10 @@ from typing import Union
 import numpy as np
 
 from .caveats import flagged_for, warnings_on
-from .result import OWN, SYMBOLS, Array, Name, PlotError, Result, setting_text
+from .result import Array, Name, PlotError, Result
+from .vocabulary import OWN
 
 Files = Union[Name, Sequence[Name]]
-
-# Settings of a whole file. The second kind tell files apart only if nothing else does.
-PHYSICAL = ("cells", "dimensions", "length", "criterion", "threshold", "start")
-INCIDENTAL = ("interval", "samples", "burn-in", "window", "engine", "estimator", "seed")
 
 
 def file_setting(result: Result, name: str) -> float | str:
@@ -30,17 +27,21 @@ class Table:
     def __init__(self, files: Files, axis: str = "point") -> None:
         names = [files] if isinstance(files, (str, os.PathLike)) else files
         self.results = [Result(name) for name in names]
-        self.axis = axis
+        self.axis, self.vocabulary = axis, self.results[0].vocabulary
         if any(result.swept != self.results[0].swept for result in self.results):
             raise PlotError("these files' models have different parameters; draw them apart")
-        if any(axis not in result for result in self.results):
-            raise PlotError("this kind of figure is for μ*, which only the built-in model has")
+        for result in self.results:
+            if axis not in result:
+                hint = self.vocabulary.no_curves_hint
+                raise PlotError(
+                    f"this kind of figure needs curves, and '{result.name}' has none; {hint}"
+                )
         self.rows = [(result, row) for result in self.results for row in range(len(result[axis]))]
         prefix = "curve_" if axis == "curve" else ""
         first = self.results[0]
         swept = [name for name in first.swept if not (prefix and name == first.along)]
         self.settings = {name: self[prefix + name] for name in swept}
-        for name in PHYSICAL:
+        for name in ("cells", "dimensions", "length", *self.vocabulary.physical, "start"):
             self.add_file_setting(name)
         if np.array_equal(self.settings["length"], self.settings["cells"]):
             del self.settings["length"]
@@ -50,11 +51,14 @@ class Table:
         self.settings[name] = np.array([file_setting(result, name) for result, _ in self.rows])
 
     def tell_files_apart(self) -> None:
+        """By settings that should not change the answer, but only if nothing else does it."""
+
         def are_distinct() -> bool:
             return len(self.groups(self.varied())) == len(self.rows)
 
         if len(self.results) > 1 and not are_distinct():
-            for name in INCIDENTAL:
+            sampling = ("interval", "samples", "burn-in", "window")
+            for name in (*sampling, "engine", *self.vocabulary.incidental, "seed"):
                 self.add_file_setting(name)
             if not are_distinct():
                 self.settings["file"] = np.array([result.name for result, _ in self.rows])
@@ -97,9 +101,9 @@ class Table:
         numeric = [name for name, values in self.settings.items() if values.dtype.kind == "f"]
         if asked is None:
             varied = [name for name in self.varied("dimensions") if name in numeric]
-            usual = preferred[0] if preferred[0] in numeric else "capacity"
+            usual = next((name for name in self.vocabulary.leading if name in numeric), "capacity")
             return next((name for name in (*preferred, *varied) if name in varied), usual)
-        names = {symbol.lower(): name for name, symbol in SYMBOLS.items()}
+        names = {symbol.lower(): name for name, symbol in self.vocabulary.symbols.items()}
         name = OWN + asked if OWN + asked in numeric else names.get(asked.lower(), asked.lower())
         if name not in numeric:
             raise PlotError(
@@ -118,7 +122,8 @@ class Table:
         return {label: rows[np.argsort(x[rows], kind="stable")] for label, rows in groups}
 
     def label(self, row: int, names: list[str]) -> str:
-        return ", ".join(setting_text(name, self.settings[name][row]) for name in names)
+        first = self.results[0]
+        return ", ".join(first.setting_text(name, self.settings[name][row]) for name in names)
 
     def groups(self, names: list[str]) -> dict[str, Array]:
         """The rows that share these settings, by their label, in the order of their values."""
@@ -133,7 +138,7 @@ class Table:
             labelled[label] = np.array(rows)
         return labelled
 
-    def common(self, with_criterion: bool = True) -> str:
+    def common(self, with_crossing: bool = False) -> str:
         """For a title: the settings that all rows share."""
         varied, first = self.varied(), self.results[0]
         names = [name for name in first.swept if name in self.settings and name not in varied]
@@ -144,8 +149,7 @@ class Table:
             parts.append(shape if "cells" in varied else first.lattice_text)
         if "length" in self.settings and "length" not in varied:
             parts.append(self.label(0, ["length"]))
-        if with_criterion and first.built_in and "criterion" not in varied:
-            parts.append(f"criterion “{first.settings['criterion']}”")
-            if first.settings["criterion"] != "peak" and "threshold" not in varied:
-                parts.append(f"threshold {first.settings['threshold']}")
+        if with_crossing:
+            shared = {name: text for name, text in first.settings.items() if name not in varied}
+            parts += self.vocabulary.crossing_terms(shared)
         return ", ".join(parts)

@@ -37,13 +37,13 @@ def plot_grid(files: Files, measure: str | None = None, against: str | None = No
     """A measure as a heat map over μ and one more setting, with a panel for each of the rest."""
     table, curves = Table(files), Table(files, "curve")
     axis = curves.choose_axis(against, "zeta")
-    searched = any(result.command == "mustar" for result in table.results)
+    searched = any(result.searched for result in table.results)
     if not {"mu", axis} <= set(table.varied()) or searched:
         raise PlotError("a grid needs a run that sweeps mu and another setting")
     found, groups = Measure(table, measure), table.series(axis, "mu")
     known = found.value[np.isfinite(found.value)] if np.isfinite(found.value).any() else np.zeros(1)
-    signed, reach = found.name == "margin", float(np.abs(known).max())
-    low, high = (-reach, reach) if signed else (known.min(), known.max())
+    reach = float(np.abs(known).max())
+    low, high = (-reach, reach) if found.signed else (known.min(), known.max())
     columns = min(3, len(groups))
     lines = -(-len(groups) // columns)
     figure, band = layout.figure_with_legend(2.2 + 4.6 * columns, 1.2 + 4.2 * lines)
@@ -57,15 +57,22 @@ def plot_grid(files: Files, measure: str | None = None, against: str | None = No
         grid = np.full((len(mu), len(x)), np.nan)
         grid[line, column] = found.value[rows]
         across, up = cell_edges(x), cell_edges(mu)
-        look = {"cmap": "RdBu" if signed else "viridis", "vmin": low, "vmax": high}
+        look = {"cmap": "RdBu" if found.signed else "viridis", "vmin": low, "vmax": high}
         mesh = axes.pcolormesh(across, up, grid, **look)
         if (flagged := found.flagged[rows]).any():
             axes.plot(x[column][flagged], mu[line][flagged], "x", color="grey", label="flagged")
         draw_curves(axes, theories, along)
-        style.span_setting(axes, axis, x)
+        style.span_setting(axes, axis, x, table.vocabulary)
         axes.set_yscale("log" if style.is_geometric(mu) else "linear")
-        axes.set(xlim=across[[0, -1]], ylim=up[[0, -1]], ylabel=style.axis_name("mu"), title=title)
+        axes.set(
+            xlim=across[[0, -1]],
+            ylim=up[[0, -1]],
+            ylabel=table.vocabulary.axis_name("mu"),
+            title=title,
+        )
     figure.colorbar(mesh, ax=panels, label=found.label)
     layout.add_legend_below(band, panels)
-    layout.finish(panels, table.common(), table.warnings_on(found.name, "mu_star"))
+    layout.finish(
+        panels, table.common(with_crossing=True), table.warnings_on(found.name, "mu_star")
+    )
     return panels

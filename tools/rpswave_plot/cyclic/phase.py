@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .. import layout, style
-from ..result import SYMBOLS, Array
+from ..result import Array
 from ..table import Files, Table
 from .fine import TheoryLines
 
@@ -75,7 +75,7 @@ def shade_zones(axes: Axes, x: Array, hopf: Array, edges: list[Array], by: list[
                 at, middle, name, ha="center", va="center_baseline", style="italic", size=size
             )
     if (highest - lowest > 0.01 * top).any():
-        label = "patterns for some " + ", ".join(SYMBOLS.get(name, name) for name in by)
+        label = "patterns for some " + ", ".join(by)
         look: dict[str, Any] = {"color": "#F0E442", "alpha": 0.25, "linewidth": 0, "zorder": 0}
         axes.fill_between(x, lowest, highest, **look)
         axes.fill([], [], label=label, **look)  # a key that any legend can take
@@ -104,7 +104,7 @@ def draw_mu_star(axes: Axes, table: Table, axis: str) -> None:
         if draw_each(axes, lines, name, style.THEORY_LINES[label], its_colours):
             style.add_key(axes, label, style.THEORY_LINES[label])
     draw_simulated(axes, table, x, series, colours)
-    style.span_setting(axes, axis, x)
+    style.span_setting(axes, axis, x, table.vocabulary)
     axes.set_ylabel("μ*")
     if axis in RATES and len(np.unique(x)) > 1:
         if is_shared(table, axis, "mu_hopf"):
@@ -114,11 +114,12 @@ def draw_mu_star(axes: Axes, table: Table, axis: str) -> None:
                 name = f"{HOPF}, {label}"
                 axes.plot(along, of["mu_hopf"], ":", color=colour, linewidth=1, label=name)
         axes.set_xlim(x.min(), x.max())
-        axes.set(ylim=(0, 1.22 * axes.get_ylim()[1]), ylabel=style.axis_name("mu"))
+        axes.set(ylim=(0, 1.22 * axes.get_ylim()[1]), ylabel=table.vocabulary.axis_name("mu"))
         if shared:
             along, linear = merged(lines, "mu_star_theory")
             edges = [edge_of_patterns(table, axis, rows, along, linear) for rows in series.values()]
-            shade_zones(axes, along, merged(lines, "mu_hopf")[1], edges, table.varied(axis))
+            by = [table.vocabulary.symbol(name) for name in table.varied(axis)]
+            shade_zones(axes, along, merged(lines, "mu_hopf")[1], edges, by)
 
 
 def draw_differences(
@@ -193,7 +194,7 @@ def plot_phase(files: Files, against: str | None = None) -> list[Axes]:
     if with_shift:
         # Other colours, as they stand for another setting here.
         draw_shift(panels[1], table, style.ramp(len(table.series("capacity"))))
-    layout.finish(panels, table.common(), warnings_of(table))
+    layout.finish(panels, table.common(with_crossing=True), warnings_of(table))
     return panels
 
 
@@ -202,4 +203,4 @@ def plot_capacity(files: Files, axes: Axes | None = None) -> Axes:
     table = Table(files, "curve")
     panel = style.own_axes(axes, 6.5, 4.6)
     draw_shift(panel, table, style.colours(len(table.series("capacity"))))
-    return layout.finish_panel(panel, table.common(), warnings_of(table), axes)
+    return layout.finish_panel(panel, table.common(with_crossing=True), warnings_of(table), axes)
