@@ -1,12 +1,21 @@
-"""What release 1.1.0 wrote, and how far later code may differ from it."""
+"""How files are compared with a release's, and how far later code may differ from 1.1.0."""
 
+import csv
+import io
+
+import h5py
 import numpy as np
 from program import ROOT, load
 
+
+def listed_in(path, separator=" "):
+    """The lines after the title, each split once."""
+    return dict(line.split(separator, 1) for line in path.read_text().splitlines()[1:])
+
+
 PINNED = ROOT / "tests/fixtures/release-1.1.0"
-COMMANDS = dict(
-    line.split(" ", 1) for line in (PINNED / "commands.txt").read_text().splitlines()[1:]
-)
+COMMANDS = listed_in(PINNED / "commands.txt")
+SAVED_WORK = {"resume/index", "resume/bytes"}
 
 # Transforms and finite differences end in other digits on another processor.
 ROUNDING = 1e-9
@@ -66,7 +75,30 @@ def assert_holds(found, pinned, same_sums=False, but=()):
     found, pinned = load(found), load(pinned)
     assert pinned.keys() <= found.keys()
     pinned = {name: values for name, values in pinned.items() if name not in but}
-    for name in pinned.keys() - {"resume/index", "resume/bytes"}:
+    for name in pinned.keys() - SAVED_WORK:
         if not is_moved(name):
             assert_close(name, found[name], pinned[name])
     assert_modes_hold(found, pinned, same_sums)
+
+
+def description(dataset):
+    axes = [scale.name for axis in dataset.dims for scale in axis.values()]
+    return dataset.attrs["long_name"], axes, set(dataset.attrs)
+
+
+def assert_described_alike(found, pinned):
+    """The file and its datasets keep their attributes and axes, and may have more attributes."""
+    with h5py.File(pinned) as old, h5py.File(found) as new:
+        assert set(old.attrs) <= set(new.attrs)
+        for key in ("format_version", "stream_version", "command", "engine"):
+            assert new.attrs[key] == old.attrs[key]
+        for dataset in old.keys() - {"resume"}:
+            (*before, attributes), (*now, more) = map(description, (old[dataset], new[dataset]))
+            assert (now, attributes - more) == (before, set()), dataset
+
+
+def paired_columns(found, pinned):
+    """Each header of the pinned table, with the cells of both. New columns may only come last."""
+    old, new = (list(zip(*csv.reader(io.StringIO(text)))) for text in (pinned, found))
+    assert [column[0] for column in new[: len(old)]] == [column[0] for column in old]
+    return [(header, now, before) for (header, *before), (_, *now) in zip(old, new)]

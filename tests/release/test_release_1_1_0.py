@@ -1,24 +1,25 @@
 """Holds today's code to the files of release 1.1.0."""
 
-import csv
-import io
 import shutil
 
-import h5py
 import numpy as np
 import pytest
-from pins import COMMANDS, NOT_HELD, PINNED, assert_close, assert_holds, is_moved
+from pins import (
+    COMMANDS,
+    NOT_HELD,
+    PINNED,
+    assert_close,
+    assert_described_alike,
+    assert_holds,
+    is_moved,
+    paired_columns,
+)
 from program import load, rpswave, stored_config
 
 
 @pytest.fixture(autouse=True)
 def pinned_files():
     shutil.copytree(PINNED, ".", dirs_exist_ok=True)
-
-
-def description(dataset):
-    axes = [scale.name for axis in dataset.dims for scale in axis.values()]
-    return dataset.attrs["long_name"], axes, set(dataset.attrs)
 
 
 @pytest.mark.parametrize("name", COMMANDS)
@@ -33,13 +34,7 @@ def test_each_command_gives_each_dataset(name):
     # A result now remembers auto; the attribute below is the engine that it stands for.
     config = stored_config("new.h5").replace("engine = auto", "engine = lanes")
     assert set(stored_config(f"{name}.h5").splitlines()) <= set(config.splitlines())
-    with h5py.File(f"{name}.h5") as old, h5py.File("new.h5") as new:
-        assert set(old.attrs) <= set(new.attrs)
-        for key in ("format_version", "stream_version", "command", "engine"):
-            assert new.attrs[key] == old.attrs[key]
-        for dataset in old.keys() - {"resume"}:
-            (*before, attributes), (*now, more) = map(description, (old[dataset], new[dataset]))
-            assert (now, attributes - more) == (before, set()), dataset
+    assert_described_alike("new.h5", f"{name}.h5")
 
 
 @pytest.mark.parametrize("name", ["grid", "square", "cycle", "search"])
@@ -89,9 +84,7 @@ def test_each_table_keeps_its_columns(table, words):
     name = words.split()[0]
     rpswave(f"{COMMANDS[name[:-3]]} -o new.h5")
     found = rpswave(f"export {words.replace(name, 'new.h5')}").stdout
-    old, new = (list(zip(*csv.reader(io.StringIO(text)))) for text in (pinned, found))
-    assert [column[0] for column in new[: len(old)]] == [column[0] for column in old]
-    for (header, *before), (_, *now) in zip(old, new):
+    for header, now, before in paired_columns(found, pinned):
         kind = str if header in ("species", "status", "criterion") else float
         if not is_moved(header):
             assert_close(header, np.array(now, kind), np.array(before, kind))
