@@ -1,0 +1,175 @@
+"""Holds today's code to the files of release 1.2.0."""
+
+import re
+import shutil
+import zlib
+from fnmatch import fnmatch
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+from pins import SAVED_WORK, assert_close, assert_described_alike, listed_in, paired_columns
+from program import ROOT, load, rpswave, stored_config
+
+# What has moved on purpose since 1.2.0. A key is a pattern of files' names, and a dataset or its
+# columns. Its value bounds the move, and a comment gives the reason. For example:
+#     ("own-*", "variance_error"): lambda new, old: abs(new / old - 1) < 0.1,
+MOVED = {}
+
+PINNED = ROOT / "tests/fixtures/release-1.2.0"
+COMMANDS = listed_in(PINNED / "commands.txt")
+PATHS = listed_in(PINNED / "paths.txt")
+CHOICES = listed_in(PINNED / "auto.txt", " => ")
+PAUSED = [name for name in COMMANDS if name.startswith("paused")]
+TABLES = [path.stem for path in sorted(PINNED.glob("*.csv")) if not path.match("path-*")]
+# A point's values key its random stream, so not even their last bit may change.
+TO_THE_BIT = {"mu"}
+
+
+@pytest.fixture(autouse=True)
+def pinned_files():
+    shutil.copytree(PINNED, ".", dirs_exist_ok=True)
+
+
+@pytest.fixture(scope="module")
+def made_today(tmp_path_factory):
+    """Gives the result of a line of commands.txt, which several tests share."""
+    folder = tmp_path_factory.mktemp("today")
+
+    def result(name):
+        path = folder / f"{name}.h5"
+        if not path.exists():
+            rpswave(f"{COMMANDS[name]} -o", path)
+        return path
+
+    return result
+
+
+def assert_values_hold(file, name, found, pinned):
+    for (files, dataset), is_within_bound in MOVED.items():
+        if fnmatch(file, files) and dataset == name:
+            assert (found.shape, found.dtype) == (pinned.shape, pinned.dtype), name
+            unchanged = (found == pinned) | ((found != found) & (pinned != pinned))
+            assert np.all(unchanged | is_within_bound(found, pinned)), name
+            return
+    assert_close(name, found, pinned)
+    assert name not in TO_THE_BIT or found.tobytes() == pinned.tobytes(), name
+
+
+def assert_has_values_of_1_2_0(found, pinned):
+    """Every dataset of the pinned file is in the other, with its values."""
+    new, old = load(found), load(pinned)
+    assert old.keys() <= new.keys()
+    for name in sorted(old.keys() - SAVED_WORK):
+        assert_values_hold(Path(pinned).stem, name, new[name], old[name])
+
+
+def assert_table_holds(file, found, pinned):
+    for header, now, before in paired_columns(found, pinned):
+        kind = str if header in ("species", "status", "criterion", "point_engine") else float
+        dataset = re.sub("_(A|B|C|X|Y|predator|prey)$", "", header)
+        assert_values_hold(file, dataset, np.array(now, kind), np.array(before, kind))
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_each_command_gives_each_dataset(made_today, name):
+    new, old = made_today(name), f"{name}.h5"
+    assert_has_values_of_1_2_0(new, old)
+    assert_described_alike(new, old)
+    assert set(stored_config(old).splitlines()) <= set(stored_config(new).splitlines())
+
+
+@pytest.mark.parametrize("table", TABLES)
+def test_each_table_keeps_its_columns(made_today, table):
+    name, kind = table.rsplit("-", 1)
+    pinned = Path(f"{table}.csv").read_text()
+    of_old_file = rpswave(f"export {name}.h5 --table {kind}").stdout
+    for header, now, before in paired_columns(of_old_file, pinned):
+        assert now == before, header
+    assert_table_holds(name, rpswave(f"export --table {kind}", made_today(name)).stdout, pinned)
+
+
+@pytest.mark.parametrize(
+    "name", ["ring", "square", "tied-bits", "losses", "own-ring", "own-square", "search"]
+)
+def test_saved_sums_give_their_values_again(name):
+    rpswave(f"merge {name}.h5 -o again.h5")
+    assert_has_values_of_1_2_0("again.h5", f"{name}.h5")
+
+
+@pytest.mark.parametrize("name", ["tied-bits", "losses", "own-ring", "own-losses"])
+def test_errors_across_packs_extend_to_those_of_one_run(name):
+    saved = load(f"{name}.h5")["realisations"].sum()
+    assert np.isfinite(load(f"{name}.h5")["inflation"]).all()
+    done = rpswave(f"run {name}.h5 --realisations 1300")
+    assert f"and {saved} saved" in done.stderr
+    rpswave(re.sub(r"--realisations \d+", "--realisations 1300", COMMANDS[name]), "-o", "whole.h5")
+    extended, whole = load(f"{name}.h5"), load("whole.h5")
+    for dataset in sorted(whole.keys() - SAVED_WORK):
+        assert_values_hold(name, dataset, extended[dataset], whole[dataset])
+
+
+@pytest.mark.parametrize("name", PATHS)
+def test_a_search_keeps_its_path(name):
+    rpswave(f"{PATHS[name]} -o new.h5")
+    pinned = Path(f"{name}-summary.csv").read_text()
+    assert_table_holds(name, rpswave("export new.h5").stdout, pinned)
+
+
+def test_a_tightened_search_goes_on_along_its_path():
+    begun = load("search-begun.h5")["realisations"].sum()
+    assert begun < load("search.h5")["realisations"].sum()
+    assert f"and {begun} saved" in rpswave(f"{COMMANDS['search']} -o search-begun.h5").stderr
+    assert_has_values_of_1_2_0("search-begun.h5", "search.h5")
+
+
+@pytest.mark.parametrize("name", PAUSED)
+def test_a_paused_pack_goes_on_to_its_result(name):
+    rpswave(f"{COMMANDS[name]} -o {name}-stopped.h5")
+    assert_has_values_of_1_2_0(f"{name}-stopped.h5", f"{name}.h5")
+
+
+def change_a_paused_count(path, has_record):
+    """Adds or removes one individual in a sample that the paused pack has already taken."""
+    with h5py.File(path, "r+") as file:
+        index, saved = file["resume/index"][...], file["resume/bytes"][...]
+        (row,) = np.flatnonzero(index[:, -5] == 5)
+        offset, size = map(int, index[row, -3:-1])
+        # The counts follow the share done, a mark if there is no record, and the samples taken.
+        saved[offset + (16 if has_record else 24)] ^= 1
+        index[row, -1] = zlib.crc32(saved[offset : offset + size])
+        file["resume/index"][...], file["resume/bytes"][...] = index, saved
+        checksum = zlib.crc32(index, zlib.crc32(file.attrs["config"].encode()))
+        file["resume/index"].attrs.modify("checksum", checksum)
+
+
+@pytest.mark.parametrize("name", PAUSED)
+def test_a_paused_pack_is_not_begun_again(name):
+    """A pack that was dropped and begun again would pass the test above."""
+    pinned = load(f"{name}.h5")
+    change_a_paused_count(f"{name}-stopped.h5", "trajectory" in pinned)
+    rpswave(f"{COMMANDS[name]} -o {name}-stopped.h5")
+    found = load(f"{name}-stopped.h5")
+    assert found["events"] == pinned["events"]
+    assert abs(found["density"] - pinned["density"]).max() > 1e-6
+
+
+def test_a_shard_of_auto_merges_with_new_ones():
+    words = COMMANDS["shard"]
+    for index in (0, 2):
+        rpswave(f"{words.replace('1/3', f'{index}/3')} -o {index}.h5")
+    rpswave("merge 0.h5 shard.h5 2.h5 -o merged.h5")
+    rpswave(f"{words.replace('--shard 1/3', '')} -o whole.h5")
+    assert_has_values_of_1_2_0("merged.h5", "whole.h5")
+    assert list(load("merged.h5")["point_engine"]) == [b"lanes", b"bits"] * 2
+
+
+@pytest.mark.parametrize("words", CHOICES)
+def test_auto_chooses_the_same_engines(words):
+    rpswave(f"{words} --engine auto -o new.h5")
+    data = load("new.h5")
+    engines = [engine.decode() for engine in data["point_engine"]]
+    if words.startswith("mustar"):  # these have a curve for each capacity
+        engines = [engine for _, engine in sorted(set(zip(data["capacity"], engines)))]
+    assert engines == CHOICES[words].split()
