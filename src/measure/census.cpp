@@ -1,9 +1,8 @@
 #include "rpswave/measure/census.hpp"
 
-#include <numeric>
-
 #include "rpswave/measure/vector_loops.hpp"
 #include "rpswave/support/numbers.hpp"
+#include "rpswave/support/ordered_sum.hpp"
 
 namespace rpswave {
 
@@ -16,8 +15,7 @@ void Census::take(const System& system, const SnapshotBlock& block, Series serie
 
 double Census::mean(std::size_t species) const {
     const auto series = totals(species);
-    return std::reduce(series.begin(), series.end()) /
-           (cells_ * static_cast<double>(series.size()));
+    return ordered_sum(series) / (cells_ * static_cast<double>(series.size()));
 }
 
 double Census::variance(std::size_t species) const {
@@ -27,8 +25,7 @@ double Census::variance(std::size_t species) const {
     for (const double total : totals(species)) {
         between += square(total - centre);
     }
-    return (std::reduce(within.begin(), within.end()) + between / cells_) /
-           (cells_ * static_cast<double>(within.size()));
+    return (ordered_sum(within) + between / cells_) / (cells_ * static_cast<double>(within.size()));
 }
 
 }  // namespace rpswave

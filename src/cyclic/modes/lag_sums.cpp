@@ -1,7 +1,8 @@
 #include "rpswave/cyclic/modes/lag_sums.hpp"
 
 #include <algorithm>
-#include <numeric>
+
+#include "rpswave/support/ordered_sum.hpp"
 
 namespace rpswave {
 
@@ -70,8 +71,7 @@ void LagSums::add(Series series, Tally& tally) {
     }
 
     const auto mean_of = [&](std::size_t at) {
-        return std::reduce(series[at].begin(), series[at].end()) /
-               static_cast<double>(near.samples);
+        return ordered_sum(series[at]) / static_cast<double>(near.samples);
     };
     terms_[0][near.mean_at()] = mean_of(0);
     terms_[2][near.mean_at()] = mean_of(near.width());
