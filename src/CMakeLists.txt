@@ -35,7 +35,7 @@ endforeach()
 target_compile_definitions(rpswave_random PUBLIC HWY_WANT_AVX3_DL)
 # Highway compiles these once for each instruction set, by including them again.
 set_source_files_properties(
-  random/pack_words.cpp engine/lanes/lane_steps.cpp
+  random/instruction_set.cpp random/pack_words.cpp engine/lanes/lane_steps.cpp
   engine/pairs/attempt_loop.cpp engine/pairs/slot_layout.cpp
   engine/bits/bit_steps.cpp engine/bits/bit_counts.cpp stats/means_buffer.cpp
   measure/vector_loops.cpp cyclic/modes/mode_probe.cpp

@@ -2,13 +2,31 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <hwy/targets.h>
 
 #include <boost/algorithm/string/case_conv.hpp>
 
 #include "rpswave/support/errors.hpp"
 
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "random/instruction_set.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace rpswave::HWY_NAMESPACE {
+
+std::int64_t own_target() {
+    return HWY_TARGET;
+}
+
+}  // namespace rpswave::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
 namespace rpswave {
+
+HWY_EXPORT(own_target);
+
 namespace {
 
 std::string target_name(std::int64_t target) {
@@ -18,7 +36,8 @@ std::string target_name(std::int64_t target) {
     return boost::to_lower_copy(std::string(hwy::TargetName(target)));
 }
 
-// Asked once, because choosing a target hides the others from Highway.
+// Highway is asked only once, before any choice. Asking it sends the dispatch back to the best
+// target, and its answer leaves out the targets that a choice has disabled.
 const std::vector<std::int64_t>& available_targets() {
     static const auto targets = hwy::SupportedAndGeneratedTargets();
     return targets;
@@ -46,8 +65,8 @@ void use_instruction_set(const std::string& name) {
 }
 
 std::string current_instruction_set() {
-    available_targets();
-    return target_name(hwy::SupportedAndGeneratedTargets().front());
+    return target_name(HWY_DYNAMIC_DISPATCH(own_target)());
 }
 
 }  // namespace rpswave
+#endif
