@@ -7,7 +7,7 @@
 
 #include "engine/master_equation.hpp"
 #include "rpswave/config/model_file/model_file.hpp"
-#include "rpswave/random/instruction_set.hpp"
+#include "support/instruction_sets.hpp"
 
 namespace rpswave::test {
 namespace {
@@ -190,19 +190,20 @@ TEST(AnyModels, EveryInstructionSetGivesTheSameTrajectories) {
         const DrawnModel model(random);
         const System system = model.system();
         for (const EngineType& type : engine_types()) {
-            const auto records = [&](const std::string& instruction_set) {
-                use_instruction_set(instruction_set);
+            if (!type.refusal(system).empty()) {
+                continue;
+            }
+            const auto records = [&] {
                 return SimulatedPack(type, system, {1, 20, 3}, 1, 0,
                                      {Start::Kind::given, model.start})
                     .records;
             };
-            EXPECT_TRUE(!type.refusal(system).empty() ||
-                        records(instruction_sets().back()) == records(instruction_sets().front()))
-                << type.name << " on\n"
-                << model.text(1);
+            const auto expected = records();
+            on_each_instruction_set([&] {
+                EXPECT_TRUE(records() == expected) << type.name << " on\n" << model.text(1);
+            });
         }
     }
-    use_instruction_set(instruction_sets().front());
 }
 
 }  // namespace

@@ -5,9 +5,9 @@
 
 #include "engine/ensembles.hpp"
 #include "rpswave/engine/lanes/lane_plan.hpp"
-#include "rpswave/random/instruction_set.hpp"
 #include "rpswave/random/poisson_table.hpp"
 #include "support/analysed_record.hpp"
+#include "support/instruction_sets.hpp"
 
 namespace rpswave::test {
 namespace {
@@ -39,17 +39,14 @@ TEST(Packs, EveryInstructionSetGivesTheSameTrajectories) {
         for (const auto& [lattice, capacity] : std::vector<std::pair<Lattice, Count>>{
                  {{2, 1}, 1}, {{1, 2}, 50}, {{7, 2}, 150}, {{70, 1}, 256}, {{3, 1}, 32767}}) {
             const CyclicSystem system{rates, lattice, capacity};
-            use_instruction_set(instruction_sets().back());
             const auto expected = pack_path(system);
             const auto of_bits = pack_path(system, "bits");
-            for (const auto& name : instruction_sets()) {
-                use_instruction_set(name);
-                EXPECT_TRUE(pack_path(system) == expected) << name << ", N = " << capacity;
-                EXPECT_TRUE(pack_path(system, "bits") == of_bits) << name << ", N = " << capacity;
-            }
+            on_each_instruction_set([&] {
+                EXPECT_TRUE(pack_path(system) == expected) << "N = " << system.capacity;
+                EXPECT_TRUE(pack_path(system, "bits") == of_bits) << "N = " << system.capacity;
+            });
         }
     }
-    use_instruction_set(instruction_sets().front());
 }
 
 // If this fails, trajectories have changed: raise the stream version, and then these numbers.

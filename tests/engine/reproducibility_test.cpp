@@ -5,8 +5,8 @@
 #include "rpswave/config/config.hpp"
 #include "rpswave/engine/pairs/attempt_plan.hpp"
 #include "rpswave/engine/start.hpp"
-#include "rpswave/random/instruction_set.hpp"
 #include "rpswave/schedule/pack_run.hpp"
+#include "support/instruction_sets.hpp"
 
 namespace rpswave::test {
 namespace {
@@ -32,15 +32,11 @@ TEST(InstructionSets, AllGiveTheSameTrajectory) {
         {{1, 2}, 40000}, {{5, 2}, 1000000}, {{3, 1}, 100000000}};
     for (const auto& [lattice, capacity] : shapes) {
         const CyclicSystem system{unequal_rates, lattice, capacity};
-        use_instruction_set(instruction_sets().back());
         const auto expected = short_path(system);
         EXPECT_GT(expected.back(), 0);
-        for (const auto& name : instruction_sets()) {
-            use_instruction_set(name);
-            EXPECT_TRUE(short_path(system) == expected) << name << ", N = " << capacity;
-        }
+        on_each_instruction_set(
+            [&] { EXPECT_TRUE(short_path(system) == expected) << "N = " << system.capacity; });
     }
-    use_instruction_set(instruction_sets().front());
 }
 
 // If this fails, trajectories have changed: raise `stream_version`, and then these numbers.

@@ -22,10 +22,7 @@ def engines_of(path):
 @pytest.mark.parametrize(("engine", "shards"), [("lanes", [32, 32, 36]), ("bits", [0, 36, 64])])
 def test_ranks_parts_of_packs_and_shards_change_no_bit(engine, shards):
     words = f"{SQUARE} --engine {engine} --trajectories 40"
-    rpswave(
-        f"{words} --realisations 100 -o whole.h5",
-        RPSWAVE_ISA=rpswave("--version").stdout.split()[-1],
-    )
+    rpswave(f"{words} --realisations 100 -o whole.h5")
     for count in (5, 20, 70, 100):
         done = rpswave(f"{words} --realisations {count} -o steps.h5", ranks=3)
         assert count > 32 or "ranks will be idle" in done.stderr
@@ -35,6 +32,17 @@ def test_ranks_parts_of_packs_and_shards_change_no_bit(engine, shards):
     assert sorted(load(f"{index}.h5")["realisations"][0] for index in range(3)) == shards
     rpswave("merge 0.h5 1.h5 2.h5 -o merged.h5")
     assert_same_bits("whole.h5", "merged.h5")
+
+
+@pytest.mark.parametrize("engine", ["pairs", "lanes", "bits"])
+def test_no_instruction_set_changes_a_bit(engine):
+    names = rpswave("--version").stdout.split("instruction sets")[1].split()
+    observables = "spectrum,modes,structure,series,extinction"
+    for name in names:
+        words = f"{SQUARE} --engine {engine} --burn-in 50 --realisations 70 -o {name}.h5"
+        done = rpswave(words, "--observables", observables, RPSWAVE_ISA=name)
+        assert f"with the engine {engine} ({name})" in done.stderr
+        assert_same_bits(f"{names[0]}.h5", f"{name}.h5")
 
 
 @pytest.mark.parametrize("engine", ["lanes", "bits"])

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "random/fill.hpp"
-#include "rpswave/random/instruction_set.hpp"
+#include "support/instruction_sets.hpp"
 #include "support/statistics.hpp"
 
 namespace rpswave::test {
@@ -21,20 +21,17 @@ TEST(Philox, Random123GivesItsPublishedVector) {
 TEST(Philox, EveryInstructionSetEqualsRandom123) {
     const StreamKey key{{0xa4093822, 0xffffffff, 0x03707344}, 77};
     constexpr std::uint64_t first_position = 0x5'ffff'ffc0;
-    for (const auto& name : instruction_sets()) {
-        use_instruction_set(name);
-        ASSERT_EQ(current_instruction_set(), name);
+    on_each_instruction_set([&] {
         std::vector<std::uint64_t> first(64);
         std::vector<std::uint64_t> second(64);
         fill_random(key, StreamId::attempt_slots, first_position, first, second);
         for (std::uint32_t i = 0; i < first.size(); ++i) {
             const auto words = r123::Philox4x32_R<8>()(
                 {{0xffffffc0 + i, 0x04000005, 77, 0x03707344}}, {{0xa4093822, 0xffffffff}});
-            EXPECT_EQ(first[i], words[0] | std::uint64_t{words[1]} << 32) << name;
-            EXPECT_EQ(second[i], words[2] | std::uint64_t{words[3]} << 32) << name;
+            EXPECT_EQ(first[i], words[0] | std::uint64_t{words[1]} << 32);
+            EXPECT_EQ(second[i], words[2] | std::uint64_t{words[3]} << 32);
         }
-    }
-    use_instruction_set(instruction_sets().front());
+    });
 }
 
 TEST(StreamKeys, DependOnEveryValueAndItsPlace) {
