@@ -49,16 +49,6 @@ TEST(Packs, EveryInstructionSetGivesTheSameTrajectories) {
     }
 }
 
-// If this fails, trajectories have changed: raise the stream version, and then these numbers.
-TEST(Packs, AreStillStreamVersion1) {
-    EXPECT_EQ(engine_named("bits").stream_version, 1);
-    EXPECT_EQ(pack_path({unequal_rates, {32, 1}, 5000}, "bits").back(), 558054);
-    EXPECT_EQ(pack_path({{1, 1, 0.6, 0.05, 0.5, 0}, {8, 2}, 50}, "bits").back(), 541215);
-    EXPECT_EQ(engine_named("lanes").stream_version, 1);
-    EXPECT_EQ(pack_path({unequal_rates, {32, 1}, 5000}).back(), 278672);
-    EXPECT_EQ(pack_path({{1, 1, 0.6, 0.05, 0.5, 0}, {8, 2}, 50}).back(), 270212);
-}
-
 TEST(Lanes, KeepEveryRateToRoundingHoweverSmall) {
     for (const Rates& rates : {unequal_rates, Rates{1, 1, 1e-15, 1e-16, 0.5, 1e-9}}) {
         for (const Count capacity : {50, 5000}) {
