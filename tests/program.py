@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import signal
 import subprocess
 import tempfile
@@ -70,7 +71,10 @@ def run(command, status=0, **variables):
 
 
 def rpswave(words, *more, ranks=1, status=0, under=(), **variables):
-    return run(command_line(words, *more, ranks=ranks, under=under), status, **variables)
+    done = run(command_line(words, *more, ranks=ranks, under=under), status, **variables)
+    # Under the mpirun of another MPI, each process would be a job of one rank.
+    assert set(re.findall(r"on (\d+) ranks? with the engine", done.stderr)) <= {str(ranks)}
+    return done
 
 
 @contextlib.contextmanager
@@ -114,6 +118,12 @@ def wait_until(condition, seconds=90, pause=0.002):
 
 def checkpoints(output, kind="finished"):
     return sorted(Path(f"{output}.checkpoint").glob(f"*-{kind}.h5"))
+
+
+def wait_for_checkpoints(job, output, count):
+    """Fails if the job ends first, which takes its checkpoints away."""
+    wait_until(lambda: len(checkpoints(output)) >= count or job.poll() is not None)
+    assert job.poll() is None, f"it ended before checkpoint {count}"
 
 
 def scratch_files(output):

@@ -2,7 +2,17 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from program import SANITIZED, SMALL, assert_same_bits, command_line, load, rpswave, run
+from program import (
+    SANITIZED,
+    SMALL,
+    assert_same_bits,
+    command_line,
+    load,
+    rpswave,
+    run,
+    started,
+    wait_for_checkpoints,
+)
 
 
 @pytest.mark.parametrize("flags", ["", "--engine direct --dimensions 2"])
@@ -11,6 +21,7 @@ def test_any_number_of_ranks_gives_the_same_bits(flags):
     for ranks in (1, 2, 5):
         done = rpswave(f"{sweep} -o {ranks}.h5", ranks=ranks)
         assert done.stderr.count("Hop rate") == done.stdout.count("mu* by") == 1
+        assert f"on {ranks} rank" in done.stderr
     assert_same_bits("1.h5", "2.h5")
     assert_same_bits("1.h5", "5.h5")
     first, second = load("1.h5")["trajectory"][0, :2]
@@ -38,7 +49,9 @@ def test_a_sweep_larger_than_a_ranks_memory_budget_is_saved_in_pieces():
         "run --capacity 1 --cells 128 --samples 1024 --burn-in 0 --realisations 3 "
         "--mu linspace(0.1,0.2,16)"
     )
-    rpswave(f"{sweep} -o 1.h5")
+    with started(f"{sweep} -o 1.h5") as job:
+        wait_for_checkpoints(job, "1.h5", 2)
+        assert job.wait() == 0
     rpswave(f"{sweep} -o 2.h5", ranks=2)
     assert_same_bits("1.h5", "2.h5")
 
