@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import re
 import signal
 import time
 from pathlib import Path
@@ -27,7 +28,9 @@ def test_stale_names_change_no_bit():
     rpswave(f"{SWEEP} --realisations 40 -o plain.h5")
     for count in (20, 40):
         words = f"{SWEEP} --realisations {count} --checkpoint 0.01 -o job.h5"
-        rpswave(words, ranks=3, under=network_disk(stale=1))
+        done = rpswave(words, ranks=3, under=network_disk(stale=1, tell=1))
+        # The other ranks cached the names of a checkpoint and of the result, at least.
+        assert len(set(re.findall(r"network_disk: cached (.*\.tmp)", done.stderr))) > 1
     assert_same_bits("plain.h5", "job.h5")
 
 

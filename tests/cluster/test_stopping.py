@@ -18,6 +18,7 @@ from program import (
     preloading,
     rpswave,
     started,
+    wait_for_checkpoints,
     wait_until,
 )
 
@@ -27,12 +28,14 @@ DAYS = "meanfield --cells 512 --length 1 --burn-in 100 --mu [0.02,0.03,0.04] -o 
 @pytest.mark.parametrize("ranks", [3, 4, 8])
 def test_no_send_relies_on_buffering(ranks):
     words = (
-        "run --capacity 5 --cells 4 --samples 16 --burn-in 50 --mu [0.1,0.2] --realisations 3000"
+        "run --capacity 5 --cells 4 --samples 16 --burn-in 500 --mu [0.1,0.2] --realisations 3000"
     )
     rpswave(f"{words} -o plain.h5")
-    rpswave(
-        f"{words} --checkpoint 0.05 -o job.h5", ranks=ranks, under=preloading("synchronous_sends")
-    )
+    often = f"{words} --checkpoint 0.005 -o job.h5"
+    with started(often, ranks, preloading("synchronous_sends")) as job:
+        wait_for_checkpoints(job, "job.h5", 2)
+        assert job.communicate(timeout=900)[1].count("synchronous_sends: a send waits") == ranks
+        assert job.returncode == 0
     assert_same_bits("plain.h5", "job.h5")
 
 

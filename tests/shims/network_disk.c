@@ -5,6 +5,7 @@
 // NETWORK_DISK=FOLDER       The folder, with all below it. As on NFS before 4.2, it has no fallocate.
 // NETWORK_DISK_STALE=1      Ranks other than 0 cache names: a path opened before leads to the file
 //                           that it led to then, even after a rename, until that file is deleted.
+// NETWORK_DISK_TELL=1       Each name is printed as it is cached, so that a test can see it happen.
 // NETWORK_DISK_QUOTA=BYTES  What each process may write. A write that does not fit is dropped but
 //                           seems to succeed; fsync and close on that descriptor then give EDQUOT.
 // NETWORK_DISK_PROMPT=1     Such a write itself fails with EDQUOT instead, as on Lustre. MPI-IO may hide
@@ -32,7 +33,7 @@
 enum { max_names = 256, max_descriptors = 65536 };
 
 static char folder[PATH_MAX];
-static bool stale, prompt;
+static bool stale, prompt, tell;
 static size_t room = SSIZE_MAX;
 static bool lost[max_descriptors];
 static struct { char* path; int file; } names[max_names];
@@ -51,6 +52,7 @@ __attribute__((constructor)) static void configure(void) {
     const long long rank = number("OMPI_COMM_WORLD_RANK", number("PMIX_RANK", number("PMI_RANK", 0)));
     stale = number("NETWORK_DISK_STALE", 0) && rank != 0;
     prompt = number("NETWORK_DISK_PROMPT", 0);
+    tell = number("NETWORK_DISK_TELL", 0);
     room = (size_t)number("NETWORK_DISK_QUOTA", SSIZE_MAX);
 }
 
@@ -79,6 +81,7 @@ static int open_cached(const char* path, int flags, mode_t mode) {
         free(names[at].path);
         names[at].path = strdup(path);
         names[at].file = REAL(open)(link_to(file, link), O_PATH | O_CLOEXEC);
+        if (tell) fprintf(stderr, "network_disk: cached %s\n", path);
     }
     return file;
 }
