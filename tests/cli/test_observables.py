@@ -173,6 +173,7 @@ def test_a_stop_changes_nothing_even_if_the_observables_then_grow():
             wait_until(lambda output=output: checkpoints(output, "paused"))
             job.send_signal(signal.SIGUSR1)
             assert job.wait() == 75
+        assert 5 in load(output)["resume/index"][:, 7], "no pack was paused"
         rpswave(f"{words} --observables {more} -o {output}")
         rpswave(f"{words} --observables {more} -o whole-{output}")
         assert np.array_equal(

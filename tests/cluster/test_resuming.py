@@ -48,6 +48,7 @@ def leave_checkpoints():
     with started(OFTEN) as job:
         wait_until(lambda: len(checkpoints("job.h5")) >= 4)
         kill(job)
+    assert len(checkpoints("job.h5")) >= 4, "the job ended before it was killed"
 
 
 @pytest.mark.parametrize(
