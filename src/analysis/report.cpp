@@ -3,6 +3,7 @@
 #include "rpswave/analysis/text_table.hpp"
 #include "rpswave/analysis/verdict.hpp"
 #include "rpswave/config/search.hpp"
+#include "rpswave/support/precondition.hpp"
 #include "rpswave/support/units.hpp"
 
 namespace rpswave {
@@ -36,9 +37,10 @@ std::string verdict_lines(const Settings& settings, const Row& point) {
     return text;
 }
 
-/// The theories all compare the same numbers, and there is at least one.
+/// The theories all compare the same numbers.
 std::string describe_in_full(const Settings& settings, const Row& point) {
     const auto& theories = settings.kind->theories;
+    precondition(!theories.empty(), "there is a theory to compare with");
     std::vector<TextRow> rows{{"", "", "simulated"}};
     for (const Theory::Compared& number : theories[0].compared) {
         rows.push_back({"", number.label, shown(point.estimate(number.measured))});

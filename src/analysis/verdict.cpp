@@ -7,10 +7,12 @@
 
 #include "rpswave/analysis/comparison.hpp"
 #include "rpswave/config/sizes.hpp"
+#include "rpswave/support/precondition.hpp"
 
 namespace rpswave {
 
 Verdict judge(const Settings& settings, const Row& point, const Theory& theory) {
+    precondition(!theory.compared.empty(), "a theory compares some number");
     const double first = point[theory.compared[0].predicted];
     if (const auto obstacle = point.code<std::size_t>(theory.datasets.obstacle);
         obstacle != 0 && std::isnan(first)) {

@@ -7,6 +7,7 @@
 #include "rpswave/engine/lanes/lanes.hpp"
 #include "rpswave/engine/pairs/general_pairs.hpp"
 #include "rpswave/engine/pairs/pairs.hpp"
+#include "rpswave/support/precondition.hpp"
 
 namespace rpswave {
 
@@ -35,7 +36,9 @@ std::deque<EngineType>& engine_types() {
 }
 
 const EngineType& engine_named(std::string_view name) {
-    return *std::ranges::find(engine_types(), name, &EngineType::name);
+    const auto found = std::ranges::find(engine_types(), name, &EngineType::name);
+    precondition(found != engine_types().end(), "the engine is in the table");
+    return *found;
 }
 
 std::size_t engine_number(const EngineType& engine) {

@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "rpswave/support/precondition.hpp"
+
 namespace rpswave {
 
 std::vector<Column> with_error(const Column& column) {
@@ -73,6 +75,12 @@ Row::Row(std::shared_ptr<const Columns> columns, const Point& point)
 
 Point Row::point() const {
     return {{cells_.data(), cells_.data() + columns_->point_size_}};
+}
+
+std::size_t Row::place_of(std::string_view name, std::size_t species) const {
+    const Column& column = columns()[name];
+    precondition(species < columns().width(column), "the column has a cell for this species");
+    return column.place + species;
 }
 
 Estimate Row::estimate(const std::string& name, std::size_t species) const {

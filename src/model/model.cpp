@@ -1,6 +1,6 @@
 #include "rpswave/model/model.hpp"
 
-#include <stdexcept>
+#include "rpswave/support/precondition.hpp"
 
 namespace rpswave {
 
@@ -14,10 +14,9 @@ void Model::add(Reaction reaction, const std::function<double(const Conditions&)
 }
 
 System Model::at(const Conditions& conditions) const {
-    if (species.empty() || species.size() > most_species ||
-        conditions.point.values.size() != parameters.size() + 1) {
-        throw std::invalid_argument("a model needs 1 to 7 species, and a value for each parameter");
-    }
+    precondition(!species.empty() && species.size() <= most_species, "a model has 1 to 7 species");
+    precondition(conditions.point.values.size() == parameters.size() + 1,
+                 "a point has a value for each parameter, and the capacity");
     System system{
         species.size(),
         {},

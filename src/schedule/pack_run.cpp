@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "rpswave/support/precondition.hpp"
+
 namespace rpswave {
 
 PackRun::PackRun(const Settings& settings, const Point& point)
@@ -20,6 +22,7 @@ PackRun::PackRun(const Settings& settings, const Point& point)
                                   counts_.size()))) {}
 
 void PackRun::restart(std::uint32_t first) {
+    precondition(first % width_ == 0, "a pack begins at a multiple of its width");
     const bool keeps_all = first < settings_.trajectories || settings_.kind->needs_record();
     if (std::exchange(keeps_all_, keeps_all) != keeps_all || !record_) {
         record_.emplace(system_, width_, keeps_all ? settings_.sampling.samples : block_times);
@@ -108,6 +111,7 @@ void PackRun::take_snapshot() {
 }
 
 void PackRun::measure(std::size_t lane, Tally& tally) {
+    precondition(lane < width_ && taken_ == settings_.sampling.samples, "the lane has ended");
     if (keeps_all_) {
         observables_.measure(PackRecord::Lane(*record_, lane), events(lane), tally);
     } else {
@@ -177,7 +181,11 @@ void PackRun::save(ByteWriter& out) {
         out.put(digest_mark());
     }
     out.put<std::uint64_t>(taken_ * (width_ > 1 ? system_.state_size() : 1));
-    saves_narrow() ? save_counts<std::uint16_t>(out) : save_counts<Count>(out);
+    if (saves_narrow()) {
+        save_counts<std::uint16_t>(out);
+    } else {
+        save_counts<Count>(out);
+    }
     for (const Digest& digest : digests_) {
         out.put_all<double>(digest);
     }
@@ -194,7 +202,11 @@ bool PackRun::load(ByteReader& in) {
     if (taken_ > settings_.sampling.samples) {
         throw StorageError("a paused pack has more samples than its settings allow");
     }
-    saves_narrow() ? load_counts<std::uint16_t>(in) : load_counts<Count>(in);
+    if (saves_narrow()) {
+        load_counts<std::uint16_t>(in);
+    } else {
+        load_counts<Count>(in);
+    }
     for (Digest& digest : digests_) {
         in.get_all<double>(digest);
     }

@@ -1,6 +1,7 @@
 #include "rpswave/stats/jackknife.hpp"
 
 #include "rpswave/stats/packs.hpp"
+#include "rpswave/support/precondition.hpp"
 
 namespace rpswave {
 
@@ -9,6 +10,7 @@ GroupedMeans::GroupedMeans(std::string name, std::size_t size, std::vector<std::
 
 void GroupedMeans::add(std::span<const double> terms, std::uint32_t realisation,
                        PointSums& sums) const {
+    precondition(terms.size() + 1 == schema_.shape[1], "a realisation has a term for each mean");
     NamedSums& groups = sums.at(schema_);
     ++groups.realisations;
     ExactSum* group = &groups.values[realisation % jackknife_groups * schema_.shape[1]];

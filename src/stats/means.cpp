@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "rpswave/stats/packs.hpp"
+#include "rpswave/support/precondition.hpp"
 
 namespace rpswave {
 namespace {
@@ -38,6 +39,7 @@ Means::Means(std::string name, std::vector<std::uint64_t> shape, std::vector<std
 }
 
 void Means::add(std::span<const double> terms, PointSums& sums) const {
+    precondition(terms.size() == remainders_.size(), "a realisation has a term for each mean");
     NamedSums& moments = sums.at(moments_);
     NamedSums& remainders = sums.at(remainders_);
     ++moments.realisations;

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "rpswave/stats/packs.hpp"
+#include "rpswave/support/precondition.hpp"
 
 namespace rpswave {
 
@@ -49,6 +50,7 @@ void Tally::add(const GroupedMeans& means, std::span<const double> terms) {
 void Tally::count(const Schema& schema, std::span<const std::uint64_t> numbers) {
     if (target_ != nullptr) {
         NamedSums& sums = target_->at(schema);
+        precondition(numbers.size() == sums.values.size(), "there is a number for each count");
         ++sums.realisations;
         for (std::size_t i = 0; i < numbers.size(); ++i) {
             sums.values[i] += ExactSum{{numbers[i], 0, 0}};

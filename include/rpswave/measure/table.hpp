@@ -79,10 +79,10 @@ public:
     double& operator[](std::string_view name) { return cells_[columns()[name].place]; }
     double operator[](std::string_view name) const { return cells_[columns()[name].place]; }
     double& at(std::string_view name, std::size_t species) {
-        return cells_[columns()[name].place + species];
+        return cells_[place_of(name, species)];
     }
     double at(std::string_view name, std::size_t species) const {
-        return cells_[columns()[name].place + species];
+        return cells_[place_of(name, species)];
     }
     Estimate estimate(const std::string& name, std::size_t species = 0) const;
     void set(const std::string& name, const Estimate& estimate, std::size_t species = 0);
@@ -107,6 +107,8 @@ public:
     void raise(Flags more) { set_code("flags", flags() | more); }
 
 private:
+    std::size_t place_of(std::string_view name, std::size_t species) const;
+
     std::shared_ptr<const Columns> columns_;
     std::vector<double> cells_;
 };
