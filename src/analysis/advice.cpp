@@ -30,7 +30,7 @@ std::vector<Advice> sampling_advice(const Settings& settings, const std::vector<
     SamplingNeeds most;
     for (const auto& summary : points) {
         const Point point = summary.point();
-        const SamplingNeeds needs = settings.kind->needs(settings.system_at(point), summary);
+        const SamplingNeeds needs = settings.sampling_needs(summary);
         relaxation.include(needs.relaxation, point);
         lifetime.include(needs.lifetime, point);
         frequency.include(needs.frequency, point);

@@ -31,7 +31,7 @@ std::string going_on(const Method& method, const std::string& file) {
 
 std::string next_command(const Settings& settings, const Method& method, const Tables& tables,
                          const std::string& file) {
-    const auto& search = settings.kind->search;
+    const auto& search = settings.observation->search;
     if (const std::string flags = search ? search->flags_to_go_on(settings, tables.curves) : "";
         !flags.empty()) {
         return going_on(method, file) + " " + flags;

@@ -11,7 +11,7 @@ namespace {
 
 std::string verdict_lines(const Settings& settings, const Row& point) {
     std::string text;
-    for (const Theory& theory : settings.kind->theories) {
+    for (const Theory& theory : settings.observation->theories) {
         const auto [kind, reason, percent] = judge(settings, point, theory);
         if (kind == Verdict::Kind::too_little_data) {
             return text;  // the flags say so
@@ -39,7 +39,7 @@ std::string verdict_lines(const Settings& settings, const Row& point) {
 
 /// The theories all compare the same numbers.
 std::string describe_in_full(const Settings& settings, const Row& point) {
-    const auto& theories = settings.kind->theories;
+    const auto& theories = settings.observation->theories;
     precondition(!theories.empty(), "there is a theory to compare with");
     std::vector<TextRow> rows{{"", "", "simulated"}};
     for (const Theory::Compared& number : theories[0].compared) {
@@ -69,14 +69,14 @@ std::string describe_in_full(const Settings& settings, const Row& point) {
 std::string agreement(const Settings& settings, const Row& point) {
     std::vector<std::string> agreeing;
     std::string roughly = "-";
-    for (const Theory& theory : settings.kind->theories) {
+    for (const Theory& theory : settings.observation->theories) {
         const auto [kind, reason, percent] = judge(settings, point, theory);
         if (kind == Verdict::Kind::within_errors) {
             agreeing.push_back(theory.name);
         } else if (kind == Verdict::Kind::within_accuracy) {
             roughly = fmt::format("({} to {:g}%)", theory.name, percent);
         } else if (kind == Verdict::Kind::differs && roughly == "-") {
-            roughly = settings.kind->theories.size() > 1 ? "neither" : "(it differs)";
+            roughly = settings.observation->theories.size() > 1 ? "neither" : "(it differs)";
         }
     }
     return agreeing.empty() ? roughly : agreeing.size() == 1 ? agreeing[0] : "both";
@@ -86,8 +86,8 @@ std::string agreement(const Settings& settings, const Row& point) {
 std::string describe_headlines(const Settings& settings, const std::vector<Row>& points,
                                std::size_t most) {
     std::string text;
-    for (const ObservableType& type : settings.kind->observables) {
-        const Columns& columns = *settings.kind->point_columns;
+    for (const ObservableType& type : settings.observation->observables) {
+        const Columns& columns = *settings.observation->point_columns;
         TextRow header{"", "done"};
         for (const std::string& name : type.headline) {
             for (std::size_t i = 0; i < columns.width(columns[name]); ++i) {
@@ -114,10 +114,16 @@ std::string describe_headlines(const Settings& settings, const std::vector<Row>&
 
 std::string describe_points(const Settings& settings, const std::vector<Row>& points,
                             std::size_t most) {
-    if (points.size() == 1 && !settings.kind->theories.empty()) {
+    if (points.size() == 1 && !settings.observation->theories.empty()) {
         return describe_in_full(settings, points[0]);
     }
-    const auto& headline = settings.kind->headline;
+    // The last observable that has any is the model's own, and so the most telling.
+    std::vector<std::string> headline;
+    for (const ObservableType& type : settings.observation->observables) {
+        if (!type.judged_headline.empty()) {
+            headline = type.judged_headline;
+        }
+    }
     if (headline.empty()) {
         return "";
     }
@@ -173,12 +179,12 @@ std::string describe_result(const Settings& settings, const Method& method, cons
         return describe_densities(settings, points, most_rows, "mean densities", "density") +
                describe_headlines(settings, points, most_rows);
     }
-    if (const auto& theories = settings.kind->theories;
+    if (const auto& theories = settings.observation->theories;
         !method.measures && !theories.empty() && theories[0].per_species) {
         return describe_densities(settings, points, most_rows, "stable fixed point",
                                   "theory_density");
     }
-    const auto& search = settings.kind->search;
+    const auto& search = settings.observation->search;
     std::string of_curves = search ? search->describe(settings, method, curves, most_rows) : "";
     if (!method.measures || method.searches) {
         return of_curves;

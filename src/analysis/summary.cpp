@@ -7,13 +7,13 @@ namespace {
 
 PointResult with_theories(const PointStudy& study, Row row, bool with_arrays) {
     PointResult result{std::move(row)};
-    const bool with_spectrum = with_arrays && study.settings.kind->measures("spectrum");
-    for (const ObservableType& type : study.settings.kind->observables) {
+    const bool with_spectrum = with_arrays && study.settings.observation->measures("spectrum");
+    for (const ObservableType& type : study.settings.observation->observables) {
         if (type.predict != nullptr) {
             type.predict(study.measurement, result.summary, result.arrays);
         }
     }
-    for (const Theory& theory : study.settings.kind->theories) {
+    for (const Theory& theory : study.settings.observation->theories) {
         auto [power, sampled] =
             theory.predict(study.measurement, {with_spectrum, study.in_haste}, result.summary);
         result.arrays[theory.datasets.power] = std::move(power);
@@ -26,7 +26,7 @@ PointResult with_theories(const PointStudy& study, Row row, bool with_arrays) {
 
 Flags PointStudy::sampling_flags(const Row& row) const {
     const Sampling& sampling = measurement.sampling;
-    const SamplingNeeds needs = settings.kind->needs(measurement.system, row);
+    const SamplingNeeds needs = settings.sampling_needs(row);
     if (!measurement.stochastic) {
         return flag_if(sampling.interval * needs.frequency > two_pi / 4, aliased);
     }
@@ -42,9 +42,12 @@ Row PointStudy::measure(const PointSums& sums) const {
     row["point_engine"] = measurement.stochastic
                               ? 1 + static_cast<double>(engine_number(settings.engine_at(point)))
                               : 0;
-    Observables(settings.kind->observables, measurement).report(sums, row);
+    Observables(settings.observation->observables, measurement).report(sums, row);
     row.raise(sampling_flags(row) | settings.kind->flags(settings, measurement, row));
-    row.set_code("flags", row.flags() & ~settings.kind->ignored_flags);
+    // An empty lattice is a result like any other, unless a steady state is being measured.
+    if (!settings.observation->needs_steady_state()) {
+        row.set_code("flags", row.flags() & ~empty_lattice);
+    }
     return row;
 }
 
@@ -59,11 +62,11 @@ PointResult PointStudy::predict() const {
 PointResult PointStudy::conclude(const PointSums& sums) const {
     PointResult result = with_theories(*this, measure(sums), true);
     Arrays& arrays = result.arrays;
-    Observables(settings.kind->observables, measurement).report_arrays(sums, arrays);
-    if (!settings.kind->measures("spectrum")) {
+    Observables(settings.observation->observables, measurement).report_arrays(sums, arrays);
+    if (!settings.observation->measures("spectrum")) {
         return result;
     }
-    for (const Theory& theory : settings.kind->theories) {
+    for (const Theory& theory : settings.observation->theories) {
         result.summary[theory.datasets.chi2] =
             chi_square_per_bin(arrays["power"], arrays["power_error"],
                                arrays[theory.datasets.sampled], settings.species().size());

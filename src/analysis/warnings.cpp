@@ -38,7 +38,7 @@ void warn_of_flags(const Settings& settings, const Method& method, const std::ve
 
 void warn_of_missing_sums(const Settings& settings, const Tables& tables,
                           std::vector<Advice>& warnings) {
-    for (const ObservableType& type : settings.kind->observables) {
+    for (const ObservableType& type : settings.observation->observables) {
         for (const auto& sums : type.later_sums) {
             double lacking = 0;
             for (const Row& point : tables.points) {
@@ -57,7 +57,7 @@ void warn_of_missing_sums(const Settings& settings, const Tables& tables,
 
 void warn_of_shortfalls(const Settings& settings, const std::vector<Row>& points,
                         std::vector<Advice>& warnings) {
-    for (const ObservableType& type : settings.kind->observables) {
+    for (const ObservableType& type : settings.observation->observables) {
         std::map<std::string, std::vector<Point>> by_reason;
         for (const Row& row : points) {
             by_reason[type.shortfall != nullptr ? type.shortfall(row) : ""].push_back(row.point());
@@ -80,7 +80,7 @@ std::vector<Advice> warnings_of(const Settings& settings, const Method& method,
     if (!method.measures) {
         return {};
     }
-    const auto& search = settings.kind->search;
+    const auto& search = settings.observation->search;
     auto points = method.searches ? search->points_in_the_way(tables) : tables.points;
     std::erase_if(points, [](const Row& point) { return point.realisations() == 0; });
     std::vector<Advice> warnings;

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "rpswave/config/limits.hpp"
-#include "rpswave/config/observing.hpp"
+#include "rpswave/config/observation.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
 #include "rpswave/store/open_result.hpp"
@@ -62,7 +62,7 @@ void add_stored_values(const Settings& stored, const Method& method, Settings& s
         std::erase_if(values, [&](double value) { return known.contains(value); });
         values.insert(values.begin(), old.begin(), old.end());
     }
-    settings.kind = observing_both(settings.kind, *stored.kind);
+    settings.observe_also(stored);
     check_limits(settings);
 }
 
@@ -121,7 +121,7 @@ bool config_is_for_search(const Arguments& arguments) {
 }
 
 void require_search(const Settings& settings) {
-    if (!settings.kind->search) {
+    if (!settings.observation->search) {
         throw InputError(
             settings.kind->file_lines.empty()
                 ? "mustar needs the observable modes; add it to the list"

@@ -51,7 +51,7 @@ public:
             continue_saved_work(*job.locked_output, *arguments.method, job.settings);
         // Only now are the engines known: a file keeps those that it has.
         if (searching) {
-            job.settings.kind->search->check(job.settings);
+            job.settings.observation->search->check(job.settings);
         }
         const double points = expected_points(job.settings, searching);
         require_memory(job, working_bytes(job.settings, points));
@@ -75,8 +75,7 @@ public:
 
     void introduce() {
         RemainingWork& remaining = leader_->remaining;
-        fmt::print(stderr, "{}",
-                   job_.settings.kind->describe(job_.settings, remaining.searching()));
+        fmt::print(stderr, "{}", job_.settings.description(remaining.searching()));
         const std::uint64_t before = remaining.saved().realisations();
         fmt::print(stderr, "{} to do{}{}, on {} with the engine {} ({}).\n",
                    counted(remaining.missing(), "realisation"),

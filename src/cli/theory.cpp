@@ -22,7 +22,7 @@ ExitStatus run_deterministic(const Arguments& given, void (*check)(Job&),
             job.header = header_for(*arguments.method, job.settings);
             check(job);
             job.locked_output = lock_new_output(arguments);
-            fmt::print(stderr, "{}", job.settings.kind->describe(job.settings, false));
+            fmt::print(stderr, "{}", job.settings.description(false));
         });
         const Tables tables =
             write_in_lockstep(job, [&](Lockstep& lockstep) { return write(job, lockstep); });
@@ -40,7 +40,7 @@ void check_theory(Job& job) {
     for (const Advice& advice : settings.kind->advise(settings, {})) {
         print_warning(advice.text);
     }
-    const double bins = settings.kind->theories.empty()
+    const double bins = settings.observation->theories.empty()
                             ? 0
                             : static_cast<double>(bin_count(settings.lattice, settings.sampling));
     require_memory(job,

@@ -27,7 +27,7 @@ Tables write_reanalysis(const Job& job, const Reanalysis& plan, Lockstep& lockst
     mpi::broadcast(job.world, points, root_rank);
     mpi::broadcast(job.world, densities, root_rank);
     const bool follows_time =
-        settings.kind->measures("series") || settings.kind->measures("extinction");
+        settings.observation->measures("series") || settings.observation->measures("extinction");
     const ResultLayout layout{.points = points.size(),
                               .times = follows_time ? plan.samples : plan.segment};
     std::vector<Row> summaries;
@@ -37,7 +37,7 @@ Tables write_reanalysis(const Job& job, const Reanalysis& plan, Lockstep& lockst
         PointStudy study(settings, points[index]);
         study.measurement.samples = plan.samples;
         study.measurement.stochastic = !densities;
-        Observables observables(settings.kind->observables, study.measurement);
+        Observables observables(settings.observation->observables, study.measurement);
         const std::uint32_t tied = densities ? 1 : study.measurement.tie.lanes;
         Tally tally(tied);
         PointSums sums;

@@ -149,8 +149,8 @@ Settings resolve_settings(const GivenSettings& all_given) {
     }
     settings.swept.resize(settings.kind->parameter_names.size());
     settings.options = settings.kind->options;
-    const auto usual = settings.kind;  // the key `observables` replaces it
-    for (const Key& key : usual->keys) {
+    settings.observation = std::make_shared<Observation>(*settings.kind);
+    for (const Key& key : settings.kind->keys) {
         const auto found = given.find(key.name);
         if (found == given.end() && key.default_text.empty()) {
             continue;

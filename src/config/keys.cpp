@@ -9,7 +9,7 @@
 #include <map>
 
 #include "rpswave/config/model_file/file_kind.hpp"
-#include "rpswave/config/observing.hpp"
+#include "rpswave/config/observation.hpp"
 #include "rpswave/config/settings.hpp"
 #include "rpswave/config/start_file/start_table.hpp"
 #include "rpswave/config/text.hpp"
@@ -121,7 +121,8 @@ std::string show_shard(const Settings& s) {
     return s.shard.count == 1 ? "none" : fmt::format("{}/{}", s.shard.index, s.shard.count);
 }
 
-std::vector<Key> simulation_keys(const Model& model) {
+std::vector<Key> simulation_keys(const ModelKind& kind) {
+    const Model& model = kind.model;
     return {
         swept("lattice", model.parameters.size(), {"capacity", 5000, "slots in a cell, N"},
               {1, 1e8, true}),
@@ -153,13 +154,19 @@ std::vector<Key> simulation_keys(const Model& model) {
             [](auto& s) -> auto& { return s.sampling.window; }),
 
         {"sampling", "observables", "",
-         "a list of spectrum, modes, structure, series, extinction (default: spectrum, and modes "
-         "for the built-in model)",
+         fmt::format("a list of {} (default: those of {} that the model has)",
+                     fmt::join(observable_names(kind), ", "),
+                     fmt::join(usual_observable_names(kind), ", ")),
          Role::extends,
          [](Settings& s, const Given& given) {
-             s.kind = observing(s.kind, parse_observables(*s.kind, given.text));
+             s.observation =
+                 std::make_shared<Observation>(*s.kind, parse_observables(*s.kind, given.text));
          },
-         [](const Settings& s) { return fmt::format("{}", fmt::join(s.kind->chosen, ", ")); }},
+         [](const Settings& s) {
+             return s.observation->is_usual
+                        ? ""
+                        : fmt::format("{}", fmt::join(s.observation->names(), ", "));
+         }},
         number_key(
             "ensemble", "realisations", "150", "at each point", Role::extends,
             {1, most_realisations, true}, [](auto& s) -> auto& { return s.realisations; }),
@@ -212,7 +219,7 @@ std::vector<Key> keys_for(const ModelKind& kind) {
                                     kind.model.parameters[place], {is_own ? -1e12 : 0, 1e12}));
         key.name.insert(0, is_own ? parameter_mark : "");
     }
-    for (const auto& more : {simulation_keys(kind.model), kind.own_keys, job_keys()}) {
+    for (const auto& more : {simulation_keys(kind), kind.own_keys, job_keys()}) {
         keys.insert(keys.end(), more.begin(), more.end());
     }
     return keys;

@@ -33,8 +33,14 @@ std::string Settings::shown(std::string_view key) const {
     return found == kind->keys.end() ? "" : found->show(*this);
 }
 
+void Settings::observe_also(const Settings& other) {
+    std::vector<std::string> names = observation->names();
+    std::ranges::copy(other.observation->names(), std::back_inserter(names));
+    observation = std::make_shared<Observation>(*kind, names);
+}
+
 bool Settings::keeps_record() const {
-    return trajectories > 0 || kind->needs_record();
+    return trajectories > 0 || observation->needs_record();
 }
 
 std::vector<Point> Settings::points() const {
@@ -42,20 +48,20 @@ std::vector<Point> Settings::points() const {
 }
 
 std::vector<Point> Settings::curves() const {
-    if (!kind->search) {
+    if (!observation->search) {
         return {};
     }
     auto others = swept;
-    others[kind->search->axis()] = {0};
+    others[observation->search->axis()] = {0};
     return cartesian_product(others);
 }
 
 Point Settings::curve_of(const Point& point) const {
-    return point.with(kind->search->axis(), 0);
+    return point.with(observation->search->axis(), 0);
 }
 
 bool Settings::is_search_axis(std::size_t place) const {
-    return kind->search && kind->search->axis() == place;
+    return observation->search && observation->search->axis() == place;
 }
 
 double Settings::point_count() const {
@@ -121,6 +127,18 @@ Measurement Settings::measurement_at(const Point& point) const {
             length};
 }
 
+SamplingNeeds Settings::sampling_needs(const Row& row) const {
+    if (!observation->needs_steady_state()) {
+        return {};
+    }
+    const SamplingNeeds needs = kind->needs(system_at(row.point()), row);
+    return observation->needs_frequencies() ? needs : SamplingNeeds{.relaxation = needs.relaxation};
+}
+
+std::string Settings::description(bool searching) const {
+    return observation->needs_steady_state() ? kind->describe(*this, searching) : "";
+}
+
 std::string Settings::label(const Point& point, bool of_curve) const {
     const auto part = [&](std::size_t place) {
         return fmt::format("{} = {:.8g}", kind->parameter_names[place], point[place]);
@@ -132,7 +150,7 @@ std::string Settings::label(const Point& point, bool of_curve) const {
         }
     }
     if (parts.empty()) {
-        return part(of_curve ? kind->search->naming_axis() : swept.size() - 1);
+        return part(of_curve ? observation->search->naming_axis() : swept.size() - 1);
     }
     return fmt::format("{}", fmt::join(parts, ", "));
 }

@@ -14,7 +14,8 @@ namespace {
 double sum_count(const Settings& settings, bool per_bin) {
     const Measurement measurement = settings.measurement_at(dearest_point(settings));
     double count = 0;
-    for (const Schema& schema : Observables(settings.kind->observables, measurement).schemas()) {
+    for (const Schema& schema :
+         Observables(settings.observation->observables, measurement).schemas()) {
         count += schema.per_bin == per_bin ? static_cast<double>(schema.size()) : 0;
     }
     // Tied packs have a second set.
@@ -41,7 +42,7 @@ double array_values(const Settings& settings, bool measured) {
                                                    {"omega", settings.sampling.frequencies()},
                                                    {"time", settings.sampling.samples}};
     double sum = 0;
-    for (const ArrayDataset& array : settings.kind->arrays) {
+    for (const ArrayDataset& array : settings.observation->arrays) {
         double values = measured || !array.measured ? 1 : 0;
         for (const std::string& axis : array.axes) {
             values *= static_cast<double>(sizes.at(axis));
@@ -57,7 +58,7 @@ double kept_record_bytes(const Settings& settings) {
 }
 
 double spectrum_bins(const Settings& settings) {
-    return settings.kind->measures("spectrum")
+    return settings.observation->measures("spectrum")
                ? static_cast<double>(bin_count(settings.lattice, settings.sampling))
                : 0;
 }

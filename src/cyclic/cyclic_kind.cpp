@@ -9,8 +9,6 @@
 #include "rpswave/cyclic/search/mu_star_search.hpp"
 #include "rpswave/cyclic/theory/finite_spectrum.hpp"
 #include "rpswave/cyclic/theory/linear_noise.hpp"
-#include "rpswave/measure/moments.hpp"
-#include "rpswave/measure/spectrum.hpp"
 #include "rpswave/stats/packs.hpp"
 
 namespace rpswave {
@@ -62,7 +60,7 @@ bool suits_bits(const Settings& settings, const Point& point) {
     // A search's points have few packs each, and its first stages must fit the budget.
     constexpr double least_budget_for_bits = 2048;
     const Point at =
-        settings.searches ? settings.kind->search->expected_point(settings, point) : point;
+        settings.searches ? settings.observation->search->expected_point(settings, point) : point;
     const Rates rates = rates_at({at, settings.lattice, settings.length});
     if (!has_stationary_theory(rates) ||
         (settings.searches && options_of(settings).budget < least_budget_for_bits)) {
@@ -84,13 +82,13 @@ bool suits_bits(const Settings& settings, const Point& point) {
 ModelKind cyclic_kind() {
     return {
         .model = cyclic_model(),
-        .observables = {moments_observable(), spectrum_observable(), modes_observable()},
+        .observables = {modes_observable()},
         .theories = {linear_noise_theory(), finite_theory()},
         .search = std::make_shared<MuStarSearch>(),
         .own_keys = cyclic_keys(),
         .options = CyclicOptions{},
         .first_columns = released_columns(),
-        .headline = {"frequency", "damping"},
+
         .peak_band = [](const System& system,
                         const Sampling& sampling) { return peak_band(rates_of(system), sampling); },
         .needs = cyclic_needs,

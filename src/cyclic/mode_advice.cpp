@@ -133,14 +133,15 @@ Flags cyclic_flags(const Settings& settings, const Measurement& measurement, con
                        grown_from_rounding);
     }
     // Work from format 1 has no sums to tell, and without mutation extinction is certain in time.
-    return flag_if(settings.kind->measures("modes") && row["stationarity_realisations"] == 0 &&
-                       row.realisations() > 0 && rates.mu == 0,
+    return flag_if(settings.observation->measures("modes") &&
+                       row["stationarity_realisations"] == 0 && row.realisations() > 0 &&
+                       rates.mu == 0,
                    extinct);
 }
 
 std::vector<Advice> cyclic_advice(const Settings& settings, const std::vector<Row>& points) {
     auto advice = missing_mode_advice(
-        settings, settings.kind->measures("modes") ? points : std::vector<Row>{});
+        settings, settings.observation->measures("modes") ? points : std::vector<Row>{});
     const Rates rates = rates_of(settings.system_at(dearest_point(settings)));
     if (std::ranges::min(settings.swept.back()) == 1 && rates.beta + rates.sigma + rates.zeta > 0) {
         advice.push_back(

@@ -169,7 +169,8 @@ ObservableType extinction_observable() {
         .make = make_observable<ExtinctionObservable>,
         .arrays = array_with_error(
             {"survival", "share of realisations in which it is present", {"time", "species"}}),
-        .later_sums = {{"extinction"}},
+        .later_sums = {{"extinction", "first_losses"}},
+        .presence = ObservableType::Presence::on_request,
         .needs_steady_state = false,
         .headline = {"loss_chance", "extinction_time"},
         .shortfall = why_no_extinction_time};

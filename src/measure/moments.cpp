@@ -84,12 +84,14 @@ private:
 
 ObservableType moments_observable() {
     ObservableType type{
-        "moments",
-        make_observable<MomentsObservable>,
-        {{"realisations", "realisations in the averages", Column::Type::count},
-         {"events", "real events in those realisations"},
-         {"inflation",
-          "variance of a pack's mean_variance over that of independent realisations"}}};
+        .name = "moments",
+        .make = make_observable<MomentsObservable>,
+        .columns = {{"realisations", "realisations in the averages", Column::Type::count},
+                    {"events", "real events in those realisations"},
+                    {"inflation",
+                     "variance of a pack's mean_variance over that of independent realisations"}},
+        .presence = ObservableType::Presence::always,
+        .needs_steady_state = false};
     for (const Column& column :
          {Column{.name = "density", .long_name = "mean of S/N", .per_species = true},
           Column{.name = "variance",

@@ -93,7 +93,7 @@ void Observables::measure(const Record& record, std::uint64_t events, Tally& tal
 void Observables::report(const PointSums& sums, Row& row) const {
     for (std::size_t i = 0; i < all_.size(); ++i) {
         for (const auto& [name, schema] : types_[i].later_sums) {
-            const NamedSums* found = sums.find(all_[i]->schemas().at(schema));
+            const NamedSums* found = sums.find(schema_named(all_[i]->schemas(), schema));
             row[name + "_realisations"] =
                 found != nullptr ? static_cast<double>(found->realisations) : 0;
             // The point has enough packs for its errors, but these later sums may not.

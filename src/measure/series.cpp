@@ -58,7 +58,8 @@ ObservableType series_observable() {
                                          .per_species = true}),
             .arrays = array_with_error(
                 {"density_series", "the lattice's mean density", {"time", "species"}}),
-            .later_sums = {{"series"}},
+            .later_sums = {{"series", "final_density"}},
+            .presence = ObservableType::Presence::on_request,
             .needs_steady_state = false,
             .headline = {"final_density"}};
 }

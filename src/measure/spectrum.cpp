@@ -61,8 +61,10 @@ ObservableType spectrum_observable() {
             .make = make_observable<SpectrumObservable>,
             .columns = with_error({"peak_power", "mean power in the peak band at k = 0"}),
             .arrays = array_with_error({"power", "mean periodogram", {"species", "k", "omega"}}),
-            .later_sums = {{"spectrum", 2}},
-            .needs_record = true};
+            .later_sums = {{"spectrum", "peak_band"}},
+            .needs_record = true,
+            .needs_frequencies = true,
+            .judged_headline = {"mean_variance"}};
 }
 
 }  // namespace rpswave

@@ -75,7 +75,11 @@ private:
 }  // namespace
 
 ObservableType stationarity_observable() {
-    return {"stationarity", make_observable<CensusStationarity>};
+    return {.name = "stationarity",
+            .make = make_observable<CensusStationarity>,
+            .presence = ObservableType::Presence::for_steady_state,
+            .needs_steady_state = false,
+            .checks_steady_state = true};
 }
 
 Stationarity::Stationarity(const Measurement& measurement, std::size_t watched)

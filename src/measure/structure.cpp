@@ -229,7 +229,8 @@ ObservableType structure_observable() {
                    .per_species = true}),
         .arrays =
             array_with_error({"structure_factor", "static structure factor", {"species", "k"}}),
-        .later_sums = {{"structure"}},
+        .later_sums = {{"structure", "structure_factor"}},
+        .presence = ObservableType::Presence::on_request,
         .headline = {"wavelength"}};
     std::ranges::copy(
         array_with_error(

@@ -56,7 +56,7 @@ double analysis_seconds(const Settings& settings, const Point& point) {
         std::ranges::generate(counts, [&] { return static_cast<Count>(noise() % range); });
         record.put(sample, counts);
     }
-    Observables observables(trial.kind->observables, measurement);
+    Observables observables(trial.observation->observables, measurement);
     Tally tally(measurement.tie.lanes);
     PointSums sums;
     return time_of(0.15,

@@ -11,8 +11,9 @@ namespace {
 
 /// What a lane keeps in place of a record, and its copy in a pause.
 double digest_bytes(const Settings& settings, const Point& point) {
-    const Observables observables(settings.kind->observables, settings.measurement_at(point));
-    return settings.kind->needs_record()
+    const Observables observables(settings.observation->observables,
+                                  settings.measurement_at(point));
+    return settings.observation->needs_record()
                ? 0
                : 2.0 * sizeof(double) * static_cast<double>(observables.digest_size());
 }
@@ -39,7 +40,7 @@ double analysis_effort(const Settings& settings) {
 
 double theory_seconds(const Settings& settings, const Point& point) {
     double effort = 0;
-    for (const Theory& theory : settings.kind->theories) {
+    for (const Theory& theory : settings.observation->theories) {
         effort += theory.effort(settings.measurement_at(point));
     }
     return effort / effort_per_second;
@@ -51,8 +52,8 @@ double expected_points(const Settings& settings, bool searching) {
     }
     double points = 0;
     for (const Point& curve : settings.curves()) {
-        points +=
-            2 * static_cast<double>(settings.kind->search->expected_stages(settings, curve).size());
+        points += 2 * static_cast<double>(
+                          settings.observation->search->expected_stages(settings, curve).size());
     }
     return points;
 }
@@ -61,7 +62,7 @@ double working_bytes(const Settings& settings, double points) {
     const double record = record_values(settings) * sizeof(Count);
     const auto species = static_cast<double>(settings.species().size());
     const auto cells = static_cast<double>(settings.lattice.cells());
-    const double transforms = (settings.kind->needs_record() ? record * 2 / species : 0) +
+    const double transforms = (settings.observation->needs_record() ? record * 2 / species : 0) +
                               species * spectrum_bins(settings) * 8 +
                               400 * static_cast<double>(settings.sampling.samples) +
                               (450 + 64 * species) * cells;

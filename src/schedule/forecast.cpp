@@ -26,7 +26,7 @@ Forecast::Forecast(const Settings& settings, bool searching, PackTimer pack_seco
     : points_(searching ? settings.curves() : settings.points()) {
     if (searching) {
         for (Point& curve : points_) {
-            curve = settings.kind->search->expected_point(settings, curve);
+            curve = settings.observation->search->expected_point(settings, curve);
         }
     }
 
@@ -34,7 +34,7 @@ Forecast::Forecast(const Settings& settings, bool searching, PackTimer pack_seco
     const auto seconds = pack_seconds(settings, points_);
     for (std::size_t i = 0; i < points_.size(); ++i) {
         const double width = settings.engine_at(points_[i]).width;
-        const auto packs = searching ? settings.kind->search->expected_stages(
+        const auto packs = searching ? settings.observation->search->expected_stages(
                                            settings, settings.curve_of(points_[i]))
                                      : std::vector{std::ceil(settings.realisations / width)};
         stages_.resize(std::max(stages_.size(), packs.size()));

@@ -13,7 +13,7 @@ PackRun::PackRun(const Settings& settings, const Point& point)
       type_(settings.engine_at(point)),
       width_(type_.width),
       engine_(type_.make(system_)),
-      observables_(settings.kind->observables, settings.measurement_at(point)),
+      observables_(settings.observation->observables, settings.measurement_at(point)),
       counts_(system_.state_size() * width_),
       // Several times what a look can cost.
       effort_between_looks_(static_cast<std::int64_t>(
@@ -23,7 +23,7 @@ PackRun::PackRun(const Settings& settings, const Point& point)
 
 void PackRun::restart(std::uint32_t first) {
     precondition(first % width_ == 0, "a pack begins at a multiple of its width");
-    const bool keeps_all = first < settings_.trajectories || settings_.kind->needs_record();
+    const bool keeps_all = first < settings_.trajectories || settings_.observation->needs_record();
     if (std::exchange(keeps_all_, keeps_all) != keeps_all || !record_) {
         record_.emplace(system_, width_, keeps_all ? settings_.sampling.samples : block_times);
         digests_.assign(keeps_all ? 0 : width_, Digest(keeps_all ? 0 : observables_.digest_size()));

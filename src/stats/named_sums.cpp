@@ -1,12 +1,21 @@
 #include "rpswave/stats/named_sums.hpp"
 
+#include <algorithm>
 #include <numeric>
 #include <utility>
+
+#include "rpswave/support/precondition.hpp"
 
 namespace rpswave {
 
 std::size_t Schema::size() const {
     return std::accumulate(shape.begin(), shape.end(), std::uint64_t{1}, std::multiplies());
+}
+
+Schema schema_named(const std::vector<Schema>& schemas, std::string_view name) {
+    const auto found = std::ranges::find(schemas, name, &Schema::name);
+    precondition(found != schemas.end(), "some sums have this name");
+    return *found;
 }
 
 const NamedSums* PointSums::find(const Schema& schema) const {

@@ -5,7 +5,7 @@
 namespace rpswave {
 
 void require_observable(const Chosen& from, const std::string& observable) {
-    if (!from.settings.kind->measures(observable)) {
+    if (!from.settings.observation->measures(observable)) {
         throw InputError(fmt::format("'{}' has no {}; ask run, or spectrum, for --observables {}",
                                      from.file.path().string(), observable, observable));
     }
@@ -24,7 +24,7 @@ CsvPart arrays_part(const Chosen& from, const std::string& observable,
         }
     }
     auto arrays =
-        std::ranges::find(from.settings.kind->observables, observable, &ObservableType::name)
+        std::ranges::find(from.settings.observation->observables, observable, &ObservableType::name)
             ->arrays;
     std::erase_if(arrays, [&](const ArrayDataset& array) {
         return !file.has(array.name) ||

@@ -34,7 +34,7 @@ CsvPart summary_part(const Chosen& from) {
 
 CsvPart mu_star_part(const Chosen& from) {
     const Settings& settings = from.settings;
-    if (!settings.kind->search) {
+    if (!settings.observation->search) {
         throw InputError(fmt::format(
             "'{}' has no mu*, which needs the modes of the built-in model; choose another table",
             from.file.path().string()));
@@ -45,7 +45,7 @@ CsvPart mu_star_part(const Chosen& from) {
     if (from.file.has("mu_star")) {
         require_datasets(from.file, {"mu_star_status"});
     }
-    Fields names = from.fields_of(Row(settings.kind->curve_columns)).first;
+    Fields names = from.fields_of(Row(settings.observation->curve_columns)).first;
     // It and those after it are newer than these three, and columns keep their places.
     const auto place = std::ranges::find(names, "mu_star_flags") - names.begin();
     names.insert(names.begin() + place, {"status", "criterion", "threshold"});
@@ -67,10 +67,11 @@ CsvPart spectrum_part(const Chosen& from) {
     const h5::File& file = from.file;
     require_observable(from, "spectrum");
     require_datasets(file, {"k", "omega"});
-    const bool by_species = std::ranges::any_of(from.settings.kind->theories, &Theory::per_species);
+    const bool by_species =
+        std::ranges::any_of(from.settings.observation->theories, &Theory::per_species);
     const bool has_species = file.has("power") || by_species;
     Fields spectra{"power", "power_error"};
-    for (const Theory& theory : from.settings.kind->theories) {
+    for (const Theory& theory : from.settings.observation->theories) {
         spectra.insert(spectra.end(), {theory.datasets.power, theory.datasets.sampled});
     }
     std::erase_if(spectra, [&](const std::string& name) { return !file.has(name); });

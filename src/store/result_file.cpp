@@ -168,35 +168,35 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
     const Sampling& sampling = settings.sampling;
     DatasetMaker make(file);
     make.index_axis("point", layout.points);
-    const ModelKind& kind = *settings.kind;
-    if (kind.search) {
+    const Observation& observation = *settings.observation;
+    if (observation.search) {
         make.index_axis("curve", settings.curves().size());
     }
     file.create_strings("species", settings.species(), "species");
     file.make_scale("species");
     make.axis("k", "wavenumber", shell_count(lattice),
               [&](std::size_t n) { return two_pi * static_cast<double>(n) / settings.length; });
-    if (kind.measures("spectrum")) {
+    if (observation.measures("spectrum")) {
         make.axis("omega", "angular frequency", sampling.frequencies(),
                   [&](std::size_t m) { return sampling.omega(m); });
     }
     const auto position = [&](std::size_t cell) {
         return settings.length * static_cast<double>(cell) / static_cast<double>(lattice.side);
     };
-    if (kind.measures("structure")) {
+    if (observation.measures("structure")) {
         make.axis("r", "distance", shell_count(lattice), position);
     }
     make.axis("time", "mean-field time", layout.times.value_or(sampling.samples),
               [&](std::size_t t) { return sampling.time(t); });
 
-    make.table("point", *kind.point_columns, settings, layout.measured);
-    if (kind.search) {
-        make.table("curve", *kind.curve_columns, settings, layout.measured);
+    make.table("point", *observation.point_columns, settings, layout.measured);
+    if (observation.search) {
+        make.table("curve", *observation.curve_columns, settings, layout.measured);
         file.set_attribute("/", "criterion", settings.shown("criterion"));
     }
 
     const hid_t real = H5T_NATIVE_DOUBLE;
-    for (auto [name, long_name, axes, measured, comment] : kind.arrays) {
+    for (auto [name, long_name, axes, measured, comment] : observation.arrays) {
         if (layout.measured || !measured) {
             axes.insert(axes.begin(), "point");
             make.dataset(name, long_name, real, axes);
@@ -204,8 +204,9 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
         if (!comment.empty()) {
             file.set_attribute(name, "comment", comment);
             // This makes xarray show each point's settings as coordinates.
-            file.set_attribute(name, "coordinates",
-                               fmt::format("{}", fmt::join(kind.parameter_datasets, " ")));
+            file.set_attribute(
+                name, "coordinates",
+                fmt::format("{}", fmt::join(settings.kind->parameter_datasets, " ")));
         }
     }
 
@@ -237,7 +238,7 @@ h5::File empty_result(const Header& header) {
 
 void write_arrays(h5::File& file, const Settings& settings, const ResultLayout& layout,
                   std::size_t point, const PointResult* result) {
-    for (const ArrayDataset& array : settings.kind->arrays) {
+    for (const ArrayDataset& array : settings.observation->arrays) {
         if (layout.measured || !array.measured) {
             file.write(array.name, result != nullptr ? h5::Slab::at({point}) : h5::Slab::nothing(),
                        H5T_NATIVE_DOUBLE,
@@ -254,8 +255,8 @@ bool has_column(const h5::File& file, const Column& column) {
 }
 
 bool is_current(const h5::File& file) {
-    const auto kind = read_header(file).settings().kind;
-    return std::ranges::all_of(*kind->point_columns,
+    const auto observation = read_header(file).settings().observation;
+    return std::ranges::all_of(*observation->point_columns,
                                [&](const Column& column) { return has_column(file, column); });
 }
 
@@ -265,9 +266,9 @@ void write_tables(h5::File& file, const Tables& tables) {
 }
 
 Tables read_tables(const h5::File& file) {
-    const auto kind = read_header(file).settings().kind;
-    return {read_table(file, "point", kind->point_columns),
-            read_table(file, "curve", kind->curve_columns)};
+    const auto observation = read_header(file).settings().observation;
+    return {read_table(file, "point", observation->point_columns),
+            read_table(file, "curve", observation->curve_columns)};
 }
 
 }  // namespace rpswave

@@ -9,7 +9,7 @@
 
 #include "rpswave/config/config.hpp"
 #include "rpswave/config/limits.hpp"
-#include "rpswave/config/observing.hpp"
+#include "rpswave/config/observation.hpp"
 #include "rpswave/config/search.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/store/format_1.hpp"
@@ -136,7 +136,7 @@ bool continue_saved_work(LockedOutput& locked_output, const Method& method, Sett
         // A file keeps the observables that it has.
         if (const Settings stored = header.settings();
             stored.shown("model") == settings.shown("model")) {
-            settings.kind = observing_both(settings.kind, *stored.kind);
+            settings.observe_also(stored);
         }
     }
     const auto is_old = [](const auto& file) { return file.second.format == 1; };
@@ -154,7 +154,7 @@ bool continue_saved_work(LockedOutput& locked_output, const Method& method, Sett
     const std::uint32_t asked = settings.realisations;
     if (method.searches) {
         for (const auto& [path, header] : files) {
-            settings.kind->search->keep_demands(header.settings(), settings);
+            settings.observation->search->keep_demands(header.settings(), settings);
         }
     } else {
         for (const auto& [point, sources] : locked_output.saved().points()) {

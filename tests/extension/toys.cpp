@@ -60,7 +60,7 @@ void add_toys() {
         {.name = "toy",
          .make = make_observable<LastCount>,
          .columns = with_error({"last_count", "A in the first cell at the end"}),
-         .later_sums = {{"toy"}}});
+         .later_sums = {{"toy", "toy"}}});
     default_kind() = completed(kind);
 }
 

@@ -1,7 +1,6 @@
 #include <gtest/gtest.h>
 
 #include "rpswave/config/config.hpp"
-#include "rpswave/cyclic/cyclic_kind.hpp"
 #include "rpswave/schedule/cost.hpp"
 #include "rpswave/schedule/realisation_runner.hpp"
 
@@ -38,12 +37,12 @@ TEST(RealisationRunners, AnotherGoesOnFromAPauseToTheSameSums) {
 }
 
 TEST(PackRuns, WithoutASpectrumKeepOneBlockAndGiveTheSameSums) {
-    ModelKind kind = cyclic_kind();
-    std::erase_if(kind.observables, [](const ObservableType& type) { return type.needs_record; });
     for (const EngineType& engine : engine_types()) {
         Settings settings = settings_from_config(
-            "capacity = 10\ncells = 40\nburn-in = 1\nsamples = 203\nengine = " + engine.name);
-        settings.kind = completed(kind);
+            "observables = modes\ncapacity = 10\ncells = 40\nburn-in = 1\nsamples = 203\nengine "
+            "= " +
+            engine.name);
+        ASSERT_FALSE(settings.observation->needs_record());
         const auto sums_with = [&](std::uint32_t trajectories) {
             settings.trajectories = trajectories;
             auto run = std::make_unique<PackRun>(settings, settings.points()[0]);

@@ -24,9 +24,9 @@ struct Advice {
 
 struct ModelKind {
     Model model;
-    std::vector<ObservableType> observables;
-    std::vector<Theory> theories{};          ///< each may build on those before it
-    std::shared_ptr<const Search> search{};  ///< if it has one
+    std::vector<ObservableType> observables{};  ///< besides those that suit any model
+    std::vector<Theory> theories{};             ///< each may build on those before it
+    std::shared_ptr<const Search> search{};     ///< if it has one
 
     std::vector<std::string> file_lines{};  ///< if it is from a model file
     std::string explanation{};              ///< of its reactions, for `plan` and `theory`
@@ -35,9 +35,6 @@ struct ModelKind {
     std::any options{};  ///< what those keys set
     /// Released columns keep their places in a table, and the others follow.
     std::vector<std::string> first_columns{};
-    /// What a table of several points shows of each.
-    std::vector<std::string> headline{"mean_variance"};
-
     /// The bins of the spectrum's main peak.
     std::function<Band(const System&, const Sampling&)> peak_band = [](const auto&...) {
         return Band{};
@@ -66,20 +63,10 @@ struct ModelKind {
     /// independent.
     bool lanes_are_untied = false;
 
-    // `observing` sets these three, if the user chooses other observables.
-    std::shared_ptr<const ModelKind> usual{};
-    std::vector<std::string> chosen{};
-    Flags ignored_flags = 0;
-
-    bool measures(std::string_view observable) const;
-    bool needs_record() const;
-
     // `completed` derives the rest.
     std::vector<Key> keys{};                        ///< in the order in which they must be read
     std::vector<std::string> parameter_names{};     ///< of a point's values
     std::vector<std::string> parameter_datasets{};  ///< a prefix keeps a user's apart from ours
-    std::shared_ptr<const Columns> point_columns{}, curve_columns{};
-    std::vector<ArrayDataset> arrays{};
 };
 
 /// A model with the observables that suit any.

@@ -35,6 +35,8 @@ class Search {
 public:
     virtual ~Search() = default;
 
+    /// The observable whose numbers it reads.
+    virtual std::string observable() const = 0;
     /// The place in a point of the parameter along which it searches.
     virtual std::size_t axis() const = 0;
     /// That of the parameter which names a curve if no other is swept.
@@ -72,7 +74,7 @@ public:
 
 /// None for a model without a search.
 inline std::vector<Row> curves_of_sweep(const Settings& settings, const std::vector<Row>& points) {
-    const auto& search = settings.kind->search;
+    const auto& search = settings.observation->search;
     return search ? search->curves_of_sweep(settings, points) : std::vector<Row>{};
 }
 

@@ -5,6 +5,7 @@
 
 #include "rpswave/config/method.hpp"
 #include "rpswave/config/model_kind.hpp"
+#include "rpswave/config/observation.hpp"
 #include "rpswave/engine/engine.hpp"
 #include "rpswave/engine/start.hpp"
 #include "rpswave/model/point.hpp"
@@ -22,6 +23,7 @@ struct Shard {
 
 struct Settings {
     std::shared_ptr<const ModelKind> kind;
+    std::shared_ptr<const Observation> observation;
     std::vector<std::vector<double>> swept;  ///< the values for each place of a point
     Lattice lattice;
     double length = 1;
@@ -43,6 +45,8 @@ struct Settings {
     /// A key's value as it is stored; empty if this kind of model has no such key.
     std::string shown(std::string_view key) const;
 
+    /// Measures also what `other` does, which is for the same model.
+    void observe_also(const Settings& other);
     /// Whether some pack holds all of its snapshots at once.
     bool keeps_record() const;
 
@@ -65,7 +69,12 @@ struct Settings {
 
     System system_at(const Point& point) const;
     Measurement measurement_at(const Point& point) const;
-    Row blank_row(const Point& point = {}) const { return Row(kind->point_columns, point); }
+    Row blank_row(const Point& point = {}) const { return Row(observation->point_columns, point); }
+
+    /// As far as the observables care. The row may have measurements to go by.
+    SamplingNeeds sampling_needs(const Row& row) const;
+    /// Lines on the rates, which a job prints first.
+    std::string description(bool searching) const;
 
     /// The swept values that tell this point from the others, as "zeta = 0.6, mu = 0.05".
     std::string label(const Point& point, bool of_curve = false) const;

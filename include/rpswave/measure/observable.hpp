@@ -77,12 +77,18 @@ public:
 
 /// A row of a model's list of observables.
 struct ObservableType {
-    /// Sums that a file's earlier realisations may lack. A result counts the realisations that have
-    /// them,
-    /// in the dataset NAME_realisations.
+    /// When it is measured.
+    enum class Presence {
+        usual,             ///< unless the user lists the observables and leaves it out
+        on_request,        ///< only if the user lists it
+        always,            ///< the user has no say
+        for_steady_state,  ///< if another needs a steady state, and none `checks_steady_state`
+    };
+    /// Sums that a file's earlier realisations may lack. The dataset NAME_realisations counts the
+    /// realisations that have them.
     struct LaterSums {
         std::string name;
-        std::size_t schema = 0;  ///< which of the observable's
+        std::string schema;  ///< the name of one of the observable's
     };
 
     std::string name;
@@ -90,11 +96,17 @@ struct ObservableType {
     std::vector<Column> columns{};
     std::vector<ArrayDataset> arrays{};
     std::vector<LaterSums> later_sums{};
+    Presence presence = Presence::usual;
     bool needs_record = false;  ///< all of a realisation's snapshots at once
     bool needs_steady_state = true;
-
-    /// The columns that a job prints, if no theory's table shows them.
+    bool checks_steady_state = false;
+    /// It measures frequencies. The interval and the record's length must then suit the lines, and
+    /// the model's theories of the spectrum are set beside it.
+    bool needs_frequencies = false;
+    /// The columns that a job prints in a table of their own.
     std::vector<std::string> headline{};
+    /// Those that it prints beside the verdict of the theories.
+    std::vector<std::string> judged_headline{};
     /// Why a point lacks a number, and what to change; empty if it lacks none.
     std::string (*shortfall)(const Row&) = nullptr;
     /// Fills in the columns and arrays of its own theory, beside any that are measured.

@@ -27,6 +27,9 @@ struct Schema {
     }
 };
 
+/// The first that has this name. There must be one.
+Schema schema_named(const std::vector<Schema>& schemas, std::string_view name);
+
 /// Exact sums over realisations, which count their own.
 struct NamedSums {
     explicit NamedSums(Schema its_schema) : schema(std::move(its_schema)), values(schema.size()) {}

@@ -14,7 +14,7 @@ public:
     RemainingWork(const Settings& settings, const Method& method, const SavedWork& saved)
         : settings_(settings),
           saved_(saved),
-          path_(method.searches ? settings.kind->search->begin(settings) : nullptr) {}
+          path_(method.searches ? settings.observation->search->begin(settings) : nullptr) {}
 
     bool searching() const { return path_ != nullptr; }
     const SavedWork& saved() const { return saved_; }

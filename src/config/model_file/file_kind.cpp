@@ -41,10 +41,10 @@ std::string describe_stability(const Settings& settings, bool /*searching*/) {
         "A model of {}. Mode fits, finite-N theory and mustar are only for the built-in one.\n",
         fmt::join(settings.species(), ", "));
     for (const auto& [stability, where] : points) {
-        text += fmt::format(
-            "No theory at {}{}: {}.\n", settings.label(where[0]),
-            where.size() > 1 ? fmt::format(" and {} more", where.size() - 1) : "",
-            settings.kind->theories[0].obstacles[static_cast<std::size_t>(stability)].meaning);
+        text +=
+            fmt::format("No theory at {}{}: {}.\n", settings.label(where[0]),
+                        where.size() > 1 ? fmt::format(" and {} more", where.size() - 1) : "",
+                        general_theory().obstacles[static_cast<std::size_t>(stability)].meaning);
     }
     return text;
 }

@@ -49,7 +49,7 @@ public:
     void report(const PointSums& sums, Row& row) const override {
         const Flags of_modes = put_modes(ModeAnalysis(measurement_, sums).estimates(), row);
         row.raise((measurement_.stochastic ? of_modes : 0) | stationarity_.flags(sums));
-        const NamedSums* far = sums.find(lags_.schemas()[1]);
+        const NamedSums* far = sums.find(schema_named(lags_.schemas(), "autocovariances_far"));
         row["far_lags_realisations"] = far != nullptr ? static_cast<double>(far->realisations) : 0;
     }
 
@@ -81,7 +81,10 @@ ObservableType modes_observable() {
                     status_of("correlation_length"),
                     {"far_lags_realisations",
                      "realisations that have autocovariances beyond 64 lags", Column::Type::count}},
-        .later_sums = {{"stationarity", 4}, {"refinement", 2}}};
+        .later_sums = {{"stationarity", "changes"}, {"refinement", "refinement"}},
+        .checks_steady_state = true,
+        .needs_frequencies = true,
+        .judged_headline = {"frequency", "damping"}};
     for (const Column& column :
          std::vector<Column>{{"frequency", "angular frequency of the cyclic mode at k = 0"},
                              {"damping", "damping of the cyclic mode at k = 0"},

@@ -11,7 +11,7 @@ namespace {
 std::vector<Row> rows_of_curves(const Settings& settings, const std::vector<CurveSummary>& curves) {
     std::vector<Row> rows;
     for (const CurveSummary& curve : curves) {
-        Row& row = rows.emplace_back(settings.kind->curve_columns, curve.curve);
+        Row& row = rows.emplace_back(settings.observation->curve_columns, curve.curve);
         row.set("mu_star", curve.mu_star);
         row["mu_star_theory"] = curve.linear;
         row["mu_star_finite"] = curve.finite;

@@ -11,6 +11,7 @@ CurveSummary curve_summary(const Row& row);
 
 class MuStarSearch final : public Search {
 public:
+    std::string observable() const override { return "modes"; }
     std::size_t axis() const override;
     std::size_t naming_axis() const override;
     std::vector<Column> columns() const override;
