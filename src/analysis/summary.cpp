@@ -43,7 +43,7 @@ Row PointStudy::measure(const PointSums& sums) const {
                               ? 1 + static_cast<double>(engine_number(settings.engine_at(point)))
                               : 0;
     Observables(settings.observation->observables, measurement).report(sums, row);
-    row.raise(sampling_flags(row) | settings.kind->flags(settings, measurement, row));
+    row.raise(sampling_flags(row) | settings.kind->checks->flags(settings, measurement, row));
     // An empty lattice is a result like any other, unless a steady state is being measured.
     if (!settings.observation->needs_steady_state()) {
         row.set_code("flags", row.flags() & ~empty_lattice);

@@ -65,10 +65,7 @@ void warn_of_shortfalls(const Settings& settings, const std::vector<Row>& points
         by_reason.erase("");
         for (const auto& [reason, where] : by_reason) {
             warnings.push_back(
-                {reason,
-                 fmt::format("at {}{}, {}", settings.label(where[0]),
-                             where.size() > 1 ? fmt::format(" and {} more", where.size() - 1) : "",
-                             reason)});
+                {reason, fmt::format("at {}, {}", settings.label_of_several(where), reason)});
         }
     }
 }
@@ -86,7 +83,8 @@ std::vector<Advice> warnings_of(const Settings& settings, const Method& method,
     std::vector<Advice> warnings;
     warn_of_flags(settings, method, points, warnings);
     if (method.stochastic) {
-        std::ranges::copy(settings.kind->advise(settings, points), std::back_inserter(warnings));
+        std::ranges::copy(settings.kind->checks->advise(settings, points),
+                          std::back_inserter(warnings));
     }
     if (search) {
         std::ranges::copy(search->warnings(settings, method, tables.curves),

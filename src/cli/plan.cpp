@@ -102,7 +102,7 @@ void print_plan(const Arguments& arguments) {
                other_engine_hint(settings, searching, forecast, given_ranks.value_or(ranks)));
 
     for (const auto& list :
-         {settings.kind->advise(settings, {}), sampling_advice(settings, points)}) {
+         {settings.kind->checks->advise(settings, {}), sampling_advice(settings, points)}) {
         std::ranges::for_each(list, [](const Advice& advice) { print_warning(advice.text); });
     }
     if (memory > memory_per_rank(1)) {

@@ -97,7 +97,7 @@ public:
         std::erase_if(advised_, [&](const Advice& advice) {
             return remaining.searching() && advice.key != "aliased";
         });
-        std::ranges::copy(job_.settings.kind->advise(job_.settings, {}),
+        std::ranges::copy(job_.settings.kind->checks->advise(job_.settings, {}),
                           std::back_inserter(advised_));
         for (const Advice& advice : advised_) {
             print_warning(advice.text);

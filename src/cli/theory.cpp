@@ -37,7 +37,7 @@ ExitStatus run_deterministic(const Arguments& given, void (*check)(Job&),
 void check_theory(Job& job) {
     const Settings& settings = job.settings;
     fmt::print("{}", settings.kind->explanation);
-    for (const Advice& advice : settings.kind->advise(settings, {})) {
+    for (const Advice& advice : settings.kind->checks->advise(settings, {})) {
         print_warning(advice.text);
     }
     const double bins = settings.observation->theories.empty()

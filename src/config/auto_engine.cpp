@@ -35,12 +35,10 @@ const EngineType& fastest_by_attempts(const Settings& settings, const Point& poi
 
 const EngineType& fastest_engine(const Settings& settings, const Point& point) {
     const EngineType& by_attempts = fastest_by_attempts(settings, point);
-    if (!settings.kind->event_rate) {
-        return by_attempts;
-    }
     const System system = settings.system_at(point);
     const double of_events =
-        direct_event_effort * round_to_digits(settings.kind->event_rate(system), 6);
+        direct_event_effort *
+        round_to_digits(settings.kind->checks->outlook(settings, point).event_rate, 6);
     return of_events < attempt_rate(system) * by_attempts.attempt_effort(system)
                ? engine_named("direct")
                : by_attempts;

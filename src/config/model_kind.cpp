@@ -2,15 +2,12 @@
 
 #include <utility>
 
-#include "rpswave/config/search.hpp"
-#include "rpswave/measure/moments.hpp"
-#include "rpswave/measure/spectrum.hpp"
-#include "rpswave/measure/stationarity.hpp"
+#include "rpswave/theory/general_theory.hpp"
 
 namespace rpswave {
 
 ModelKind general_kind(Model model) {
-    return {std::move(model)};
+    return {.model = std::move(model), .theories = {general_theory()}};
 }
 
 std::shared_ptr<const ModelKind> completed(ModelKind kind) {

@@ -107,7 +107,7 @@ std::string Settings::engine_names(const char* separator) const {
 }
 
 System Settings::system_at(const Point& point) const {
-    return kind->model.at({point, lattice, length});
+    return kind->model.at(conditions_at(point));
 }
 
 Measurement Settings::measurement_at(const Point& point) const {
@@ -119,24 +119,25 @@ Measurement Settings::measurement_at(const Point& point) const {
     return {system,
             sampling,
             sampling.samples,
-            kind->peak_band(system, sampling),
+            kind->checks->peak_band(*this, point),
             true,
             options,
             tie,
             start.kind == Start::Kind::random,
-            length};
+            length,
+            point};
 }
 
 SamplingNeeds Settings::sampling_needs(const Row& row) const {
     if (!observation->needs_steady_state()) {
         return {};
     }
-    const SamplingNeeds needs = kind->needs(system_at(row.point()), row);
+    const SamplingNeeds needs = kind->checks->needs(*this, row);
     return observation->needs_frequencies() ? needs : SamplingNeeds{.relaxation = needs.relaxation};
 }
 
 std::string Settings::description(bool searching) const {
-    return observation->needs_steady_state() ? kind->describe(*this, searching) : "";
+    return observation->needs_steady_state() ? kind->checks->describe(*this, searching) : "";
 }
 
 std::string Settings::label(const Point& point, bool of_curve) const {
@@ -153,6 +154,11 @@ std::string Settings::label(const Point& point, bool of_curve) const {
         return part(of_curve ? observation->search->naming_axis() : swept.size() - 1);
     }
     return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+std::string Settings::label_of_several(const std::vector<Point>& points, bool of_curves) const {
+    return label(points.at(0), of_curves) +
+           (points.size() > 1 ? fmt::format(" and {} more", points.size() - 1) : "");
 }
 
 }  // namespace rpswave

@@ -3,7 +3,7 @@
 #include <boost/algorithm/string.hpp>
 
 #include "rpswave/analysis/text_table.hpp"
-#include "rpswave/cyclic/mode_advice.hpp"
+#include "rpswave/cyclic/cyclic_checks.hpp"
 #include "rpswave/cyclic/modes/mode_observable.hpp"
 #include "rpswave/cyclic/options.hpp"
 #include "rpswave/cyclic/search/mu_star_search.hpp"
@@ -31,37 +31,13 @@ std::vector<std::string> released_columns() {
     return boost::split(columns, names, [](char c) { return c == ' '; });
 }
 
-std::string describe_rates(const Settings& settings, bool searching) {
-    std::vector<Rates> rates;
-    std::size_t unstable = 0;
-    for (const Point& point : settings.points()) {
-        rates.push_back(rates_at({point, settings.lattice, settings.length}));
-        unstable += has_stationary_theory(rates.back()) ? 0U : 1U;
-    }
-    const auto range = [&](auto quantity) {
-        const auto [low, high] = std::ranges::minmax(rates, {}, quantity);
-        const std::string from = shown(std::invoke(quantity, low));
-        const std::string to = shown(std::invoke(quantity, high));
-        return from == to ? from : from + " to " + to;
-    };
-    std::string text = fmt::format("Hop rate h = {}, swap rate x = {}, mu_H = {}, omega_H = {}\n",
-                                   range(&Rates::hop), range(&Rates::swap), range(&Rates::hopf_mu),
-                                   range(&Rates::hopf_frequency));
-    if (unstable > 0 && !searching) {
-        text +=
-            fmt::format("{} of {} points have no stationary theory (mu <= mu_H, or beta = 0).\n",
-                        unstable, rates.size());
-    }
-    return text;
-}
-
 /// Where the ties of a pack are slight, or there are enough packs to take errors across.
 bool suits_bits(const Settings& settings, const Point& point) {
     // A search's points have few packs each, and its first stages must fit the budget.
     constexpr double least_budget_for_bits = 2048;
     const Point at =
         settings.searches ? settings.observation->search->expected_point(settings, point) : point;
-    const Rates rates = rates_at({at, settings.lattice, settings.length});
+    const Rates rates = rates_at(settings.conditions_at(at));
     if (!has_stationary_theory(rates) ||
         (settings.searches && options_of(settings).budget < least_budget_for_bits)) {
         return false;
@@ -80,26 +56,20 @@ bool suits_bits(const Settings& settings, const Point& point) {
 }  // namespace
 
 ModelKind cyclic_kind() {
-    return {
-        .model = cyclic_model(),
-        .observables = {modes_observable()},
-        .theories = {linear_noise_theory(), finite_theory()},
-        .search = std::make_shared<MuStarSearch>(),
-        .own_keys = cyclic_keys(),
-        .options = CyclicOptions{},
-        .first_columns = released_columns(),
+    return {.model = cyclic_model(),
+            .observables = {modes_observable()},
+            .theories = {linear_noise_theory(), finite_theory()},
+            .search = std::make_shared<MuStarSearch>(),
+            .own_keys = cyclic_keys(),
+            .options = CyclicOptions{},
+            .first_columns = released_columns(),
 
-        .peak_band = [](const System& system,
-                        const Sampling& sampling) { return peak_band(rates_of(system), sampling); },
-        .needs = cyclic_needs,
-        .flags = cyclic_flags,
-        .describe = describe_rates,
-        .advise = cyclic_advice,
-        .suits =
-            [](const EngineType& engine, const Settings& settings, const Point& point) {
-                return !engine.shares_slots || suits_bits(settings, point);
-            },
-        .lanes_are_untied = true};
+            .checks = std::make_shared<CyclicChecks>(),
+            .suits =
+                [](const EngineType& engine, const Settings& settings, const Point& point) {
+                    return !engine.shares_slots || suits_bits(settings, point);
+                },
+            .lanes_are_untied = true};
 }
 
 }  // namespace rpswave

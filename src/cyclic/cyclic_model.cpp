@@ -1,6 +1,6 @@
 #include "rpswave/cyclic/cyclic_model.hpp"
 
-#include <stdexcept>
+#include "rpswave/support/precondition.hpp"
 
 namespace rpswave {
 
@@ -50,6 +50,8 @@ Rates rates_in_order(const std::vector<double>& values) {
 }  // namespace
 
 Rates rates_at(const Conditions& conditions) {
+    precondition(conditions.point.values.size() == capacity_at + 1,
+                 "the point is one of the built-in model");
     Rates rates = rates_in_order(conditions.point.values);
     rates.hop = conditions.lattice.rate_of(conditions.point[delta_at], conditions.length);
     rates.swap = conditions.lattice.rate_of(conditions.point[exchange_at], conditions.length);
@@ -61,12 +63,9 @@ const Model& cyclic_model() {
     return model;
 }
 
-CyclicSystem CyclicSystem::of(const System& system) {
-    // Any other model's signature has an odd length.
-    if (system.signature.size() != cyclic_model().parameters.size()) {
-        throw std::invalid_argument("only the built-in model has the six named rates");
-    }
-    return {rates_in_order(system.signature), system.lattice, system.capacity};
+CyclicSystem CyclicSystem::at(const Conditions& conditions) {
+    return {rates_at(conditions), conditions.lattice,
+            static_cast<Count>(conditions.point.capacity())};
 }
 
 CyclicSystem::operator System() const {

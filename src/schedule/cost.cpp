@@ -24,10 +24,10 @@ double simulation_effort(const Settings& settings, const Point& point) {
     const System system = settings.system_at(point);
     const double attempts = attempt_rate(system) * system.slots() * settings.sampling.end_time();
     const EngineType& engine = settings.engine_at(point);
-    const auto& event_rate = settings.kind->event_rate;
-    if (event_rate && &engine == &engine_named("direct")) {
-        return direct_event_effort * event_rate(system) * system.slots() *
-                   settings.sampling.end_time() +
+
+    if (&engine == &engine_named("direct")) {
+        return direct_event_effort * settings.kind->checks->outlook(settings, point).event_rate *
+                   system.slots() * settings.sampling.end_time() +
                record_values(settings);
     }
     return engine.width * attempts * engine.attempt_effort(system) + record_values(settings);

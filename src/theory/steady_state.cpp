@@ -77,14 +77,19 @@ SteadyState find_steady_state(const System& system) {
                           : rest.is_approached ? Stability::absorbing
                                                : Stability::cycle;
     }
-    const Eigen::VectorXd start =
-        Eigen::Map<const Eigen::VectorXd>(system.start_densities.data(), rest.densities.size());
-    state.event_rate =
-        uniform_event_rate(system, state.stability == Stability::holds ? rest.densities : start);
+    state.event_rate = state.stability == Stability::holds
+                           ? uniform_event_rate(system, rest.densities)
+                           : start_event_rate(system);
     return state;
 }
 
 }  // namespace
+
+double start_event_rate(const System& system) {
+    return uniform_event_rate(
+        system, Eigen::Map<const Eigen::VectorXd>(system.start_densities.data(),
+                                                  std::ssize(system.start_densities)));
+}
 
 SteadyState steady_state(const System& system) {
     static std::map<std::vector<double>, SteadyState> remembered;

@@ -141,7 +141,7 @@ TEST(Configs, TimesAreReadAsSlurmReadsThem) {
 TEST(Configs, TheHopRateFollowsFromTheLength) {
     const auto hop = [](const std::string& text) {
         const Settings settings = read_config(text);
-        return rates_of(settings.system_at(settings.points()[0])).hop;
+        return rates_at(settings.conditions_at(settings.points()[0])).hop;
     };
     EXPECT_EQ(hop("delta = 1/2048\nlength = 1"), 0.5);
     EXPECT_EQ(hop("delta = 0.3\ncells = 77"), 0.3);

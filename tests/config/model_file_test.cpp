@@ -124,7 +124,7 @@ TEST(ModelFiles, WarnOfTwinsAndOfReactionsThatNeverFire) {
         const Settings settings =
             settings_from_config("model = text: species: A B \\ " + reactions + "\n" + config);
         std::string all;
-        for (const Advice& each : settings.kind->advise(settings, {})) {
+        for (const Advice& each : settings.kind->checks->advise(settings, {})) {
             all += each.text;
         }
         return all;

@@ -34,10 +34,13 @@ private:
 /// One cell whose modes have damping 0.3 and frequency 0.9, and damping 1.1: far from anything
 /// that the rates given to the fit would suggest. `second_line` adds another cyclic line.
 ModeFit fit_synthetic(std::uint32_t seed, double interval, double second_line = 0) {
-    const CyclicSystem system{{1, 1, 0.6, 0.05}, {}, 1};
+    const Point point{{1, 1, 0.6, 0.05, 0, 0, 1}};
     const Sampling sampling{0, interval, 256};
     Stream random({{}, seed}, StreamId::start);
-    const Measurement measurement{system, sampling, sampling.samples};
+    const Measurement measurement{.system = cyclic_model().at({point, {}}),
+                                  .sampling = sampling,
+                                  .samples = sampling.samples,
+                                  .point = point};
     const std::vector types{modes_observable()};
     Observables modes(types, measurement);
     Tally tally;

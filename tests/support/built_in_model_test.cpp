@@ -15,12 +15,12 @@ public:
 
 const auto* const built_in_model = testing::AddGlobalTestEnvironment(new BuiltInModel);
 
-TEST(BuiltInModels, ASystemGivesBackItsRates) {
+TEST(BuiltInModels, APointGivesItsRates) {
     const Settings settings =
         settings_from_config("beta = 1.3\nexchange = 0.2\ncells = 4\nlength = 2");
-    EXPECT_EQ(rates_of(settings.system_at(settings.points()[0])),
+    EXPECT_EQ(rates_at(settings.conditions_at(settings.points()[0])),
               (Rates{1.3, 1, 0.6, 0.043, 2, 0.8}));
-    EXPECT_THROW(rates_of(Model{{"X"}}.at({{{10}}, {}})), std::invalid_argument);
+    EXPECT_THROW(rates_at({{{10}}, {}}), std::logic_error);
 }
 
 }  // namespace

@@ -7,20 +7,14 @@
 #include <memory>
 
 #include "rpswave/config/keys.hpp"
+#include "rpswave/config/model_checks.hpp"
 #include "rpswave/engine/engine.hpp"
 #include "rpswave/model/model.hpp"
-#include "rpswave/theory/sampling_needs.hpp"
 #include "rpswave/theory/theory.hpp"
 
 namespace rpswave {
 
 class Search;
-
-/// A warning, with what to change.
-struct Advice {
-    std::string key;  ///< the same for two texts about the same thing
-    std::string text;
-};
 
 struct ModelKind {
     Model model;
@@ -35,30 +29,10 @@ struct ModelKind {
     std::any options{};  ///< what those keys set
     /// Released columns keep their places in a table, and the others follow.
     std::vector<std::string> first_columns{};
-    /// The bins of the spectrum's main peak.
-    std::function<Band(const System&, const Sampling&)> peak_band = [](const auto&...) {
-        return Band{};
-    };
-    /// From what the row has measured, or else from theory.
-    std::function<SamplingNeeds(const System&, const Row&)> needs = [](const auto&...) {
-        return SamplingNeeds{};
-    };
-    /// Flags that no single observable can tell.
-    std::function<Flags(const Settings&, const Measurement&, const Row&)> flags =
-        [](const auto&...) { return Flags{}; };
-    /// Lines on the rates, which a job prints first.
-    std::function<std::string(const Settings&, bool searching)> describe = [](const auto&...) {
-        return std::string();
-    };
-    /// On the settings, and on these measured points, of which there may be none.
-    std::function<std::vector<Advice>(const Settings&, const std::vector<Row>&)> advise =
-        [](const auto&...) { return std::vector<Advice>{}; };
-
+    std::shared_ptr<const ModelChecks> checks = std::make_shared<ModelChecks>();
     /// Whether `auto` may pick an engine of packs for a point.
     std::function<bool(const EngineType&, const Settings&, const Point&)> suits =
         [](const auto&...) { return false; };
-    /// Real events per slot and unit time, if `auto` is to weigh `direct` too.
-    std::function<double(const System&)> event_rate{};
     /// Whether its realisations in a pack of `lanes` have been measured to be as good as
     /// independent.
     bool lanes_are_untied = false;

@@ -67,6 +67,7 @@ struct Settings {
     /// Their names.
     std::string engine_names(const char* separator) const;
 
+    Conditions conditions_at(const Point& point) const { return {point, lattice, length}; }
     System system_at(const Point& point) const;
     Measurement measurement_at(const Point& point) const;
     Row blank_row(const Point& point = {}) const { return Row(observation->point_columns, point); }
@@ -76,8 +77,10 @@ struct Settings {
     /// Lines on the rates, which a job prints first.
     std::string description(bool searching) const;
 
-    /// The swept values that tell this point from the others, as "zeta = 0.6, mu = 0.05".
+    /// The swept values that tell this point from the others, as "b = 4, capacity = 50".
     std::string label(const Point& point, bool of_curve = false) const;
+    /// That of the first, followed by "and 3 more".
+    std::string label_of_several(const std::vector<Point>& points, bool of_curves = false) const;
 };
 
 }  // namespace rpswave

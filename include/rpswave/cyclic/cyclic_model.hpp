@@ -9,7 +9,15 @@ namespace rpswave {
 inline constexpr std::size_t cyclic_species = 3;
 
 /// The places of its parameters in a `Point`.
-enum CyclicParameter : std::size_t { beta_at, sigma_at, zeta_at, mu_at, delta_at, exchange_at };
+enum CyclicParameter : std::size_t {
+    beta_at,
+    sigma_at,
+    zeta_at,
+    mu_at,
+    delta_at,
+    exchange_at,
+    capacity_at
+};
 
 const Model& cyclic_model();
 
@@ -21,17 +29,11 @@ struct CyclicSystem {
     Lattice lattice;
     Count capacity = 1;
 
-    /// The system must be one of `cyclic_model()`.
-    static CyclicSystem of(const System& system);
-
+    static CyclicSystem at(const Conditions& conditions);
     operator System() const;
 
     std::size_t state_size() const { return lattice.cells() * cyclic_species; }
     double slots() const { return static_cast<double>(lattice.cells()) * capacity; }
 };
-
-inline Rates rates_of(const System& system) {
-    return CyclicSystem::of(system).rates;
-}
 
 }  // namespace rpswave

@@ -10,6 +10,7 @@
 #include "rpswave/measure/census.hpp"
 #include "rpswave/measure/periodogram.hpp"
 #include "rpswave/measure/table.hpp"
+#include "rpswave/model/model.hpp"
 #include "rpswave/model/sampling.hpp"
 #include "rpswave/stats/tally.hpp"
 
@@ -40,6 +41,9 @@ struct Measurement {
     Tie tie{};
     bool starts_at_random = true;
     double length = 1;  ///< of the domain's side
+    Point point{};
+
+    Conditions conditions() const { return {point, system.lattice, length}; }
 };
 
 /// One realisation after its last snapshot, as an observable sees it.

@@ -23,6 +23,9 @@ struct SteadyState {
     double variance = not_a_number;  ///< of ξ in a cell, roughly, averaged over the species
 };
 
+/// Events per slot and unit time at the start densities.
+double start_event_rate(const System& system);
+
 /// Recent answers are remembered, since many parts of a job ask.
 SteadyState steady_state(const System& system);
 

@@ -31,23 +31,18 @@ TextLines model_lines(const Given& given) {
     return TextLines(path);
 }
 
-std::string describe_stability(const Settings& settings, bool /*searching*/) {
-    std::map<Stability, std::vector<Point>> points;
-    for (const Point& point : settings.points()) {
-        points[steady_state(settings.system_at(point)).stability].push_back(point);
+class FileChecks final : public ModelChecks {
+public:
+    explicit FileChecks(ModelFile file) : file_(std::move(file)) {}
+
+    std::vector<Advice> advise(const Settings& settings,
+                               const std::vector<Row>& /*points*/) const override {
+        return model_advice(file_, settings);
     }
-    points.erase(Stability::holds);
-    std::string text = fmt::format(
-        "A model of {}. Mode fits, finite-N theory and mustar are only for the built-in one.\n",
-        fmt::join(settings.species(), ", "));
-    for (const auto& [stability, where] : points) {
-        text +=
-            fmt::format("No theory at {}{}: {}.\n", settings.label(where[0]),
-                        where.size() > 1 ? fmt::format(" and {} more", where.size() - 1) : "",
-                        general_theory().obstacles[static_cast<std::size_t>(stability)].meaning);
-    }
-    return text;
-}
+
+private:
+    ModelFile file_;
+};
 
 /// Packs suit only where their errors will not be flagged.
 bool suits_file_model(const EngineType& engine, const Settings& settings, const Point& point) {
@@ -70,15 +65,8 @@ std::shared_ptr<const ModelKind> kind_from_setting(const Given& given) {
     ModelKind kind = general_kind(file.model());
     kind.file_lines = file.lines();
     kind.explanation = explain_model(file);
-    kind.theories = {general_theory()};
-    kind.peak_band = general_peak_band;
-    kind.needs = [](const System& system, const Row& /*row*/) { return general_needs(system); };
-    kind.describe = describe_stability;
-    kind.advise = [file](const Settings& settings, const std::vector<Row>& /*points*/) {
-        return model_advice(file, settings);
-    };
+    kind.checks = std::make_shared<FileChecks>(file);
     kind.suits = suits_file_model;
-    kind.event_rate = [](const System& system) { return steady_state(system).event_rate; };
     return completed(std::move(kind));
 }
 

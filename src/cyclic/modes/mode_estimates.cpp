@@ -34,7 +34,7 @@ ModeAnalysis::ModeAnalysis(const Measurement& measurement, const PointSums& sums
     : measurement_(measurement),
       criterion_(options_of(measurement).criterion),
       layout_(measurement.system.lattice, measurement.samples) {
-    const Rates rates = rates_of(measurement.system);
+    const Rates rates = rates_at(measurement.conditions());
     const LagSums lags(measurement);
     plain_ = lags.plain(sums);
     drift_ = lags.drift(sums);

@@ -227,7 +227,7 @@ ModeFit::ModeFit(const Measurement& measurement, const LagMeans& plain, const La
     if (!fitter.has_enough() || !fitter.outlives_interval(cyclic_line, 0)) {
         return;
     }
-    const auto system = CyclicSystem::of(measurement.system);
+    const auto system = CyclicSystem::at(measurement.conditions());
     const double interval = measurement.sampling.interval;
     std::vector<double> waves = length_waves(system);
     std::vector<FittedLine> lines(2 + waves.size());

@@ -21,7 +21,7 @@ public:
 
     void look(const SnapshotBlock& block, Series series) override {
         if (!probe_) {
-            probe_.emplace(CyclicSystem::of(measurement_.system));
+            probe_.emplace(CyclicSystem::at(measurement_.conditions()));
         }
         probe_->project(block, series);
     }

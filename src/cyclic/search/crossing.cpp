@@ -6,7 +6,7 @@
 #include <optional>
 #include <set>
 
-#include "rpswave/cyclic/mode_advice.hpp"
+#include "rpswave/cyclic/cyclic_checks.hpp"
 #include "rpswave/cyclic/modes/mode_observable.hpp"
 #include "rpswave/cyclic/options.hpp"
 #include "rpswave/cyclic/theory/finite_n.hpp"
@@ -150,7 +150,7 @@ Reading early_reading(const PointStudy& study, const PointSums& sums) {
     const ModeEstimates today = analysis.doubted(early);
     // Then, a total mode that was too fast or a missing margin flagged the whole point.
     const bool too_fast = study.measurement.sampling.interval >
-                          2 / total_decay(CyclicSystem::of(study.measurement.system));
+                          2 / total_decay(CyclicSystem::at(study.measurement.conditions()));
     Row row = study.measure(sums);
     Flags flags = row.flags() & (empty_lattice | extinct | drifting | few_realisations);
     flags |= put_modes(early, row);
@@ -175,7 +175,7 @@ LineFit line_through(std::span<const Reading> readings) {
 }
 
 CurveSummary theory_curve(const Settings& settings, const Point& curve) {
-    const auto system = CyclicSystem::of(settings.system_at(curve));
+    const auto system = CyclicSystem::at(settings.conditions_at(curve));
     const Criterion& criterion = options_of(settings).criterion;
     return {curve,
             {},

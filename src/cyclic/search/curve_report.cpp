@@ -50,7 +50,7 @@ std::string describe_theory(const Settings& settings, const std::vector<CurveSum
     text += listing(header, curves, most, "mustar", [&](const CurveSummary& curve) -> TextRow {
         const auto by = [&](Criterion::Kind kind) {
             return shown(Criterion{kind, chosen.threshold}.theory_mu_star(
-                rates_of(settings.system_at(curve.curve))));
+                rates_at(settings.conditions_at(curve.curve))));
         };
         return {settings.label(curve.curve, true), shown(curve.hopf), by(Criterion::Kind::peak),
                 by(Criterion::Kind::quality), by(Criterion::Kind::length)};

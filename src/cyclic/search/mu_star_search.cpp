@@ -144,8 +144,8 @@ void MuStarSearch::keep_demands(const Settings& stored, Settings& settings) cons
 }
 
 Point MuStarSearch::expected_point(const Settings& settings, const Point& curve) const {
-    return curve.with(mu_at, std::fmax(0, options_of(settings).criterion.theory_mu_star(rates_at(
-                                              {curve, settings.lattice, settings.length}))));
+    return curve.with(mu_at, std::fmax(0, options_of(settings).criterion.theory_mu_star(
+                                              rates_at(settings.conditions_at(curve)))));
 }
 
 std::vector<double> MuStarSearch::expected_stages(const Settings& settings,

@@ -27,7 +27,7 @@ class CurveSearch {
 public:
     CurveSearch(const Settings& settings, const Point& curve, bool refined)
         : settings_(settings), refined_(refined), summary_(theory_curve(settings, curve)) {
-        const Rates rates = rates_of(settings.system_at(curve));
+        const Rates rates = rates_at(settings.conditions_at(curve));
         const double scale = rates.beta + rates.sigma + rates.zeta;
         const auto& given = settings.swept[mu_at];
         const double guess = std::isfinite(summary_.linear) ? summary_.linear : scale / 10;
@@ -210,7 +210,7 @@ private:
 };
 
 double expected_realisations(const Settings& settings, const Point& curve) {
-    Rates rates = rates_of(settings.system_at(curve));
+    Rates rates = rates_at(settings.conditions_at(curve));
     rates.mu = options_of(settings).criterion.theory_mu_star(rates);
     // Fits to measured searches: one plain record's variance of μ*, and what refining gains.
     const double damping = std::fmax(linear_noise_modes(rates).damping, 0);

@@ -63,7 +63,7 @@ void add_power(std::span<const Decay> parts, std::span<const double> omegas, dou
 
 TheorySpectrum predict_finite(const Measurement& measurement, const TheoryRequest& request,
                               Row& row) {
-    const auto system = CyclicSystem::of(measurement.system);
+    const auto system = CyclicSystem::at(measurement.conditions());
     const Sampling& sampling = measurement.sampling;
     const auto without = [&](FiniteStatus status) {
         row.set_code("theory_finite_status", status);
@@ -106,7 +106,7 @@ double finite_effort(const Measurement& measurement) {
     const auto cells = static_cast<double>(std::min(lattice.cells(), most_finite_cells));
     const double waves = lattice.dimensions == 1 ? cells / 2 + 1 : cells / 8 + std::sqrt(cells);
     const double each = 1500 * cells + 5e4 + 50 * static_cast<double>(measurement.sampling.samples);
-    return has_stationary_theory(rates_of(measurement.system)) ? waves * each : 0;
+    return has_stationary_theory(rates_at(measurement.conditions())) ? waves * each : 0;
 }
 
 }  // namespace

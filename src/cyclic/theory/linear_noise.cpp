@@ -27,7 +27,7 @@ void add_covariance(const Modes& modes, double interval, double weight, std::spa
 
 TheorySpectrum predict_linear_noise(const Measurement& measurement, const TheoryRequest& request,
                                     Row& row) {
-    const auto system = CyclicSystem::of(measurement.system);
+    const auto system = CyclicSystem::at(measurement.conditions());
     const Sampling& sampling = measurement.sampling;
     if (has_stationary_theory(system.rates)) {
         // At k = 0 the lattice plays no part, and a single cell is far cheaper.

@@ -1,14 +1,16 @@
 
-#include "rpswave/cyclic/mode_advice.hpp"
+#include "rpswave/cyclic/cyclic_checks.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "rpswave/analysis/advice.hpp"
+#include "rpswave/analysis/text_table.hpp"
 #include "rpswave/config/limits.hpp"
 #include "rpswave/cyclic/modes/mode_fit.hpp"
 #include "rpswave/cyclic/options.hpp"
 #include "rpswave/cyclic/theory/linear_noise.hpp"
+#include "rpswave/theory/steady_state.hpp"
 
 namespace rpswave {
 namespace {
@@ -71,7 +73,7 @@ std::vector<Advice> missing_mode_advice(const Settings& settings, const std::vec
     };
     for (const Row& row : points) {
         const Point point = row.point();
-        const auto system = CyclicSystem::of(settings.system_at(point));
+        const auto system = CyclicSystem::at(settings.conditions_at(point));
         // The measurement may show a faster decay than the theory does.
         const double least = most_decay_per_interval / settings.sampling.interval;
         const auto length_status = row.code<ModeStatus>("correlation_length_status");
@@ -106,8 +108,49 @@ std::vector<Advice> missing_mode_advice(const Settings& settings, const std::vec
 
 }  // namespace
 
-SamplingNeeds cyclic_needs(const System& general, const Row& row) {
-    const auto system = CyclicSystem::of(general);
+Outlook CyclicChecks::outlook(const Settings& settings, const Point& point) const {
+    const System system = settings.system_at(point);
+    const Rates rates = rates_at(settings.conditions_at(point));
+    Outlook outlook{start_event_rate(system)};
+    if (has_stationary_theory(rates)) {
+        // A larger lattice has only a slightly smaller variance, and would take longer to sum.
+        const std::size_t most_side = settings.lattice.dimensions == 1 ? 256 : 32;
+        outlook.variance = stationary_variance(
+            rates, {std::min(settings.lattice.side, most_side), settings.lattice.dimensions});
+    }
+    return outlook;
+}
+
+Band CyclicChecks::peak_band(const Settings& settings, const Point& point) const {
+    return rpswave::peak_band(rates_at(settings.conditions_at(point)), settings.sampling);
+}
+
+std::string CyclicChecks::describe(const Settings& settings, bool searching) const {
+    std::vector<Rates> rates;
+    std::size_t unstable = 0;
+    for (const Point& point : settings.points()) {
+        rates.push_back(rates_at(settings.conditions_at(point)));
+        unstable += has_stationary_theory(rates.back()) ? 0U : 1U;
+    }
+    const auto range = [&](auto quantity) {
+        const auto [low, high] = std::ranges::minmax(rates, {}, quantity);
+        const std::string from = shown(std::invoke(quantity, low));
+        const std::string to = shown(std::invoke(quantity, high));
+        return from == to ? from : from + " to " + to;
+    };
+    std::string text = fmt::format("Hop rate h = {}, swap rate x = {}, mu_H = {}, omega_H = {}\n",
+                                   range(&Rates::hop), range(&Rates::swap), range(&Rates::hopf_mu),
+                                   range(&Rates::hopf_frequency));
+    if (unstable > 0 && !searching) {
+        text +=
+            fmt::format("{} of {} points have no stationary theory (mu <= mu_H, or beta = 0).\n",
+                        unstable, rates.size());
+    }
+    return text;
+}
+
+SamplingNeeds CyclicChecks::needs(const Settings& settings, const Row& row) const {
+    const auto system = CyclicSystem::at(settings.conditions_at(row.point()));
     const Estimate measured = row.columns().has("damping") ? row.estimate("damping") : Estimate{};
     const Modes expected = linear_noise_modes(system.rates);
     const bool is_measured = measured.value > 3 * measured.error;
@@ -125,8 +168,9 @@ double total_decay(const CyclicSystem& system) {
     return linear_noise_modes(system.rates).total_damping;
 }
 
-Flags cyclic_flags(const Settings& settings, const Measurement& measurement, const Row& row) {
-    const Rates rates = rates_of(measurement.system);
+Flags CyclicChecks::flags(const Settings& settings, const Measurement& measurement,
+                          const Row& row) const {
+    const Rates rates = rates_at(measurement.conditions());
     if (!measurement.stochastic) {
         return flag_if((row.flags() & empty_lattice) == 0 && species_start_alike(settings.start) &&
                            rates.mu < rates.hopf_mu(),
@@ -139,10 +183,11 @@ Flags cyclic_flags(const Settings& settings, const Measurement& measurement, con
                    extinct);
 }
 
-std::vector<Advice> cyclic_advice(const Settings& settings, const std::vector<Row>& points) {
+std::vector<Advice> CyclicChecks::advise(const Settings& settings,
+                                         const std::vector<Row>& points) const {
     auto advice = missing_mode_advice(
         settings, settings.observation->measures("modes") ? points : std::vector<Row>{});
-    const Rates rates = rates_of(settings.system_at(dearest_point(settings)));
+    const Rates rates = rates_at(settings.conditions_at(dearest_point(settings)));
     if (std::ranges::min(settings.swept.back()) == 1 && rates.beta + rates.sigma + rates.zeta > 0) {
         advice.push_back(
             {"idle",
