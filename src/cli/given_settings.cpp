@@ -123,7 +123,7 @@ bool config_is_for_search(const Arguments& arguments) {
 void require_search(const Settings& settings) {
     if (!settings.observation->search) {
         throw InputError(
-            settings.kind->file_lines.empty()
+            settings.kind->repertoire.search
                 ? "mustar needs the observable modes; add it to the list"
                 : "mustar is for the built-in model alone; sweep this one's parameters with run");
     }

@@ -78,7 +78,7 @@ void print_plan(const Arguments& arguments) {
     const double wall =
         forecast.wall_seconds(ranks) + start_seconds + 2 * file / written_bytes_per_second;
 
-    fmt::print("{}{}", settings.kind->explanation, settings.description(searching));
+    fmt::print("{}{}", settings.kind->naming.explanation, settings.description(searching));
     fmt::print(
         "{:<18}{}\n", "Command",
         searching ? "mustar; --sweep plans a run instead" : "run; --search plans mustar instead");

@@ -36,7 +36,7 @@ ExitStatus run_deterministic(const Arguments& given, void (*check)(Job&),
 
 void check_theory(Job& job) {
     const Settings& settings = job.settings;
-    fmt::print("{}", settings.kind->explanation);
+    fmt::print("{}", settings.kind->naming.explanation);
     for (const Advice& advice : settings.kind->checks->advise(settings, {})) {
         print_warning(advice.text);
     }

@@ -23,12 +23,13 @@ const EngineType& fastest_by_attempts(const Settings& settings, const Point& poi
     const auto count_bytes = static_cast<double>(PackRecord::count_bytes(point.capacity()));
     const double slots = point.capacity() * static_cast<double>(settings.lattice.cells());
     if (values * bits.width * count_bytes < 2 * most_bytes &&
-        slots * bits.slot_bytes < 4 * most_bytes && settings.kind->suits(bits, settings, point)) {
+        slots * bits.slot_bytes < 4 * most_bytes &&
+        settings.kind->repertoire.suits(bits, settings, point)) {
         return bits;
     }
     const bool fits_lanes = values * lanes.width * sizeof(std::uint16_t) < most_bytes &&
                             lanes.refusal(settings.system_at(point)).empty();
-    return fits_lanes && settings.kind->suits(lanes, settings, point) ? lanes : pairs;
+    return fits_lanes && settings.kind->repertoire.suits(lanes, settings, point) ? lanes : pairs;
 }
 
 }  // namespace

@@ -148,7 +148,7 @@ Settings resolve_settings(const GivenSettings& all_given) {
                          ": model is not a parameter; move it above [parameters]");
     }
     settings.swept.resize(settings.kind->parameter_names.size());
-    settings.options = settings.kind->options;
+    settings.options = settings.kind->own.options;
     settings.observation = std::make_shared<Observation>(*settings.kind);
     for (const Key& key : settings.kind->keys) {
         const auto found = given.find(key.name);

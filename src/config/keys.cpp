@@ -26,8 +26,9 @@ constexpr std::array<std::string_view, 2> window_names{"hann", "rectangular"};
 
 constexpr std::string_view inline_start = "counts:";
 
-Key swept(const char* section, std::size_t parameter, const Model::Parameter& described,
-          Bounds bounds) {
+Key swept(const std::string& section, std::size_t parameter, const Model::Parameter& described,
+          bool whole = false) {
+    const Bounds bounds{described.least, described.most, whole};
     return {section,
             described.name,
             fmt::format("{}", described.default_value),
@@ -40,7 +41,9 @@ Key swept(const char* section, std::size_t parameter, const Model::Parameter& de
                 const auto& values = s.swept[parameter];
                 return values.size() == 1 ? fmt::format("{}", values[0])
                                           : fmt::format("[{}]", fmt::join(values, ", "));
-            }};
+            },
+            described.symbols,
+            described.other_names};
 }
 
 void read_cells(Settings& s, const Given& given) {
@@ -124,8 +127,9 @@ std::string show_shard(const Settings& s) {
 std::vector<Key> simulation_keys(const ModelKind& kind) {
     const Model& model = kind.model;
     return {
-        swept("lattice", model.parameters.size(), {"capacity", 5000, "slots in a cell, N"},
-              {1, 1e8, true}),
+        swept("lattice", model.parameters.size(),
+              {"capacity", 5000, "slots in a cell, N", 1, 1e8, {}, {"n", "population", "slots"}},
+              true),
         number_key(
             "lattice", "dimensions", "1", "1 or 2", Role::fixed, {1, 2, true},
             [](auto& s) -> auto& { return s.lattice.dimensions; }),
@@ -211,15 +215,12 @@ std::vector<Key> keys_for(const ModelKind& kind) {
     std::vector<Key> keys{{"model", "model", "",
                            "a file with your own reactions (default: the built-in model)",
                            Role::fixed, [](Settings&, const Given&) {},
-                           [](const Settings& s) { return inline_model(s.kind->file_lines); }}};
+                           [](const Settings& s) { return inline_model(s.kind->naming.lines); }}};
     for (std::size_t place = 0; place < kind.model.parameters.size(); ++place) {
-        const bool is_own = !kind.file_lines.empty();
-        Key& key =
-            keys.emplace_back(swept(is_own ? "parameters" : "model", place,
-                                    kind.model.parameters[place], {is_own ? -1e12 : 0, 1e12}));
-        key.name.insert(0, is_own ? parameter_mark : "");
+        keys.push_back(swept(kind.naming.section, place, kind.model.parameters[place]));
+        keys.back().name.insert(0, kind.naming.key_prefix);
     }
-    for (const auto& more : {simulation_keys(kind), kind.own_keys, job_keys()}) {
+    for (const auto& more : {simulation_keys(kind), kind.own.keys, job_keys()}) {
         keys.insert(keys.end(), more.begin(), more.end());
     }
     return keys;
@@ -230,23 +231,16 @@ const std::vector<Key>& all_keys() {
 }
 
 std::string canonical_name(std::string_view spelling) {
-    static const std::map<std::string, std::string> aliases{{"β", "beta"},
-                                                            {"σ", "sigma"},
-                                                            {"Σ", "sigma"},
-                                                            {"ζ", "zeta"},
-                                                            {"μ", "mu"},
-                                                            {"\u00b5", "mu"},
-                                                            {"\u039c", "mu"},
-                                                            {"\u0392", "beta"},
-                                                            {"\u0396", "zeta"},
-                                                            {"δ", "delta"},
-                                                            {"Δ", "delta"},
-                                                            {"burnin", "burn-in"},
-                                                            {"timelimit", "time-limit"},
-                                                            {"realizations", "realisations"}};
+    static const std::map<std::string, std::string> aliases{
+        {"burnin", "burn-in"}, {"timelimit", "time-limit"}, {"realizations", "realisations"}};
     std::string name = simplified(spelling);
     std::replace_if(
         name.begin(), name.end(), [](char c) { return c == '_' || c == ' '; }, '-');
+    for (const Key& key : all_keys()) {
+        if (std::ranges::count(key.symbols, name) > 0) {
+            return key.name;
+        }
+    }
     const auto alias = aliases.find(name);
     return alias == aliases.end() ? name : alias->second;
 }
@@ -260,14 +254,14 @@ const Key* find_key(std::string_view spelling) {
 }
 
 std::optional<std::string> suggested_key(std::string_view spelling) {
-    // Other codes' names. They are only suggested, as their definitions may differ from ours.
+    // As `Key::other_names`, for the keys that every model has.
     static const std::map<std::string, std::vector<std::string_view>> other_names{
-        {"capacity", {"n", "population", "slots"}},
+
         {"cells", {"l", "size", "side", "sites", "ω", "Ω"}},
-        {"delta", {"h", "hop", "diffusion", "diffusivity"}},
+
         {"dimensions", {"d", "ndim"}},
         {"interval", {"dt", "step", "timestep"}},
-        {"mu", {"mutation", "mutation-rate"}},
+
         {"realisations", {"runs", "trials", "repeats", "replicas", "ensemble"}},
         {"samples", {"steps", "snapshots"}},
         {"time-limit", {"time", "walltime"}}};
@@ -275,7 +269,8 @@ std::optional<std::string> suggested_key(std::string_view spelling) {
     std::vector<std::string> names;
     for (const Key& key : all_keys()) {
         const auto others = other_names.find(key.name);
-        if (others != other_names.end() && std::ranges::count(others->second, name) > 0) {
+        if (std::ranges::count(key.other_names, name) > 0 ||
+            (others != other_names.end() && std::ranges::count(others->second, name) > 0)) {
             return key.name;
         }
         names.push_back(key.name);

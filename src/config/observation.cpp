@@ -24,7 +24,8 @@ using Presence = ObservableType::Presence;
 /// In the order of their datasets.
 std::vector<ObservableType> offered_observables(const ModelKind& kind) {
     std::vector<ObservableType> types{moments_observable(), spectrum_observable()};
-    types.insert(types.end(), kind.observables.begin(), kind.observables.end());
+    types.insert(types.end(), kind.repertoire.observables.begin(),
+                 kind.repertoire.observables.end());
     types.insert(types.end(), {structure_with_theory(), series_observable(),
                                extinction_observable(), stationarity_observable()});
     return types;
@@ -119,7 +120,8 @@ Columns columns_of_points(const ModelKind& kind, const Observation& observation)
     std::ranges::transform(engine_types(), std::back_inserter(engine.labels), &EngineType::name);
     columns.add({engine});
     std::vector<std::string> first = kind.parameter_datasets;
-    first.insert(first.end(), kind.first_columns.begin(), kind.first_columns.end());
+    first.insert(first.end(), kind.repertoire.first_columns.begin(),
+                 kind.repertoire.first_columns.end());
     columns.put_first(first);
     return columns;
 }
@@ -134,7 +136,7 @@ Observation::Observation(const ModelKind& kind, const std::vector<std::string>& 
     for (const ObservableType& type : observables) {
         arrays.insert(arrays.end(), type.arrays.begin(), type.arrays.end());
     }
-    for (const Theory& theory : kind.theories) {
+    for (const Theory& theory : kind.repertoire.theories) {
         if (needs_frequencies()) {
             theories.push_back(comparing_only(theory, observables));
         }
@@ -143,8 +145,8 @@ Observation::Observation(const ModelKind& kind, const std::vector<std::string>& 
         }
     }
     point_columns = std::make_shared<Columns>(columns_of_points(kind, *this));
-    if (kind.search && measures(kind.search->observable())) {
-        search = kind.search;
+    if (kind.repertoire.search && measures(kind.repertoire.search->observable())) {
+        search = kind.repertoire.search;
         Columns columns = parameter_columns(kind, "curve_", search->axis());
         columns.add(search->columns());
         curve_columns = std::make_shared<Columns>(std::move(columns));

@@ -114,8 +114,9 @@ Measurement Settings::measurement_at(const Point& point) const {
     const System system = system_at(point);
     const EngineType& type = engine_at(point);
     const bool by_start = start.kind == Start::Kind::given;
-    const Tie tie{type.shares_slots || by_start || !kind->lanes_are_untied ? type.width : 1,
-                  by_start};
+    const Tie tie{
+        type.shares_slots || by_start || !kind->repertoire.lanes_are_untied ? type.width : 1,
+        by_start};
     return {system,
             sampling,
             sampling.samples,

@@ -55,21 +55,21 @@ bool suits_bits(const Settings& settings, const Point& point) {
 
 }  // namespace
 
-ModelKind cyclic_kind() {
-    return {.model = cyclic_model(),
-            .observables = {modes_observable()},
-            .theories = {linear_noise_theory(), finite_theory()},
-            .search = std::make_shared<MuStarSearch>(),
-            .own_keys = cyclic_keys(),
-            .options = CyclicOptions{},
-            .first_columns = released_columns(),
-
-            .checks = std::make_shared<CyclicChecks>(),
-            .suits =
-                [](const EngineType& engine, const Settings& settings, const Point& point) {
-                    return !engine.shares_slots || suits_bits(settings, point);
-                },
-            .lanes_are_untied = true};
+std::shared_ptr<const ModelKind> cyclic_kind(const std::vector<ObservableType>& more) {
+    Repertoire repertoire{
+        .observables = {modes_observable()},
+        .theories = {linear_noise_theory(), finite_theory()},
+        .search = std::make_shared<MuStarSearch>(),
+        .first_columns = released_columns(),
+        .suits =
+            [](const EngineType& engine, const Settings& settings, const Point& point) {
+                return !engine.shares_slots || suits_bits(settings, point);
+            },
+        .lanes_are_untied = true};
+    repertoire.observables.insert(repertoire.observables.end(), more.begin(), more.end());
+    return std::make_shared<ModelKind>(cyclic_model(), ModelNaming{},
+                                       std::make_shared<CyclicChecks>(), repertoire,
+                                       OwnSettings{cyclic_keys(), CyclicOptions{}});
 }
 
 }  // namespace rpswave

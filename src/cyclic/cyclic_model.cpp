@@ -8,13 +8,27 @@ namespace {
 
 /// The order of the rules, and the signature, are part of the released random streams.
 Model describe_cyclic(const std::function<Rates(const Conditions&)>& rates_in) {
+    constexpr double most_rate = 1e12;
     Model model{{"A", "B", "C"},
-                {{"beta", 1, "birth rate"},
-                 {"sigma", 1, "selection rate"},
-                 {"zeta", 0.6, "replacement rate"},
-                 {"mu", 0.043, "mutation rate"},
-                 {"delta", 0.5, "hop diffusivity"},
-                 {"exchange", 0, "exchange diffusivity"}}};
+                {{"beta", 1, "birth rate", 0, most_rate, {"β", "\u0392"}},
+                 {"sigma", 1, "selection rate", 0, most_rate, {"σ", "Σ"}},
+                 {"zeta", 0.6, "replacement rate", 0, most_rate, {"ζ", "\u0396"}},
+                 {"mu",
+                  0.043,
+                  "mutation rate",
+                  0,
+                  most_rate,
+                  {"μ", "\u00b5", "\u039c"},
+                  {"mutation", "mutation-rate"}},
+                 {"delta",
+                  0.5,
+                  "hop diffusivity",
+                  0,
+                  most_rate,
+                  {"δ", "Δ"},
+                  {"h", "hop", "diffusion", "diffusivity"}},
+                 {"exchange", 0, "exchange diffusivity", 0, most_rate}}};
+    model.rates_only_rise = true;
     const auto add = [&](Reach reach, Contents before, Contents after, double Rates::*rate) {
         model.rules.push_back({{reach, before, after}, [=](const Conditions& conditions) {
                                    return rates_in(conditions).*rate;

@@ -43,9 +43,9 @@ Settings Header::settings() const {
 
 Header header_for(const Method& method, const Settings& settings) {
     Header header{&method, format_config(settings), settings.engine_names(" ")};
-    if (const auto& lines = settings.kind->file_lines; !lines.empty()) {
-        header.format = 3;
-        header.model = fmt::format("{}\n", fmt::join(lines, "\n"));
+    header.format = settings.kind->naming.format;
+    for (const std::string& line : settings.kind->naming.lines) {
+        header.model += line + '\n';
     }
     for (const auto& [engine, point] : settings.engines()) {
         header.stream = std::max<std::int64_t>(header.stream, engine->stream_version);

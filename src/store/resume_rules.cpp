@@ -18,6 +18,15 @@
 namespace rpswave {
 namespace {
 
+/// What one model has where it first differs from another.
+std::string first_difference(const ModelNaming& model, const ModelNaming& other) {
+    const auto line = std::ranges::mismatch(model.lines, other.lines).in1;
+    if (line != model.lines.end()) {
+        return "'" + excerpt(*line) + "'";
+    }
+    return line == model.lines.begin() ? model.title : "no more lines";
+}
+
 /// The swept values of the saved work that the new settings leave out.
 std::vector<std::string> dropped_values(const Settings& there, const Settings& here,
                                         bool searching) {
@@ -85,16 +94,10 @@ void require_continuable(const std::filesystem::path& path, const Header& header
 
 std::vector<std::string> differences(const Settings& there, const Settings& here,
                                      const std::vector<Role>& roles) {
-    if (const auto [one, other] =
-            std::ranges::mismatch(there.kind->file_lines, here.kind->file_lines);
-        there.kind->file_lines != here.kind->file_lines) {
-        const auto line_of = [](const Settings& s, auto line) {
-            return s.kind->file_lines.empty()         ? "the built-in one"
-                   : line == s.kind->file_lines.end() ? "no more lines"
-                                                      : "'" + excerpt(*line) + "'";
-        };
-        return {fmt::format("the model has {} there and {} here", line_of(there, one),
-                            line_of(here, other))};
+    if (const ModelNaming& one = there.kind->naming, &other = here.kind->naming;
+        one.lines != other.lines) {
+        return {fmt::format("the model has {} there and {} here", first_difference(one, other),
+                            first_difference(other, one))};
     }
     // A length that only follows the cells is not a difference of its own.
     const auto unit_spacing = [](const Settings& s) {

@@ -55,13 +55,11 @@ void add_toys() {
                                   return std::make_unique<CountingEngine>();
                               },
                               .width = 3});
-    ModelKind kind = cyclic_kind();
-    kind.observables.push_back(
-        {.name = "toy",
-         .make = make_observable<LastCount>,
-         .columns = with_error({"last_count", "A in the first cell at the end"}),
-         .later_sums = {{"toy", "toy"}}});
-    default_kind() = completed(kind);
+    default_kind() =
+        cyclic_kind({{.name = "toy",
+                      .make = make_observable<LastCount>,
+                      .columns = with_error({"last_count", "A in the first cell at the end"}),
+                      .later_sums = {{"toy", "toy"}}}});
 }
 
 }  // namespace rpswave::test

@@ -22,8 +22,7 @@ Model flipping_model() {
 
 #ifndef RPSWAVE_ONE_UNIT
 int main(int count, char** words) {
-    rpswave::default_kind() =
-        rpswave::completed(rpswave::general_kind(rpswave::test::flipping_model()));
+    rpswave::default_kind() = std::make_shared<rpswave::ModelKind>(rpswave::test::flipping_model());
     return rpswave::run_program(count, words);
 }
 #endif

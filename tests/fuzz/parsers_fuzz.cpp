@@ -13,7 +13,7 @@ namespace {
 void try_config(const std::string& text) {
     using namespace rpswave;
     if (!default_kind()) {
-        default_kind() = completed(cyclic_kind());
+        default_kind() = cyclic_kind();
     }
     GivenSettings given = parse_ini({text, "fuzz.ini"});
     if (given.contains("start") && !simplified(given["start"].text).starts_with("counts:")) {
@@ -36,7 +36,7 @@ void try_model(const std::string& text) {
     using namespace rpswave;
     const ModelFile file(TextLines(text, "fuzz.model"));
     try {
-        if (kind_from_setting({inline_model(file.lines()), {}, {}})->file_lines != file.lines()) {
+        if (kind_from_setting({inline_model(file.lines()), {}, {}})->naming.lines != file.lines()) {
             std::abort();
         }
     } catch (const InputError&) {

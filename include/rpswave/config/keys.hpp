@@ -44,6 +44,9 @@ struct Key {
     Role role;
     std::function<void(Settings&, const Given&)> read;
     std::function<std::string(const Settings&)> show;
+    std::vector<std::string> symbols{};  ///< that a user may type for its name
+    /// Other programs' names. They are only suggested, as their definitions may differ from ours.
+    std::vector<std::string> other_names{};
 };
 
 /// A key's name as a config spells it.

@@ -5,6 +5,7 @@
 namespace rpswave {
 
 /// The built-in model with all that rests on its symmetry: modes, two theories, and the search.
-ModelKind cyclic_kind();
+/// A program may measure more on it.
+std::shared_ptr<const ModelKind> cyclic_kind(const std::vector<ObservableType>& more = {});
 
 }  // namespace rpswave

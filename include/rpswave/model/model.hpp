@@ -22,6 +22,10 @@ struct Model {
         std::string name;
         double default_value = 0;
         std::string meaning{};
+        double least = 0;
+        double most = 1e12;
+        std::vector<std::string> symbols{};      ///< that a user may type for its name
+        std::vector<std::string> other_names{};  ///< that other programs give it
     };
 
     /// A reaction, and the formula for its rate.
@@ -42,6 +46,9 @@ struct Model {
     std::vector<Rule> rules{};
     Numbers start_densities{};  ///< if unset, the species and the vacancies share equally
     Numbers signature{};        ///< if unset, the whole table of reactions
+    /// Whether every rate is valid within the parameters' bounds, and never falls as one grows. The
+    /// last corner of a sweep then stands for all of it in a check of limits.
+    bool rates_only_rise = false;
 };
 
 }  // namespace rpswave

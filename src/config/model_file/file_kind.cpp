@@ -62,12 +62,16 @@ std::string inline_model(const std::vector<std::string>& lines) {
 
 std::shared_ptr<const ModelKind> kind_from_setting(const Given& given) {
     const ModelFile file(model_lines(given));
-    ModelKind kind = general_kind(file.model());
-    kind.file_lines = file.lines();
-    kind.explanation = explain_model(file);
-    kind.checks = std::make_shared<FileChecks>(file);
-    kind.suits = suits_file_model;
-    return completed(std::move(kind));
+    return std::make_shared<ModelKind>(file.model(),
+                                       ModelNaming{.title = "a model file",
+                                                   .lines = file.lines(),
+                                                   .explanation = explain_model(file),
+                                                   .section = "parameters",
+                                                   .key_prefix = parameter_mark,
+                                                   .dataset_prefix = "parameter_",
+                                                   .format = 3},
+                                       std::make_shared<FileChecks>(file),
+                                       Repertoire{.suits = suits_file_model});
 }
 
 }  // namespace rpswave

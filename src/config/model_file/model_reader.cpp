@@ -113,7 +113,7 @@ public:
             }
             declare_name(line.name, line);
             file_.parameters.push_back(
-                {line.name, value({}), "parameter " + line.name + " of the model"});
+                {line.name, value({}), "parameter " + line.name + " of the model", -1e12, 1e12});
         }
     }
 
