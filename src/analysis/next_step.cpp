@@ -29,10 +29,11 @@ std::string going_on(const Method& method, const std::string& file) {
     return fmt::format("rpswave {} {}", method.name, shell_path(file));
 }
 
-std::string next_command(const Settings& settings, const Method& method, const Tables& tables,
-                         const std::string& file) {
-    const auto& search = settings.observation->search;
-    if (const std::string flags = search ? search->flags_to_go_on(settings, tables.curves) : "";
+std::string next_command(const Settings& settings, const Tables& tables, const std::string& file) {
+    const Method& method = *settings.method;
+    const Search* search = settings.search();
+    if (const std::string flags =
+            search != nullptr ? search->flags_to_go_on(settings, tables.curves) : "";
         !flags.empty()) {
         return going_on(method, file) + " " + flags;
     }

@@ -2,7 +2,7 @@
 
 #include "rpswave/analysis/text_table.hpp"
 #include "rpswave/analysis/verdict.hpp"
-#include "rpswave/config/search.hpp"
+#include "rpswave/config/curve_study.hpp"
 #include "rpswave/support/precondition.hpp"
 #include "rpswave/support/units.hpp"
 
@@ -172,9 +172,9 @@ std::string trust_line(const std::vector<Row>& points) {
 
 }  // namespace
 
-std::string describe_result(const Settings& settings, const Method& method, const Tables& tables,
-                            std::size_t most_rows) {
+std::string describe_result(const Settings& settings, const Tables& tables, std::size_t most_rows) {
     const auto& [points, curves] = tables;
+    const Method& method = *settings.method;
     if (!method.stochastic) {
         return describe_densities(settings, points, most_rows, "mean densities", "density") +
                describe_headlines(settings, points, most_rows);
@@ -184,9 +184,9 @@ std::string describe_result(const Settings& settings, const Method& method, cons
         return describe_densities(settings, points, most_rows, "stable fixed point",
                                   "theory_density");
     }
-    const auto& search = settings.observation->search;
-    std::string of_curves = search ? search->describe(settings, method, curves, most_rows) : "";
-    if (!method.measures || method.searches) {
+    const CurveStudy* study = settings.observation->curves;
+    std::string of_curves = study != nullptr ? study->describe(settings, curves, most_rows) : "";
+    if (!method.measures || settings.searches()) {
         return of_curves;
     }
     if (of_curves.empty()) {

@@ -13,7 +13,7 @@
 namespace rpswave {
 namespace {
 
-void warn_of_flags(const Settings& settings, const Method& method, const std::vector<Row>& points,
+void warn_of_flags(const Settings& settings, const std::vector<Row>& points,
                    std::vector<Advice>& warnings) {
     const auto advice = sampling_advice(settings, points);
     for (const FlagText& text : flag_texts) {
@@ -30,7 +30,7 @@ void warn_of_flags(const Settings& settings, const Method& method, const std::ve
                              exact != advice.end()
                                  ? exact->text
                                  : fmt::format("{} at {}; {}", text.meaning, where, text.remedy))});
-        } else if (exact != advice.end() && method.resumes) {
+        } else if (exact != advice.end() && settings.method->resumes) {
             warnings.push_back(*exact);
         }
     }
@@ -72,23 +72,22 @@ void warn_of_shortfalls(const Settings& settings, const std::vector<Row>& points
 
 }  // namespace
 
-std::vector<Advice> warnings_of(const Settings& settings, const Method& method,
-                                const Tables& tables) {
-    if (!method.measures) {
+std::vector<Advice> warnings_of(const Settings& settings, const Tables& tables) {
+    if (!settings.method->measures) {
         return {};
     }
-    const auto& search = settings.observation->search;
-    auto points = method.searches ? search->points_in_the_way(tables) : tables.points;
+
+    auto points =
+        settings.searches() ? settings.search()->points_in_the_way(tables) : tables.points;
     std::erase_if(points, [](const Row& point) { return point.realisations() == 0; });
     std::vector<Advice> warnings;
-    warn_of_flags(settings, method, points, warnings);
-    if (method.stochastic) {
+    warn_of_flags(settings, points, warnings);
+    if (settings.method->stochastic) {
         std::ranges::copy(settings.kind->checks->advise(settings, points),
                           std::back_inserter(warnings));
     }
-    if (search) {
-        std::ranges::copy(search->warnings(settings, method, tables.curves),
-                          std::back_inserter(warnings));
+    if (const CurveStudy* study = settings.observation->curves) {
+        std::ranges::copy(study->warnings(settings, tables.curves), std::back_inserter(warnings));
     }
     warn_of_shortfalls(settings, points, warnings);
     warn_of_missing_sums(settings, tables, warnings);

@@ -8,6 +8,8 @@
 #include <boost/program_options.hpp>
 #include <sstream>
 
+#include "rpswave/config/search.hpp"
+
 namespace rpswave {
 namespace {
 
@@ -136,8 +138,8 @@ void check_files(const Command& command, const Arguments& arguments) {
     const auto& files = arguments.files;
     if (files.size() > 1 && command.input != Command::Input::many_files) {
         throw InputError(
-            fmt::format("unexpected '{}'; a value with spaces needs quotes, as in --mu '[0.05, "
-                        "0.06]'. Usage: {}",
+            fmt::format("unexpected '{}'; a value with spaces needs quotes, as in --capacity '[50, "
+                        "100]'. Usage: {}",
                         excerpt(files[1]), usage(command)));
     }
     if (files.empty() && command.input != Command::Input::config) {
@@ -231,8 +233,8 @@ std::string command_help(const Command& command) {
         text << "CONFIG may be a result. Without -o it is extended, and swept values are added to "
                 "it.\n";
     }
-    if (command.method != nullptr && command.method->searches) {
-        text << "The search chooses mu and the realisations itself; a swept mu only bounds it.\n";
+    if (command.method != nullptr && command.method->search != nullptr) {
+        text << command.method->search->help().note << '\n';
     }
     text << "\nExample:\n  " << command.example << '\n';
     return text.str();

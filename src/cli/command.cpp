@@ -1,37 +1,44 @@
 #include "rpswave/cli/command.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "rpswave/config/search.hpp"
+#include "rpswave/store/csv_tables.hpp"
+
 namespace rpswave {
 
-const std::vector<Command>& all_commands() {
+namespace {
+
+std::vector<Command> make_commands() {
     using Input = Command::Input;
-    static const Option resumed{"output", "FILE", "the result; resumed or extended if it exists"};
-    static const Option output{"output", "FILE", "the result"};
-    static const Option overwrite{"overwrite", "", "replace the output if it is an rpswave file"};
-    static const std::vector<Command> commands{
+    const Option resumed{"output", "FILE", "the result; resumed or extended if it exists"};
+    const Option output{"output", "FILE", "the result"};
+    const Option overwrite{"overwrite", "", "replace the output if it is an rpswave file"};
+    const std::string tables =
+        fmt::format("one of {} (default: the first)", fmt::join(csv_table_names(), ", "));
+    const std::string observables = fmt::format("of {} (default: the file's)",
+                                                fmt::join(observable_names(*default_kind()), ", "));
+    std::vector<Command> commands{
         {"run",
          "Simulate an ensemble at one point or over a sweep",
-         "mpirun rpswave run --capacity 1000 --mu 'linspace(0.05, 0.4, 8)' -o sweep.h5",
+         "mpirun rpswave run --capacity '[100, 1000]' --cells 16 -o sweep.h5",
          Input::config,
          {resumed},
          ensemble_command,
          &sweep_method},
         {"theory",
-         "Write the analytical spectrum and mu* alone",
-         "rpswave theory --zeta '[0, 0.6, 1.2]' -o theory.h5",
+         "Write the theory alone",
+         "rpswave theory --capacity '[50, 5000]' -o theory.h5",
          Input::config,
          {output, overwrite},
          theory_command,
          &theory_method},
-        {"mustar",
-         "Find mu*, where the patterns vanish, by simulation",
-         "mpirun rpswave mustar --capacity 50 --zeta '[0, 0.6]' --burn-in 50 -o map.h5",
-         Input::config,
-         {resumed},
-         ensemble_command,
-         &search_method},
         {"meanfield",
          "Integrate the deterministic equations",
-         "rpswave meanfield --mu 0.02 --cells 128 --capacity 50 -o waves.h5",
+         "rpswave meanfield --cells 128 --capacity 50 -o waves.h5",
          Input::config,
          {output, overwrite},
          mean_field_command,
@@ -43,8 +50,7 @@ const std::vector<Command>& all_commands() {
          {output,
           overwrite,
           {"window", "NAME", "hann or rectangular (default: the file's)"},
-          {"observables", "LIST",
-           "of spectrum, modes, structure, series, extinction (default: the file's)"},
+          {"observables", "LIST", observables},
           {"from", "TIME", "first time to use (default: the first stored)"},
           {"to", "TIME", "last time to use (default: the last stored)"},
           {"segment", "SAMPLES", "length of Welch's segments (default: the whole range)"},
@@ -54,11 +60,11 @@ const std::vector<Command>& all_commands() {
          &reanalysis_method},
         {"plan",
          "Check the settings; estimate time, memory and file size",
-         "rpswave plan --mu 'linspace(0.05, 0.4, 36)' --ranks 64",
+         "rpswave plan --capacity 'geomspace(100, 10000, 36)' --ranks 64",
          Input::config,
          {{"ranks", "N", "ranks to plan for (default: enough for about an hour)"},
           {"search", "",
-           "plan for mustar (default: if CONFIG has a [mustar] section and no realisations)"},
+           "plan for a search (default: if CONFIG has a search's keys and no realisations)"},
           {"sweep", "", "plan for run, whatever CONFIG has"}},
          plan_command,
          nullptr,
@@ -79,11 +85,9 @@ const std::vector<Command>& all_commands() {
          merge_command},
         {"export",
          "Write a table of one file or several as CSV",
-         "rpswave export map.h5 --table mustar -o map.csv",
+         "rpswave export sweep.h5 --table spectrum -o sweep.csv",
          Input::many_files,
-         {{"table", "NAME",
-           "summary (the default), spectrum, mustar, trajectory, series, extinction, structure or "
-           "correlation"},
+         {{"table", "NAME", tables},
           {"point", "N", "only this point of each file, from 0"},
           {"output", "CSV", "where to write it (default: standard output)"}},
          export_command,
@@ -109,6 +113,25 @@ const std::vector<Command>& all_commands() {
          nullptr,
          false},
     };
+    // The searches follow the commands for a sweep and for its theory.
+    auto place = std::ranges::find(commands, &theory_method, &Command::method);
+    for (const Method* method : search_methods()) {
+        const Search::Help help = method->search->help();
+        place = commands.insert(place + 1, {std::string(method->name),
+                                            help.summary,
+                                            help.example,
+                                            Input::config,
+                                            {resumed},
+                                            ensemble_command,
+                                            method});
+    }
+    return commands;
+}
+
+}  // namespace
+
+const std::vector<Command>& all_commands() {
+    static const std::vector<Command> commands = make_commands();
     return commands;
 }
 

@@ -10,7 +10,7 @@ namespace rpswave {
 
 ExitStatus export_command(const Arguments& arguments) {
     const auto table = parse_option(
-        arguments, "table", [](const auto& text) { return parse_choice(text, csv_table_names); });
+        arguments, "table", [](const auto& text) { return parse_choice(text, csv_table_names()); });
     const auto point = parse_option(arguments, "point", [](const auto& text) {
         return static_cast<std::size_t>(parse_number(text, {0, 1e9, true}));
     });

@@ -7,6 +7,7 @@
 
 #include "rpswave/config/limits.hpp"
 #include "rpswave/config/observation.hpp"
+#include "rpswave/config/search.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
 #include "rpswave/store/open_result.hpp"
@@ -40,7 +41,7 @@ GivenSettings settings_in_result(const std::string& path) {
 GivenSettings settings_in_config(const std::string& path) {
     if (!std::filesystem::exists(path) && is_number(path)) {
         throw InputError(fmt::format(
-            "unexpected '{}'; a value with spaces needs quotes, as in --mu '0.05, 0.06'",
+            "unexpected '{}'; a value with spaces needs quotes, as in --capacity '50, 100'",
             excerpt(path)));
     }
     GivenSettings given = parse_ini(TextLines(path));
@@ -51,9 +52,9 @@ GivenSettings settings_in_config(const std::string& path) {
 }
 
 /// New values go last, so that the points of a sweep over one setting keep their numbers.
-void add_stored_values(const Settings& stored, const Method& method, Settings& settings) {
+void add_stored_values(const Settings& stored, Settings& settings) {
     for (std::size_t i = 0; i < settings.swept.size(); ++i) {
-        if (method.searches && settings.is_search_axis(i)) {
+        if (settings.searches() && settings.is_curve_axis(i)) {
             continue;  // its values are bounds
         }
         auto& values = settings.swept[i];
@@ -63,7 +64,21 @@ void add_stored_values(const Settings& stored, const Method& method, Settings& s
         values.insert(values.begin(), old.begin(), old.end());
     }
     settings.observe_also(stored);
-    check_limits(settings);
+}
+
+/// Throws an InputError if the command searches for something that these settings do not measure.
+Settings fit_for_command(Settings settings) {
+    const CurveStudy* sought = settings.searches() ? &settings.search()->curves() : nullptr;
+    if (sought == nullptr || sought == settings.observation->curves) {
+        return settings;
+    }
+    throw InputError(
+        sought == settings.kind->repertoire.curves
+            ? fmt::format("{} needs the observable {}; add it to the list", settings.method->name,
+                          sought->observable())
+            : fmt::format(
+                  "{} is for the built-in model alone; sweep this one's parameters with run",
+                  settings.method->name));
 }
 
 }  // namespace
@@ -105,54 +120,59 @@ std::vector<Arguments> split_by_cells(const Arguments& arguments) {
     return parts;
 }
 
-bool config_is_for_search(const Arguments& arguments) {
+const Method& method_of_config(const Arguments& arguments) {
     if (arguments.files.empty()) {
-        return false;
+        return sweep_method;
     }
     if (is_output(arguments.files[0])) {
-        return latest_header(arguments.files[0]).method->searches;
+        const Method& method = *latest_header(arguments.files[0]).method;
+        return method.search != nullptr ? method : sweep_method;
     }
     const GivenSettings given = settings_in_config(arguments.files[0]);
-    const auto is_of_search = [](const auto& item) {
-        const Key* key = find_key(item.first);
-        return key != nullptr && key->section == "mustar";
-    };
-    return !given.contains("realisations") && std::ranges::any_of(given, is_of_search);
-}
-
-void require_search(const Settings& settings) {
-    if (!settings.observation->search) {
-        throw InputError(
-            settings.kind->repertoire.search
-                ? "mustar needs the observable modes; add it to the list"
-                : "mustar is for the built-in model alone; sweep this one's parameters with run");
+    for (const Method* method : search_methods()) {
+        const auto is_its_key = [&](const auto& item) {
+            const Key* key = find_key(item.first);
+            return key != nullptr && key->section == method->name;
+        };
+        if (!given.contains("realisations") && std::ranges::any_of(given, is_its_key)) {
+            return *method;
+        }
     }
+    return sweep_method;
 }
 
 Settings settings_of(const Arguments& arguments) {
     GivenSettings given = arguments.settings;
+    const Method& method = arguments.method != nullptr ? *arguments.method : sweep_method;
+    // Whether a search applies is known only once any stored observables are added.
+    const auto resolved = [&] {
+        Settings settings = resolve_settings(given);
+        settings.method = &method;
+        return settings;
+    };
     if (arguments.files.empty()) {
-        return resolve_settings(given);
+        return fit_for_command(resolved());
     }
     const std::string& path = arguments.files[0];
-    const bool in_place = arguments.method != nullptr && arguments.method->resumes &&
-                          same_output(path, arguments.output());
+    const bool in_place =
+        method.resumes && arguments.has("output") && same_output(path, arguments.output());
     const bool is_result = is_output(path);
     given.merge(is_result ? settings_in_result(path) : settings_in_config(path));
     if (in_place && !is_result) {
         throw InputError(
             fmt::format("no output; name one with -o, as in rpswave {} CONFIG -o result.h5. Only a "
                         "result can be extended in place",
-                        arguments.method->name));
+                        method.name));
     }
-    Settings settings = resolve_settings(given);
+    Settings settings = resolved();
     if (in_place) {
         if (const Settings stored = latest_header(path).settings();
             stored.shown("model") == settings.shown("model")) {
-            add_stored_values(stored, *arguments.method, settings);
+            add_stored_values(stored, settings);
+            check_limits(fit_for_command(settings));
         }
     }
-    return settings;
+    return fit_for_command(settings);
 }
 
 }  // namespace rpswave

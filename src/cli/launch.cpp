@@ -158,20 +158,19 @@ ExitStatus run_on_each_lattice(const Arguments& arguments,
 
 void open_job(Job& job, const std::function<void()>& prepare) {
     on_root(job.world, prepare);
-    auto method = static_cast<std::size_t>(std::ranges::find(all_methods, job.header.method) -
-                                           all_methods.begin());
+    std::string method(job.header.method->name);
     mpi::broadcast(job.world, method, root_rank);
     mpi::broadcast(job.world, job.header.config, root_rank);
     std::vector<Entry> engines = job.is_root() && !job.settings.kept_engines.empty()
                                      ? engine_entries(job.settings)
                                      : std::vector<Entry>{};
     mpi::broadcast(job.world, engines, root_rank);
-    mpi::broadcast(job.world, job.settings.searches, root_rank);
+
     if (!job.is_root()) {
-        job.header.method = all_methods.at(method);
-        const bool searches = job.settings.searches;
+        job.header.method = method_named(method);
+
         job.settings = job.header.settings();
-        job.settings.searches = searches;
+
         for (const Entry& entry : engines) {
             job.settings.kept_engines[entry.point] = &engine_of(entry);
         }
@@ -240,9 +239,9 @@ Tables write_in_lockstep(const Job& job, const std::function<Tables(Lockstep&)>&
 }
 
 void print_result(const Job& job, const Tables& tables, const std::vector<Advice>& said) {
-    fmt::print("{}", describe_result(job.settings, *job.header.method, tables, screenful));
+    fmt::print("{}", describe_result(job.settings, tables, screenful));
     std::fflush(stdout);
-    for (const auto& [key, text] : warnings_of(job.settings, *job.header.method, tables)) {
+    for (const auto& [key, text] : warnings_of(job.settings, tables)) {
         if (std::ranges::find(said, key, &Advice::key) == said.end()) {
             print_warning(text);
         }
@@ -255,7 +254,7 @@ void print_next_step(const Job& job, const Tables& tables) {
     // With the table, since a launcher does not keep the order of two streams.
     fmt::print("Next: {}\n", job.settings.shard.count > 1 && job.header.method->resumes
                                  ? "join the shards with rpswave merge"
-                                 : next_command(job.settings, *job.header.method, tables, file));
+                                 : next_command(job.settings, tables, file));
 }
 
 }  // namespace rpswave

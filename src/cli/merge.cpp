@@ -21,11 +21,11 @@ ExitStatus merge_command(const Arguments& arguments) {
             }
             check_user_additions(job.locked_output->earlier_results());
             job.settings = shards.settings;
-            job.header = header_for(*shards.header.method, job.settings);
+            job.header = header_for(job.settings);
             job.header.stream = shards.header.stream;
         });
         verify_saved_work(job, shards.saved);
-        RemainingWork remaining(job.settings, *job.header.method, shards.saved);
+        RemainingWork remaining(job.settings, shards.saved);
         const Tables tables = write_result(job, job.is_root() ? &remaining : nullptr);
         if (!job.is_root()) {
             return done;

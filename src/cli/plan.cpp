@@ -27,8 +27,7 @@ constexpr double start_seconds = 0.5;
 constexpr double written_bytes_per_second = 100e6;
 
 /// Narrower packs can keep more ranks busy, and wider ones are faster on each.
-std::string other_engine_hint(const Settings& settings, bool searching, const Forecast& forecast,
-                              double ranks) {
+std::string other_engine_hint(const Settings& settings, const Forecast& forecast, double ranks) {
     std::string hint;
     double best = 0.7 * forecast.wall_seconds(ranks) - start_seconds;
     for (const char* engine : {"pairs", "lanes", "auto"}) {
@@ -41,7 +40,7 @@ std::string other_engine_hint(const Settings& settings, bool searching, const Fo
              !other.engine->refusal(other.system_at(dearest_point(other))).empty())) {
             continue;
         }
-        if (const double seconds = Forecast(other, searching, pack_seconds).wall_seconds(ranks);
+        if (const double seconds = Forecast(other, pack_seconds).wall_seconds(ranks);
             seconds < best) {
             best = seconds;
             hint = fmt::format(
@@ -53,21 +52,28 @@ std::string other_engine_hint(const Settings& settings, bool searching, const Fo
     return hint;
 }
 
-void print_plan(const Arguments& arguments) {
-    Settings settings = settings_of(arguments);
-    const auto given_ranks = number_option(arguments, "ranks", {1, 1e7, true});
+const Method& planned_method(const Arguments& arguments) {
     if (arguments.has("search") && arguments.has("sweep")) {
-        throw InputError("--search plans for mustar, and --sweep for run; give one of them");
+        throw InputError("--search plans for a search, and --sweep for run; give one of them");
     }
-    const bool searching =
-        arguments.has("search") || (!arguments.has("sweep") && config_is_for_search(arguments));
-    if (searching) {
-        require_search(settings);
+    const Method& of_config = arguments.has("sweep") ? sweep_method : method_of_config(arguments);
+    if (!arguments.has("search") || of_config.search != nullptr) {
+        return of_config;
     }
-    settings.searches = searching;
-    const Forecast forecast(settings, searching, pack_seconds);
+    if (search_methods().empty()) {
+        throw InputError("this program has no search; leave out --search");
+    }
+    return *search_methods().front();
+}
+
+void print_plan(Arguments arguments) {
+    arguments.method = &planned_method(arguments);
+    const Settings settings = settings_of(arguments);
+    const auto given_ranks = number_option(arguments, "ranks", {1, 1e7, true});
+    const bool searching = settings.searches();
+    const Forecast forecast(settings, pack_seconds);
     const auto& points = forecast.points();
-    const double file_points = expected_points(settings, searching);
+    const double file_points = expected_points(settings);
     const double memory = program_bytes + working_bytes(settings, file_points);
     const double file = result_bytes(settings, file_points);
 
@@ -78,10 +84,11 @@ void print_plan(const Arguments& arguments) {
     const double wall =
         forecast.wall_seconds(ranks) + start_seconds + 2 * file / written_bytes_per_second;
 
-    fmt::print("{}{}", settings.kind->naming.explanation, settings.description(searching));
-    fmt::print(
-        "{:<18}{}\n", "Command",
-        searching ? "mustar; --sweep plans a run instead" : "run; --search plans mustar instead");
+    fmt::print("{}{}", settings.kind->naming.explanation, settings.description());
+    fmt::print("{:<18}{}{}\n", "Command", settings.method->name,
+               searching                                 ? "; --sweep plans a run instead"
+               : settings.observation->curves != nullptr ? "; --search plans a search instead"
+                                                         : "");
     fmt::print("{:<18}{}{:.0f}, on {}, with the engine {}\n", "Realisations",
                searching ? "about " : "", forecast.realisations(),
                counted(points.size(), searching ? "curve" : "point"),
@@ -99,7 +106,7 @@ void print_plan(const Arguments& arguments) {
         std::ceil(1.5 * memory / 1e8) * 100);
     std::fflush(stdout);
     fmt::print(stderr, "{}{}", idle_ranks_hint(forecast, given_ranks.value_or(ranks)),
-               other_engine_hint(settings, searching, forecast, given_ranks.value_or(ranks)));
+               other_engine_hint(settings, forecast, given_ranks.value_or(ranks)));
 
     for (const auto& list :
          {settings.kind->checks->advise(settings, {}), sampling_advice(settings, points)}) {

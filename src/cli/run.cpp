@@ -1,4 +1,4 @@
-// `run` and `mustar`, which differ only in their remaining work.
+// `run` and the searches, which differ only in their remaining work.
 #include <fmt/format.h>
 
 #include <boost/mpi/collectives.hpp>
@@ -40,27 +40,22 @@ void require_room_for_result(const std::filesystem::path& folder, double bytes) 
 class RootSide {
 public:
     RootSide(Job& job, const Arguments& arguments) : job_(job) {
-        const bool searching = arguments.method->searches;
         job.settings = settings_of(arguments);
-        job.settings.searches = searching;
-        if (searching) {
-            require_search(job.settings);
-        }
+        const bool searching = job.settings.searches();
         job.locked_output = lock_output(arguments.output());
-        const bool up_to_date =
-            continue_saved_work(*job.locked_output, *arguments.method, job.settings);
+        const bool up_to_date = continue_saved_work(*job.locked_output, job.settings);
         // Only now are the engines known: a file keeps those that it has.
         if (searching) {
-            job.settings.observation->search->check(job.settings);
+            job.settings.search()->check(job.settings);
         }
-        const double points = expected_points(job.settings, searching);
+        const double points = expected_points(job.settings);
         require_memory(job, working_bytes(job.settings, points));
-        job.header = header_for(*arguments.method, job.settings);
+        job.header = header_for(job.settings);
 
         const double bytes = result_bytes(job.settings, points);
         display_.emplace(*job.locked_output, searching, job.ranks());
         leader_.emplace(
-            Leader{{job.settings, *arguments.method, job.locked_output->saved()},
+            Leader{{job.settings, job.locked_output->saved()},
                    deadline_of(job.settings, bytes),
                    [this](const StageProgress& progress) { display_->show(progress); }});
         has_work_ = !up_to_date || !leader_->remaining.next().empty();
@@ -75,7 +70,7 @@ public:
 
     void introduce() {
         RemainingWork& remaining = leader_->remaining;
-        fmt::print(stderr, "{}", job_.settings.description(remaining.searching()));
+        fmt::print(stderr, "{}", job_.settings.description());
         const std::uint64_t before = remaining.saved().realisations();
         fmt::print(stderr, "{} to do{}{}, on {} with the engine {} ({}).\n",
                    counted(remaining.missing(), "realisation"),
@@ -89,7 +84,7 @@ public:
                                static_cast<double>(job_.ranks())));
         if (remaining.searching() && before == 0 && job_.ranks() > 1) {
             fmt::print(stderr, "{}",
-                       idle_ranks_hint(Forecast(job_.settings, true, estimated_pack_seconds),
+                       idle_ranks_hint(Forecast(job_.settings, estimated_pack_seconds),
                                        static_cast<double>(job_.ranks())));
         }
         advised_ = sampling_advice(job_.settings, remaining.points());

@@ -9,6 +9,7 @@
 #include "rpswave/cluster/reanalysis.hpp"
 #include "rpswave/schedule/cost.hpp"
 #include "rpswave/store/open_result.hpp"
+#include "rpswave/store/result_file.hpp"
 #include "rpswave/store/saved_work.hpp"
 
 namespace rpswave {
@@ -59,15 +60,22 @@ ExitStatus spectrum_command(const Arguments& arguments) {
             SavedWork saved;
             saved.add(source.path());
             job.settings.kept_engines = saved.engines();
+            // A search keeps an engine for each curve, and this result must know that of each
+            // point.
+            const Settings as_run = job.settings;
+            for (const Row& row : read_tables(source).points) {
+                job.settings.kept_engines[row.point()] = &as_run.engine_at(row.point());
+            }
+            job.settings.method = arguments.method;
             for (const char* key : {"window", "observables", "time-limit"}) {
                 parse_option(arguments, key, [&](const std::string& text) {
                     find_key(key)->read(job.settings, {text, {}, {}});
                     return true;
                 });
             }
-            job.header = header_for(*arguments.method, job.settings);
+            job.header = header_for(job.settings);
             job.header.stream = of_source.stream;
-            job.header.engine = of_source.method->stochastic ? job.header.engine : "none";
+            job.header.engine = of_source.method->stochastic ? of_source.engine : "none";
             plan = plan_of(arguments, job.settings.sampling);
             Settings segment = job.settings;
             segment.sampling.samples = plan.segment;

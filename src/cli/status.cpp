@@ -42,7 +42,7 @@ void print_json(const std::string& file, const JobStatus& status) {
                     {"progress", status.holder ? Json(status.holder->progress) : Json()},
                     {"realisations_done", status.saved},
                     {"realisations_total", status.saved + status.missing},
-                    {"criterion", status.settings.shown("criterion")},
+                    {"criterion", status.settings.criterion()},
                     {"warnings", status.warnings},
                     {"points", json_table(status.tables.points)},
                     {"curves", json_table(status.tables.curves)},
@@ -58,7 +58,7 @@ void print_text(const std::string& file, const JobStatus& status) {
                    status.holder->last_advance());
     }
     if (status.saved + status.missing > 0) {
-        const bool open_ended = status.header.method->searches && status.missing > 0;
+        const bool open_ended = status.settings.searches() && status.missing > 0;
         fmt::print("{} of {}{} realisations saved.{}\n", status.saved,
                    open_ended ? "at least " : "", status.saved + status.missing,
                    !status.holder && !status.complete()
@@ -66,8 +66,7 @@ void print_text(const std::string& file, const JobStatus& status) {
                        : "");
     }
     if (status.saved > 0 || status.missing == 0) {
-        fmt::print("\n{}", describe_result(status.settings, *status.header.method, status.tables,
-                                           status_rows));
+        fmt::print("\n{}", describe_result(status.settings, status.tables, status_rows));
     }
     for (const std::string& warning : status.warnings) {
         fmt::print("{}\n", wrapped("Warning: " + warning, stdout));

@@ -19,10 +19,10 @@ ExitStatus run_deterministic(const Arguments& given, void (*check)(Job&),
     return run_on_each_lattice(given, [&](Job& job, const Arguments& arguments) {
         open_job(job, [&] {
             job.settings = settings_of(arguments);
-            job.header = header_for(*arguments.method, job.settings);
+            job.header = header_for(job.settings);
             check(job);
             job.locked_output = lock_new_output(arguments);
-            fmt::print(stderr, "{}", job.settings.description(false));
+            fmt::print(stderr, "{}", job.settings.description());
         });
         const Tables tables =
             write_in_lockstep(job, [&](Lockstep& lockstep) { return write(job, lockstep); });

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "rpswave/cluster/scratch_file.hpp"
-#include "rpswave/config/search.hpp"
+#include "rpswave/config/curve_study.hpp"
 #include "rpswave/engine/mean_field/mean_field.hpp"
 
 namespace rpswave {

@@ -5,7 +5,7 @@
 #include "rpswave/cluster/scratch_file.hpp"
 #include "rpswave/cluster/serialisation.hpp"
 #include "rpswave/cluster/slab_record.hpp"
-#include "rpswave/config/search.hpp"
+#include "rpswave/config/curve_study.hpp"
 #include "rpswave/store/result_file.hpp"
 
 namespace rpswave {

@@ -15,7 +15,7 @@ const EngineType& fastest_by_attempts(const Settings& settings, const Point& poi
     const EngineType& bits = engine_named("bits");
     const EngineType& lanes = engine_named("lanes");
     const EngineType& pairs = engine_named("pairs");
-    if ((settings.realisations < least_for_an_error && !settings.searches) ||
+    if ((settings.realisations < least_for_an_error && !settings.searches()) ||
         settings.start.kind == Start::Kind::given) {
         return pairs;
     }

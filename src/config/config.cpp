@@ -138,8 +138,9 @@ GivenSettings parse_ini(TextLines lines) {
     return given;
 }
 
-Settings resolve_settings(const GivenSettings& all_given) {
+Settings resolve_settings(const GivenSettings& all_given, const Method& method) {
     Settings settings;
+    settings.method = &method;
     const auto model = all_given.find("model");
     settings.kind = model != all_given.end() ? kind_from_setting(model->second) : default_kind();
     const GivenSettings given = keys_of_kind(*settings.kind, all_given);

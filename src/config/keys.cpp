@@ -210,6 +210,18 @@ std::vector<Key> job_keys() {
 
 }  // namespace
 
+std::vector<Key> goal_keys(const char* section, const std::string& answer) {
+    // Two stages of two points, each with enough realisations for an error.
+    constexpr double least_budget = 4 * least_for_an_error;
+    return {number_key(
+                section, "tolerance", "0.002", ("standard error to reach on " + answer).c_str(),
+                Role::extends, positive, [](auto& s) -> auto& { return s.goal.tolerance; }),
+            number_key(
+                section, "budget", "20000", "most realisations to spend on a curve", Role::extends,
+                {least_budget, most_realisations, true},
+                [](auto& s) -> auto& { return s.goal.budget; })};
+}
+
 std::vector<Key> keys_for(const ModelKind& kind) {
     // The model decides the other keys, so `resolve_settings` has read it before it knows them.
     std::vector<Key> keys{{"model", "model", "",

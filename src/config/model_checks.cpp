@@ -24,7 +24,7 @@ SamplingNeeds ModelChecks::needs(const Settings& settings, const Row& row) const
     return general_needs(settings.system_at(row.point()));
 }
 
-std::string ModelChecks::describe(const Settings& settings, bool /*searching*/) const {
+std::string ModelChecks::describe(const Settings& settings) const {
     std::map<Stability, std::vector<Point>> points;
     for (const Point& point : settings.points()) {
         points[steady_state(settings.system_at(point)).stability].push_back(point);

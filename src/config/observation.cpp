@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <boost/algorithm/string.hpp>
 
+#include "rpswave/config/curve_study.hpp"
 #include "rpswave/config/model_kind.hpp"
-#include "rpswave/config/search.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/measure/extinction.hpp"
 #include "rpswave/measure/moments.hpp"
@@ -145,10 +145,11 @@ Observation::Observation(const ModelKind& kind, const std::vector<std::string>& 
         }
     }
     point_columns = std::make_shared<Columns>(columns_of_points(kind, *this));
-    if (kind.repertoire.search && measures(kind.repertoire.search->observable())) {
-        search = kind.repertoire.search;
-        Columns columns = parameter_columns(kind, "curve_", search->axis());
-        columns.add(search->columns());
+    if (const CurveStudy* study = kind.repertoire.curves;
+        study != nullptr && measures(study->observable())) {
+        curves = study;
+        Columns columns = parameter_columns(kind, "curve_", curves->axis());
+        columns.add(curves->columns());
         curve_columns = std::make_shared<Columns>(std::move(columns));
     }
 }

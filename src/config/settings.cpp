@@ -6,8 +6,8 @@
 #include <algorithm>
 
 #include "rpswave/config/auto_engine.hpp"
+#include "rpswave/config/curve_study.hpp"
 #include "rpswave/config/limits.hpp"
-#include "rpswave/config/search.hpp"
 
 namespace rpswave {
 namespace {
@@ -33,6 +33,11 @@ std::string Settings::shown(std::string_view key) const {
     return found == kind->keys.end() ? "" : found->show(*this);
 }
 
+std::string Settings::criterion() const {
+    const auto found = std::ranges::find(kind->keys, Role::criterion, &Key::role);
+    return found == kind->keys.end() ? "" : found->show(*this);
+}
+
 void Settings::observe_also(const Settings& other) {
     std::vector<std::string> names = observation->names();
     std::ranges::copy(other.observation->names(), std::back_inserter(names));
@@ -48,20 +53,20 @@ std::vector<Point> Settings::points() const {
 }
 
 std::vector<Point> Settings::curves() const {
-    if (!observation->search) {
+    if (observation->curves == nullptr) {
         return {};
     }
     auto others = swept;
-    others[observation->search->axis()] = {0};
+    others[observation->curves->axis()] = {0};
     return cartesian_product(others);
 }
 
 Point Settings::curve_of(const Point& point) const {
-    return point.with(observation->search->axis(), 0);
+    return point.with(observation->curves->axis(), 0);
 }
 
-bool Settings::is_search_axis(std::size_t place) const {
-    return observation->search && observation->search->axis() == place;
+bool Settings::is_curve_axis(std::size_t place) const {
+    return observation->curves != nullptr && observation->curves->axis() == place;
 }
 
 double Settings::point_count() const {
@@ -76,7 +81,7 @@ const EngineType& Settings::engine_at(const Point& point) const {
     if (engine != nullptr) {
         return *engine;
     }
-    const Point owner = searches ? curve_of(point) : point;
+    const Point owner = searches() ? curve_of(point) : point;
     const auto kept = kept_engines.find(owner);
     return kept != kept_engines.end() ? *kept->second : fastest_engine(*this, owner);
 }
@@ -137,8 +142,8 @@ SamplingNeeds Settings::sampling_needs(const Row& row) const {
     return observation->needs_frequencies() ? needs : SamplingNeeds{.relaxation = needs.relaxation};
 }
 
-std::string Settings::description(bool searching) const {
-    return observation->needs_steady_state() ? kind->checks->describe(*this, searching) : "";
+std::string Settings::description() const {
+    return observation->needs_steady_state() ? kind->checks->describe(*this) : "";
 }
 
 std::string Settings::label(const Point& point, bool of_curve) const {
@@ -147,12 +152,12 @@ std::string Settings::label(const Point& point, bool of_curve) const {
     };
     std::vector<std::string> parts;
     for (std::size_t place = 0; place < swept.size(); ++place) {
-        if (is_search_axis(place) ? !of_curve : swept[place].size() > 1) {
+        if (is_curve_axis(place) ? !of_curve : swept[place].size() > 1) {
             parts.push_back(part(place));
         }
     }
     if (parts.empty()) {
-        return part(of_curve ? observation->search->naming_axis() : swept.size() - 1);
+        return part(of_curve ? observation->curves->naming_axis() : swept.size() - 1);
     }
     return fmt::format("{}", fmt::join(parts, ", "));
 }

@@ -125,7 +125,7 @@ Band CyclicChecks::peak_band(const Settings& settings, const Point& point) const
     return rpswave::peak_band(rates_at(settings.conditions_at(point)), settings.sampling);
 }
 
-std::string CyclicChecks::describe(const Settings& settings, bool searching) const {
+std::string CyclicChecks::describe(const Settings& settings) const {
     std::vector<Rates> rates;
     std::size_t unstable = 0;
     for (const Point& point : settings.points()) {
@@ -141,7 +141,7 @@ std::string CyclicChecks::describe(const Settings& settings, bool searching) con
     std::string text = fmt::format("Hop rate h = {}, swap rate x = {}, mu_H = {}, omega_H = {}\n",
                                    range(&Rates::hop), range(&Rates::swap), range(&Rates::hopf_mu),
                                    range(&Rates::hopf_frequency));
-    if (unstable > 0 && !searching) {
+    if (unstable > 0 && !settings.searches()) {
         text +=
             fmt::format("{} of {} points have no stationary theory (mu <= mu_H, or beta = 0).\n",
                         unstable, rates.size());

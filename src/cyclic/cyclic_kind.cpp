@@ -6,6 +6,7 @@
 #include "rpswave/cyclic/cyclic_checks.hpp"
 #include "rpswave/cyclic/modes/mode_observable.hpp"
 #include "rpswave/cyclic/options.hpp"
+#include "rpswave/cyclic/search/mu_star_curves.hpp"
 #include "rpswave/cyclic/search/mu_star_search.hpp"
 #include "rpswave/cyclic/theory/finite_spectrum.hpp"
 #include "rpswave/cyclic/theory/linear_noise.hpp"
@@ -36,14 +37,14 @@ bool suits_bits(const Settings& settings, const Point& point) {
     // A search's points have few packs each, and its first stages must fit the budget.
     constexpr double least_budget_for_bits = 2048;
     const Point at =
-        settings.searches ? settings.observation->search->expected_point(settings, point) : point;
+        settings.searches() ? settings.search()->expected_point(settings, point) : point;
     const Rates rates = rates_at(settings.conditions_at(at));
     if (!has_stationary_theory(rates) ||
-        (settings.searches && options_of(settings).budget < least_budget_for_bits)) {
+        (settings.searches() && settings.goal.budget < least_budget_for_bits)) {
         return false;
     }
     const bool has_many_packs =
-        !settings.searches &&
+        !settings.searches() &&
         settings.realisations >= least_packs_for_errors * engine_named("bits").width;
     // A larger lattice has a slightly smaller variance. Rounding keeps the processor out of it.
     const std::size_t most_side = settings.lattice.dimensions == 1 ? 256 : 32;
@@ -55,11 +56,11 @@ bool suits_bits(const Settings& settings, const Point& point) {
 
 }  // namespace
 
-std::shared_ptr<const ModelKind> cyclic_kind(const std::vector<ObservableType>& more) {
+void install_built_in_model(const std::vector<ObservableType>& more) {
     Repertoire repertoire{
         .observables = {modes_observable()},
         .theories = {linear_noise_theory(), finite_theory()},
-        .search = std::make_shared<MuStarSearch>(),
+        .curves = &mu_star_curves(),
         .first_columns = released_columns(),
         .suits =
             [](const EngineType& engine, const Settings& settings, const Point& point) {
@@ -67,9 +68,10 @@ std::shared_ptr<const ModelKind> cyclic_kind(const std::vector<ObservableType>& 
             },
         .lanes_are_untied = true};
     repertoire.observables.insert(repertoire.observables.end(), more.begin(), more.end());
-    return std::make_shared<ModelKind>(cyclic_model(), ModelNaming{},
-                                       std::make_shared<CyclicChecks>(), repertoire,
-                                       OwnSettings{cyclic_keys(), CyclicOptions{}});
+    search_methods() = {&mu_star_method()};
+    default_kind() =
+        std::make_shared<ModelKind>(cyclic_model(), ModelNaming{}, std::make_shared<CyclicChecks>(),
+                                    repertoire, OwnSettings{cyclic_keys(), CyclicOptions{}});
 }
 
 }  // namespace rpswave

@@ -2,6 +2,6 @@
 #include "rpswave/cyclic/cyclic_kind.hpp"
 
 int main(int count, char** words) {
-    rpswave::default_kind() = rpswave::cyclic_kind();
+    rpswave::install_built_in_model();
     return rpswave::run_program(count, words);
 }

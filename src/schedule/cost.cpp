@@ -46,14 +46,14 @@ double theory_seconds(const Settings& settings, const Point& point) {
     return effort / effort_per_second;
 }
 
-double expected_points(const Settings& settings, bool searching) {
-    if (!searching) {
+double expected_points(const Settings& settings) {
+    if (!settings.searches()) {
         return settings.point_count();
     }
     double points = 0;
     for (const Point& curve : settings.curves()) {
-        points += 2 * static_cast<double>(
-                          settings.observation->search->expected_stages(settings, curve).size());
+        points +=
+            2 * static_cast<double>(settings.search()->expected_stages(settings, curve).size());
     }
     return points;
 }

@@ -22,11 +22,12 @@ double Forecast::Stage::wall_seconds(double ranks) const {
     return std::max(longest, seconds / ranks + longest * (1 - 1 / ranks) / 2);
 }
 
-Forecast::Forecast(const Settings& settings, bool searching, PackTimer pack_seconds)
-    : points_(searching ? settings.curves() : settings.points()) {
+Forecast::Forecast(const Settings& settings, PackTimer pack_seconds)
+    : points_(settings.searches() ? settings.curves() : settings.points()) {
+    const bool searching = settings.searches();
     if (searching) {
         for (Point& curve : points_) {
-            curve = settings.observation->search->expected_point(settings, curve);
+            curve = settings.search()->expected_point(settings, curve);
         }
     }
 
@@ -34,9 +35,9 @@ Forecast::Forecast(const Settings& settings, bool searching, PackTimer pack_seco
     const auto seconds = pack_seconds(settings, points_);
     for (std::size_t i = 0; i < points_.size(); ++i) {
         const double width = settings.engine_at(points_[i]).width;
-        const auto packs = searching ? settings.observation->search->expected_stages(
-                                           settings, settings.curve_of(points_[i]))
-                                     : std::vector{std::ceil(settings.realisations / width)};
+        const auto packs =
+            searching ? settings.search()->expected_stages(settings, settings.curve_of(points_[i]))
+                      : std::vector{std::ceil(settings.realisations / width)};
         stages_.resize(std::max(stages_.size(), packs.size()));
         for (std::size_t stage = 0; stage < packs.size(); ++stage) {
             stages_[stage].add(packs[stage] / shards, seconds[i]);

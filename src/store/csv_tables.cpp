@@ -10,6 +10,7 @@
 #include <set>
 
 #include "rpswave/config/keys.hpp"
+#include "rpswave/config/search.hpp"
 #include "rpswave/store/copies.hpp"
 #include "rpswave/store/csv_parts.hpp"
 #include "rpswave/store/result_file.hpp"
@@ -32,31 +33,34 @@ CsvPart summary_part(const Chosen& from) {
             }};
 }
 
-CsvPart mu_star_part(const Chosen& from) {
+CsvPart curves_part(const Chosen& from, const CurveStudy& study) {
     const Settings& settings = from.settings;
-    if (!settings.observation->search) {
+    const CurveTable table = study.table();
+    if (settings.observation->curves != &study) {
         throw InputError(fmt::format(
-            "'{}' has no mu*, which needs the modes of the built-in model; choose another table",
-            from.file.path().string()));
+            "'{}' has no {}, which needs the {} of the built-in model; choose another table",
+            from.file.path().string(), table.title, study.observable()));
     }
     if (!from.all) {
         require_datasets(from.file);
     }
-    if (from.file.has("mu_star")) {
-        require_datasets(from.file, {"mu_star_status"});
+    if (from.file.has(table.answer)) {
+        require_datasets(from.file, {table.status});
     }
     Fields names = from.fields_of(Row(settings.observation->curve_columns)).first;
-    // It and those after it are newer than these three, and columns keep their places.
-    const auto place = std::ranges::find(names, "mu_star_flags") - names.begin();
-    names.insert(names.begin() + place, {"status", "criterion", "threshold"});
-    return {names, [&from, &settings, place](const RowSink& put) {
+    const auto place = std::ranges::find(names, table.words_before) - names.begin();
+    names.insert(names.begin() + place, "status");
+    names.insert(names.begin() + place + 1, table.keys.begin(), table.keys.end());
+    return {names, [&from, &settings, table, place](const RowSink& put) {
                 for (const Row& curve : from.tables.curves) {
                     if (from.all || curve.point() ==
                                         settings.curve_of(from.tables.points[from.first].point())) {
+                        Fields words{curve.label(table.status)};
+                        for (const std::string& key : table.keys) {
+                            words.push_back(settings.shown(key));
+                        }
                         Fields row = from.fields_of(curve).second;
-                        row.insert(row.begin() + place,
-                                   {curve.label("mu_star_status"), settings.shown("criterion"),
-                                    settings.shown("threshold")});
+                        row.insert(row.begin() + place, words.begin(), words.end());
                         put(row);
                     }
                 }
@@ -79,7 +83,9 @@ CsvPart spectrum_part(const Chosen& from) {
         throw InputError(fmt::format("'{}' has no spectra", file.path().string()));
     }
     Fields names = from.settings.kind->parameter_datasets;
-    names.insert(names.end(), has_species ? 1 : 0, "species");
+    if (has_species) {
+        names.emplace_back("species");
+    }
     names.insert(names.end(), {"k", "omega"});
     names.insert(names.end(), spectra.begin(), spectra.end());
     return {
@@ -91,16 +97,18 @@ CsvPart spectrum_part(const Chosen& from) {
                 std::vector<std::vector<double>> columns;
                 for (const std::string& name : spectra) {
                     h5::Shape within{k.size(), omega.size()};
-                    within.insert(within.begin(), name.starts_with("power") || by_species ? 1 : 0,
-                                  species.size());
+                    if (name.starts_with("power") || by_species) {
+                        within.insert(within.begin(), species.size());
+                    }
                     columns.push_back(file.read<double>(name, from.slab(name, within, {point})));
                 }
                 Fields row = from.settings_at(point);
                 for (std::size_t bin = 0; bin < columns.front().size(); ++bin) {
                     const std::size_t line = bin / omega.size();
                     row.resize(from.settings.swept.size());
-                    row.insert(row.end(), has_species ? 1 : 0,
-                               from.settings.species().at(line / k.size()));
+                    if (has_species) {
+                        row.push_back(species.at(line / k.size()));
+                    }
                     row.insert(row.end(), {csv_number(k[line % k.size()]),
                                            csv_number(omega[bin % omega.size()])});
                     for (const auto& column : columns) {
@@ -121,7 +129,9 @@ void trajectory_rows(const Chosen& from, std::size_t point, const RowSink& put) 
     const auto x = file.read<double>("x");
     const auto y = file.has("y") ? file.read<double>("y") : std::vector<double>{};
     h5::Shape within{realisations.size(), times.size(), x.size(), species.size()};
-    within.insert(within.begin() + 2, y.empty() ? 0 : 1, y.size());
+    if (!y.empty()) {
+        within.insert(within.begin() + 2, y.size());
+    }
     Fields row = from.settings_at(point);
     for (std::size_t snapshot = 0; snapshot < realisations.size() * times.size(); ++snapshot) {
         const std::size_t realisation = snapshot / times.size();
@@ -187,34 +197,46 @@ std::pair<Fields, std::vector<Fields>> distinctions(std::span<const h5::File> fi
     return {names, values};
 }
 
+struct CsvTable {
+    std::string_view name;
+    std::function<CsvPart(const Chosen&)> make;
+};
+
+std::vector<CsvTable> csv_tables() {
+    const auto of_arrays = [](const std::string& observable, const std::vector<std::string>& axes) {
+        return [=](const Chosen& from) { return arrays_part(from, observable, axes); };
+    };
+    std::vector<CsvTable> tables{{"summary", summary_part}, {"spectrum", spectrum_part}};
+    for (const Method* method : search_methods()) {
+        tables.push_back({method->name, [method](const Chosen& from) {
+                              return curves_part(from, method->search->curves());
+                          }});
+    }
+    tables.insert(tables.end(), {{"trajectory", trajectory_part},
+                                 {"series", of_arrays("series", {"time", "species"})},
+                                 {"extinction", of_arrays("extinction", {"time", "species"})},
+                                 {"structure", of_arrays("structure", {"species", "k"})},
+                                 {"correlation", of_arrays("structure", {"species", "r"})}});
+    return tables;
+}
+
 }  // namespace
+
+std::vector<std::string_view> csv_table_names() {
+    std::vector<std::string_view> names;
+    std::ranges::transform(csv_tables(), std::back_inserter(names), &CsvTable::name);
+    return names;
+}
 
 void write_csv(std::FILE* out, std::size_t table, std::span<const h5::File> files,
                std::optional<std::size_t> point) {
-    constexpr std::array<CsvPart (*)(const Chosen&), csv_table_names.size()> makers{
-        summary_part,
-        spectrum_part,
-        mu_star_part,
-        trajectory_part,
-        [](const Chosen& from) {
-            return arrays_part(from, "series", {"time", "species"});
-        },
-        [](const Chosen& from) {
-            return arrays_part(from, "extinction", {"time", "species"});
-        },
-        [](const Chosen& from) {
-            return arrays_part(from, "structure", {"species", "k"});
-        },
-        [](const Chosen& from) {
-            return arrays_part(from, "structure", {"species", "r"});
-        }};
     auto [names, firsts] =
         files.size() > 1 ? distinctions(files) : std::pair(Fields{}, std::vector<Fields>(1));
     std::deque<Chosen> chosen;
     std::vector<CsvPart> parts;
     std::vector<std::vector<std::size_t>> places;
     for (const h5::File& file : files) {
-        parts.push_back(makers.at(table)(chosen.emplace_back(file, point)));
+        parts.push_back(csv_tables().at(table).make(chosen.emplace_back(file, point)));
         auto& its_places = places.emplace_back();
         std::set<std::string> taken(names.begin(), names.begin() + (files.size() > 1 ? 1 : 0));
         for (std::string name : parts.back().names) {

@@ -7,6 +7,7 @@
 #include <fstream>
 
 #include "rpswave/config/config.hpp"
+#include "rpswave/config/curve_study.hpp"
 #include "rpswave/support/version.hpp"
 
 namespace rpswave {
@@ -25,6 +26,17 @@ InputError not_ours(const std::filesystem::path& path) {
         "'{}' is not an rpswave file; it was left as it is. Check the name", path.string())};
 }
 
+/// Whether it has one of the measured datasets of a usual result.
+bool looks_like_a_copy(const h5::File& file) {
+    const Observation usual(*default_kind());
+    const auto is_there = [&](const auto& dataset) {
+        return dataset.measured && file.has(dataset.name);
+    };
+    return std::ranges::any_of(usual.arrays, is_there) ||
+           std::ranges::any_of(*usual.point_columns, is_there) ||
+           (usual.curves != nullptr && file.has(usual.curves->table().answer));
+}
+
 }  // namespace
 
 GivenSettings Header::given() const {
@@ -36,13 +48,11 @@ GivenSettings Header::given() const {
 }
 
 Settings Header::settings() const {
-    Settings settings = resolve_settings(given());
-    settings.searches = method->searches;
-    return settings;
+    return resolve_settings(given(), *method);
 }
 
-Header header_for(const Method& method, const Settings& settings) {
-    Header header{&method, format_config(settings), settings.engine_names(" ")};
+Header header_for(const Settings& settings) {
+    Header header{settings.method, format_config(settings), settings.engine_names(" ")};
     header.format = settings.kind->naming.format;
     for (const std::string& line : settings.kind->naming.lines) {
         header.model += line + '\n';
@@ -96,7 +106,7 @@ h5::File open_ours(const std::filesystem::path& path) {
     }
     h5::File file(path, h5::File::Mode::read);
     if (file.text_attribute("/", "program") != "rpswave") {
-        if (file.has("power") || file.has("mu_star") || file.has("damping")) {
+        if (looks_like_a_copy(file)) {
             throw InputError(
                 fmt::format("'{}' lacks the attributes of an rpswave file; if it is a copy of one, "
                             "save the whole dataset with them",
@@ -120,13 +130,13 @@ Header read_header(const h5::File& file) {
     if (!command || !config || !stream) {
         throw StorageError(fmt::format("'{}' lacks its settings", file.path().string()));
     }
-    const auto method = std::ranges::find(all_methods, *command, &Method::name);
-    if (method == all_methods.end()) {
+    const Method* method = method_named(*command);
+    if (method == nullptr) {
         throw InputError(
             fmt::format("'{}' was made by a command that this rpswave lacks; upgrade it",
                         file.path().string()));
     }
-    return {*method, *config, file.text_attribute("/", "engine").value_or(""), *stream,
+    return {method, *config, file.text_attribute("/", "engine").value_or(""), *stream,
             file.integer_attribute("/", "format_version").value_or(1)};
 }
 

@@ -50,7 +50,7 @@ JobStatus read_once(const OutputPaths& paths) {
     status.header = files.back().second;
     status.settings = status.header.settings();
     status.settings.kept_engines = saved.engines();
-    RemainingWork remaining(status.settings, *status.header.method, saved);
+    RemainingWork remaining(status.settings, saved);
     status.written = files.back().first == paths.result;
     // The sums of an older rpswave are judged again, by today's checks.
     if (status.written && is_current(open_ours(paths.result))) {
@@ -64,8 +64,7 @@ JobStatus read_once(const OutputPaths& paths) {
                 study.summarise(load_sums(study.measurement, saved.at(point), false)));
         }
         status.tables.curves = remaining.curves(status.tables.points);
-        for (const Advice& warning :
-             warnings_of(status.settings, *status.header.method, status.tables)) {
+        for (const Advice& warning : warnings_of(status.settings, status.tables)) {
             status.warnings.push_back(warning.text);
         }
     }

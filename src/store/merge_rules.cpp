@@ -89,7 +89,7 @@ Shards gather_shards(const std::vector<std::string>& names) {
     const auto recent =
         std::ranges::find_if(inputs, [](const Input& input) { return input.header.format > 1; });
     for (Input& input : inputs) {
-        if (old != inputs.end() && !input.header.method->searches) {
+        if (old != inputs.end() && !input.settings.searches()) {
             set_estimator(input.settings, "plain");
         } else if (input.header.format == 1 && recent != inputs.end()) {
             set_estimator(input.settings, recent->settings.shown("estimator"));
@@ -123,7 +123,7 @@ std::vector<std::uint32_t> Shards::unfinished() const {
     Settings of_shard = settings;
     for (std::uint32_t index = 0; index < count; ++index) {
         of_shard.shard = {index, count};
-        if (!RemainingWork(of_shard, *header.method, saved).next().empty()) {
+        if (!RemainingWork(of_shard, saved).next().empty()) {
             indices.push_back(index);
         }
     }

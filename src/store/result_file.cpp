@@ -79,7 +79,7 @@ private:
             file_.set_attribute(column.name, "flag_meanings", flag_names(~0U));
         }
         if (column.by_criterion) {
-            file_.set_attribute(column.name, "criterion", settings.shown("criterion"));
+            file_.set_attribute(column.name, "criterion", settings.criterion());
         }
     }
 
@@ -169,7 +169,7 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
     DatasetMaker make(file);
     make.index_axis("point", layout.points);
     const Observation& observation = *settings.observation;
-    if (observation.search) {
+    if (observation.curves != nullptr) {
         make.index_axis("curve", settings.curves().size());
     }
     file.create_strings("species", settings.species(), "species");
@@ -190,9 +190,9 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
               [&](std::size_t t) { return sampling.time(t); });
 
     make.table("point", *observation.point_columns, settings, layout.measured);
-    if (observation.search) {
+    if (observation.curves != nullptr) {
         make.table("curve", *observation.curve_columns, settings, layout.measured);
-        file.set_attribute("/", "criterion", settings.shown("criterion"));
+        file.set_attribute("/", "criterion", settings.criterion());
     }
 
     const hid_t real = H5T_NATIVE_DOUBLE;

@@ -10,7 +10,6 @@
 #include "rpswave/config/config.hpp"
 #include "rpswave/config/limits.hpp"
 #include "rpswave/config/observation.hpp"
-#include "rpswave/config/search.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/store/format_1.hpp"
 #include "rpswave/store/result_file.hpp"
@@ -28,14 +27,13 @@ std::string first_difference(const ModelNaming& model, const ModelNaming& other)
 }
 
 /// The swept values of the saved work that the new settings leave out.
-std::vector<std::string> dropped_values(const Settings& there, const Settings& here,
-                                        bool searching) {
+std::vector<std::string> dropped_values(const Settings& there, const Settings& here) {
     std::vector<std::string> found;
     for (std::size_t i = 0; i < here.swept.size(); ++i) {
         const auto& old_values = there.swept[i];
         const auto& values = here.swept[i];
         const std::string& name = here.kind->parameter_names[i];
-        if (searching && here.is_search_axis(i)) {
+        if (here.searches() && here.is_curve_axis(i)) {
             if (old_values != values && (old_values.size() > 1 || values.size() > 1)) {
                 found.push_back(name + ", which bounds the search, has other values there");
             }
@@ -57,7 +55,8 @@ std::vector<std::string> dropped_values(const Settings& there, const Settings& h
 }  // namespace
 
 void require_continuable(const std::filesystem::path& path, const Header& header,
-                         const Method& method, const Settings& settings) {
+                         const Settings& settings) {
+    const Method& method = *settings.method;
     if (header.method != &method) {
         throw InputError(
             fmt::format("'{}' was made by `rpswave {}`, so `{}` cannot continue it; "
@@ -66,19 +65,18 @@ void require_continuable(const std::filesystem::path& path, const Header& header
     }
     Settings stored = header.settings();
     stored.kept_engines = settings.kept_engines;
-    if (const auto stream_version = header_for(method, stored).stream;
-        header.stream != stream_version) {
+    if (const auto stream_version = header_for(stored).stream; header.stream != stream_version) {
         throw InputError(fmt::format(
             "'{}' was made with random stream version {}, and this rpswave has version {}. It can "
             "be read; to continue it use the rpswave that made it, or choose another output",
             path.string(), header.stream, stream_version));
     }
-    const bool searching = method.searches;
+    const bool searching = settings.searches();
     auto found =
         differences(stored, settings, {Role::fixed, searching ? Role::criterion : Role::fixed});
     if (stored.shown("model") == settings.shown("model")) {
         std::ranges::copy(engine_differences(stored, settings), std::back_inserter(found));
-        std::ranges::copy(dropped_values(stored, settings, searching), std::back_inserter(found));
+        std::ranges::copy(dropped_values(stored, settings), std::back_inserter(found));
     }
     if (searching && settings.shard.count > 1 && found.empty() &&
         stored.curves() != settings.curves()) {
@@ -122,13 +120,13 @@ std::vector<std::string> engine_differences(const Settings& there, const Setting
             return {fmt::format("engine is {} there and {} here{}", before.name, now.name,
                                 there.engine != nullptr && here.engine != nullptr
                                     ? ""
-                                    : ", at " + there.label(point, there.searches))};
+                                    : ", at " + there.label(point, there.searches()))};
         }
     }
     return {};
 }
 
-bool continue_saved_work(LockedOutput& locked_output, const Method& method, Settings& settings) {
+bool continue_saved_work(LockedOutput& locked_output, Settings& settings) {
     const auto files = locked_output.load();
     settings.kept_engines = locked_output.saved().engines();
     if (settings.engine == nullptr && !files.empty()) {
@@ -145,19 +143,21 @@ bool continue_saved_work(LockedOutput& locked_output, const Method& method, Sett
     const auto is_old = [](const auto& file) { return file.second.format == 1; };
     // A search keeps the estimator that it has, since its path depends on it.
     const bool stays_plain = std::ranges::any_of(files, is_old) ||
-                             (method.searches && !files.empty() &&
+                             (settings.searches() && !files.empty() &&
                               files.back().second.settings().shown("estimator") == "plain");
     if (stays_plain && settings.shown("estimator") == "refined") {
         set_estimator(settings, "plain");
         fmt::print(stderr, "The file was begun with the plain estimator, and goes on with it.\n");
     }
     for (const auto& [path, header] : files) {
-        require_continuable(path, header, method, settings);
+        require_continuable(path, header, settings);
     }
     const std::uint32_t asked = settings.realisations;
-    if (method.searches) {
+    if (settings.searches()) {
         for (const auto& [path, header] : files) {
-            settings.observation->search->keep_demands(header.settings(), settings);
+            const SearchGoal stored = header.settings().goal;
+            settings.goal = {std::min(settings.goal.tolerance, stored.tolerance),
+                             std::max(settings.goal.budget, stored.budget)};
         }
     } else {
         for (const auto& [point, sources] : locked_output.saved().points()) {

@@ -13,7 +13,7 @@ TEST(Dispatchers, HandOutPausedWorkFirstAndTheRestOnce) {
     const Settings settings = settings_from_config(tiny + "realisations = 9000");
     SavedWork saved;
     saved.add(save_work(folder.path() / "a", settings, {0, 2}, {5}));
-    RemainingWork remaining(settings, sweep_method, saved);
+    RemainingWork remaining(settings, saved);
     Dispatcher dispatcher(settings, remaining, 3);
     EXPECT_FALSE(dispatcher.next_order()) << "nobody has asked";
 

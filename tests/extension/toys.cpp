@@ -55,11 +55,11 @@ void add_toys() {
                                   return std::make_unique<CountingEngine>();
                               },
                               .width = 3});
-    default_kind() =
-        cyclic_kind({{.name = "toy",
-                      .make = make_observable<LastCount>,
-                      .columns = with_error({"last_count", "A in the first cell at the end"}),
-                      .later_sums = {{"toy", "toy"}}}});
+    install_built_in_model(
+        {{.name = "toy",
+          .make = make_observable<LastCount>,
+          .columns = with_error({"last_count", "A in the first cell at the end"}),
+          .later_sums = {{"toy", "toy"}}}});
 }
 
 }  // namespace rpswave::test

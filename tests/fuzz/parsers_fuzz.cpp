@@ -13,7 +13,7 @@ namespace {
 void try_config(const std::string& text) {
     using namespace rpswave;
     if (!default_kind()) {
-        default_kind() = cyclic_kind();
+        install_built_in_model();
     }
     GivenSettings given = parse_ini({text, "fuzz.ini"});
     if (given.contains("start") && !simplified(given["start"].text).starts_with("counts:")) {

@@ -32,7 +32,7 @@ inline std::filesystem::path save_work(const std::filesystem::path& path, const 
     std::vector<Entry> entries(pieces.size());
     std::ranges::transform(pieces, entries.begin(), &Piece::entry);
     lay_out(entries);
-    const Header header = header_for(sweep_method, settings);
+    const Header header = header_for(settings);
     h5::File file(path, h5::File::Mode::create);
     write_header(file, header);
     create_resume_group(file, header, entries);

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "rpswave/cyclic/search/mu_star_search.hpp"
 #include "rpswave/store/resume_rules.hpp"
 #include "store/saved_files.hpp"
 
@@ -25,8 +26,8 @@ TEST(SavedWorks, CountEachRealisationOnce) {
 
 std::string refusal(const std::string& there, const std::string& here, const Method& method) {
     try {
-        require_continuable("a.h5", header_for(method, settings_from_config(there)), method,
-                            settings_from_config(here));
+        require_continuable("a.h5", header_for(settings_from_config(there, method)),
+                            settings_from_config(here, method));
     } catch (const InputError& error) {
         return error.what();
     }
@@ -37,19 +38,20 @@ TEST(ResumeRules, AllowOnlyWhatAddsToTheWork) {
     EXPECT_EQ(
         refusal("mu = 0.1", "mu = [0.2, 0.1]\nrealisations = 3\ncriterion = length", sweep_method),
         "");
-    EXPECT_EQ(refusal("", "tolerance = 0.001\nzeta = [0, 0.6]", search_method), "");
+    EXPECT_EQ(refusal("", "tolerance = 0.001\nzeta = [0, 0.6]", mu_star_method()), "");
     EXPECT_THAT(refusal("mu = 0.1", "mu = 0.2", sweep_method), testing::HasSubstr("mu has 0.1"));
     EXPECT_THAT(refusal("", "engine = direct", sweep_method),
                 testing::HasSubstr("engine is pairs"));
-    EXPECT_THAT(refusal("", "criterion = length", search_method), testing::HasSubstr("criterion"));
-    EXPECT_THAT(refusal("", "mu = [0.1, 0.2]", search_method), testing::HasSubstr("bounds"));
+    EXPECT_THAT(refusal("", "criterion = length", mu_star_method()),
+                testing::HasSubstr("criterion"));
+    EXPECT_THAT(refusal("", "mu = [0.1, 0.2]", mu_star_method()), testing::HasSubstr("bounds"));
 }
 
 TEST(ResumeRules, KeepMoreRealisationsThanWereAskedFor) {
     const ScratchFolder folder;
     Settings settings = settings_from_config(tiny + "realisations = 2");
     LockedOutput output(save_work(folder.path() / "a.h5", settings, {0, 1, 2, 3}));
-    continue_saved_work(output, sweep_method, settings);
+    continue_saved_work(output, settings);
     EXPECT_EQ(settings.realisations, 4U);
 }
 

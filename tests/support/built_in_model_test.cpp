@@ -10,7 +10,7 @@ namespace {
 /// Every test's settings are for the built-in model, as the program's are.
 class BuiltInModel : public testing::Environment {
 public:
-    void SetUp() override { default_kind() = cyclic_kind(); }
+    void SetUp() override { install_built_in_model(); }
 };
 
 const auto* const built_in_model = testing::AddGlobalTestEnvironment(new BuiltInModel);

@@ -10,7 +10,6 @@ namespace rpswave {
 std::string going_on(const Method& method, const std::string& file);
 
 /// The command that a user most likely wants once this result is complete.
-std::string next_command(const Settings& settings, const Method& method, const Tables& tables,
-                         const std::string& file);
+std::string next_command(const Settings& settings, const Tables& tables, const std::string& file);
 
 }  // namespace rpswave

@@ -11,7 +11,6 @@ inline constexpr std::size_t screenful = 24;
 inline constexpr std::size_t status_rows = 60;
 
 /// What suits the result of this command.
-std::string describe_result(const Settings& settings, const Method& method, const Tables& tables,
-                            std::size_t most_rows);
+std::string describe_result(const Settings& settings, const Tables& tables, std::size_t most_rows);
 
 }  // namespace rpswave

@@ -16,13 +16,14 @@ using GivenSettings = std::map<std::string, Given>;
 GivenSettings parse_ini(TextLines lines);
 
 /// Fills in the defaults and checks every value and limit.
-Settings resolve_settings(const GivenSettings& given);
+Settings resolve_settings(const GivenSettings& given, const Method& method = sweep_method);
 
 /// INI text that resolves to the same settings, but for those that only concern one job.
 std::string format_config(const Settings& settings);
 
-inline Settings settings_from_config(const std::string& config) {
-    return resolve_settings(parse_ini({config, "stored config"}));
+inline Settings settings_from_config(const std::string& config,
+                                     const Method& method = sweep_method) {
+    return resolve_settings(parse_ini({config, "stored config"}), method);
 }
 
 }  // namespace rpswave

@@ -34,7 +34,7 @@ public:
     /// From what the row has measured, or else from theory.
     virtual SamplingNeeds needs(const Settings& settings, const Row& row) const;
     /// Lines on the rates and the steady states, which a job prints first.
-    virtual std::string describe(const Settings& settings, bool searching) const;
+    virtual std::string describe(const Settings& settings) const;
 
     /// Flags that no single observable can tell.
     virtual Flags flags(const Settings& /*settings*/, const Measurement& /*measurement*/,

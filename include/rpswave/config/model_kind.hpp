@@ -1,3 +1,4 @@
+// All that goes with a model besides its reactions. General code knows a model only through this.
 #pragma once
 
 #include <any>
@@ -12,10 +13,9 @@
 #include "rpswave/model/model.hpp"
 #include "rpswave/theory/general_theory.hpp"
 
-// All that goes with a model besides its reactions. General code knows a model only through this.
 namespace rpswave {
 
-class Search;
+class CurveStudy;
 
 /// How configs and results spell a model.
 struct ModelNaming {
@@ -33,7 +33,7 @@ struct ModelNaming {
 struct Repertoire {
     std::vector<ObservableType> observables{};
     std::vector<Theory> theories{general_theory()};  ///< each may build on those before it
-    std::shared_ptr<const Search> search{};
+    const CurveStudy* curves = nullptr;
     /// Released columns keep their places in a table, and the others follow.
     std::vector<std::string> first_columns{};
     /// Whether `auto` may pick an engine of packs for a point.

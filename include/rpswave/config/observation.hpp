@@ -1,3 +1,4 @@
+// The setting `observables`: what is measured, and so which datasets and theories a result has.
 #pragma once
 
 #include <memory>
@@ -8,11 +9,10 @@
 #include "rpswave/measure/observable.hpp"
 #include "rpswave/theory/theory.hpp"
 
-// The setting `observables`: what is measured, and so which datasets and theories a result has.
 namespace rpswave {
 
 struct ModelKind;
-class Search;
+class CurveStudy;
 
 /// It is made whole from a model and a list of names, and is only ever shared as a constant.
 struct Observation {
@@ -31,7 +31,7 @@ struct Observation {
     bool is_usual;
     /// None unless it `needs_frequencies`. They compare only what is measured.
     std::vector<Theory> theories;
-    std::shared_ptr<const Search> search;  ///< null unless its observable is measured
+    const CurveStudy* curves = nullptr;  ///< null unless its observable is measured
     std::shared_ptr<const Columns> point_columns, curve_columns;
     std::vector<ArrayDataset> arrays;
 };

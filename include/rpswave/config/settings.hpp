@@ -21,7 +21,14 @@ struct Shard {
     std::uint32_t count = 1;
 };
 
+/// Where a search ends on each curve.
+struct SearchGoal {
+    double tolerance = 0;      ///< the error to reach
+    std::uint32_t budget = 0;  ///< the most realisations to spend
+};
+
 struct Settings {
+    const Method* method = &sweep_method;  ///< of the command that they are for
     std::shared_ptr<const ModelKind> kind;
     std::shared_ptr<const Observation> observation;
     std::vector<std::vector<double>> swept;  ///< the values for each place of a point
@@ -34,7 +41,7 @@ struct Settings {
     const EngineType* engine = &engine_types().front();  ///< null for `auto`
     /// With `auto`, the engines that have begun points, or the curves of a search.
     std::map<Point, const EngineType*> kept_engines;
-    bool searches = false;  ///< whether the command is `mustar`
+    SearchGoal goal;
     std::uint32_t trajectories = 0;
     std::any options;  ///< of the kind's own keys
     double checkpoint = 0;
@@ -42,6 +49,11 @@ struct Settings {
     Shard shard;
 
     const std::vector<std::string>& species() const { return kind->model.species; }
+    /// The command's; null unless it chooses its own points.
+    const Search* search() const { return method->search; }
+    bool searches() const { return search() != nullptr; }
+    /// The value of the first key that has that role; empty if there is none.
+    std::string criterion() const;
     /// A key's value as it is stored; empty if this kind of model has no such key.
     std::string shown(std::string_view key) const;
 
@@ -52,15 +64,15 @@ struct Settings {
 
     /// The Cartesian product of the swept values, the last parameter changing fastest.
     std::vector<Point> points() const;
-    /// Each is named by its point at which the searched parameter is 0. Empty without a search.
+    /// Each is named by its point at which the parameter along it is 0. Some results have none.
     std::vector<Point> curves() const;
     Point curve_of(const Point& point) const;
-    /// Whether a search chooses the values at this place of a point.
-    bool is_search_axis(std::size_t place) const;
+    /// Whether curves run along this place of a point.
+    bool is_curve_axis(std::size_t place) const;
     double point_count() const;
 
     /// The points, or the curves of a search: those that have an engine each.
-    std::vector<Point> engine_owners() const { return searches ? curves() : points(); }
+    std::vector<Point> engine_owners() const { return searches() ? curves() : points(); }
     const EngineType& engine_at(const Point& point) const;
     /// Each engine in use, in the order of their table, with its point of the largest capacity.
     std::vector<std::pair<const EngineType*, Point>> engines() const;
@@ -75,7 +87,7 @@ struct Settings {
     /// As far as the observables care. The row may have measurements to go by.
     SamplingNeeds sampling_needs(const Row& row) const;
     /// Lines on the rates, which a job prints first.
-    std::string description(bool searching) const;
+    std::string description() const;
 
     /// The swept values that tell this point from the others, as "b = 4, capacity = 50".
     std::string label(const Point& point, bool of_curve = false) const;

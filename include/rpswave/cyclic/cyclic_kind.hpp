@@ -4,8 +4,8 @@
 
 namespace rpswave {
 
-/// The built-in model with all that rests on its symmetry: modes, two theories, and the search.
-/// A program may measure more on it.
-std::shared_ptr<const ModelKind> cyclic_kind(const std::vector<ObservableType>& more = {});
+/// Gives the program the built-in model, with all that rests on its symmetry: the modes, two
+/// theories, and the command that searches for μ*. It may measure `more` too.
+void install_built_in_model(const std::vector<ObservableType>& more = {});
 
 }  // namespace rpswave

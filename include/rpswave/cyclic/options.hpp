@@ -12,8 +12,6 @@ enum class Estimator { refined, plain };
 struct CyclicOptions {
     Criterion criterion;
     Estimator estimator = Estimator::refined;
-    double tolerance = 0;
-    std::uint32_t budget = 0;
 };
 
 /// Of `Settings`, or of a `Measurement`.

@@ -27,7 +27,7 @@ inline double pack_effort(const Settings& settings, const Point& point) {
 double theory_seconds(const Settings& settings, const Point& point);
 
 /// The points of a sweep, or a typical number for a search.
-double expected_points(const Settings& settings, bool searching);
+double expected_points(const Settings& settings);
 
 /// The most that a rank of `run` holds, beyond the program itself.
 double working_bytes(const Settings& settings, double points);

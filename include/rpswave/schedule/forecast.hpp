@@ -9,9 +9,9 @@ class Forecast {
 public:
     using PackTimer = std::vector<double> (*)(const Settings&, const std::vector<Point>&);
 
-    Forecast(const Settings& settings, bool searching, PackTimer pack_seconds);
+    Forecast(const Settings& settings, PackTimer pack_seconds);
 
-    /// For a search, each curve's analytical μ* stands for the points that it will try.
+    /// For a search, each curve's expected point stands for the points that it will try.
     const std::vector<Point>& points() const { return points_; }
 
     double realisations() const { return realisations_; }

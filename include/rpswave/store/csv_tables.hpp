@@ -1,17 +1,16 @@
 #pragma once
 
-#include <array>
 #include <cstdio>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "rpswave/store/hdf5.hpp"
 
 namespace rpswave {
 
-inline constexpr std::array<std::string_view, 8> csv_table_names{
-    "summary", "spectrum",   "mustar",    "trajectory",
-    "series",  "extinction", "structure", "correlation"};
+/// The first is the default.
+std::vector<std::string_view> csv_table_names();
 
 /// Writes one of `csv_table_names`. Several files follow each other, told apart by first columns
 /// for their names and for the settings that differ. With `point`, each gives only that one.

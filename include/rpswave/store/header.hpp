@@ -31,7 +31,7 @@ struct Header {
 std::map<std::string, std::string> provenance_of(const h5::File& source);
 
 /// For a file with these settings that this program makes.
-Header header_for(const Method& method, const Settings& settings);
+Header header_for(const Settings& settings);
 
 void write_header(h5::File& file, const Header& header);
 

@@ -8,13 +8,13 @@
 
 namespace rpswave {
 
-/// What a sweep, or a search for μ*, still needs, given the work in a saved work.
+/// What a sweep, or a search, still needs, given the work in a saved work.
 class RemainingWork {
 public:
-    RemainingWork(const Settings& settings, const Method& method, const SavedWork& saved)
+    RemainingWork(const Settings& settings, const SavedWork& saved)
         : settings_(settings),
           saved_(saved),
-          path_(method.searches ? settings.observation->search->begin(settings) : nullptr) {}
+          path_(settings.searches() ? settings.search()->begin(settings) : nullptr) {}
 
     bool searching() const { return path_ != nullptr; }
     const SavedWork& saved() const { return saved_; }

@@ -15,11 +15,11 @@ std::vector<std::string> engine_differences(const Settings& there, const Setting
 
 /// Throws an InputError unless the settings only add to the work of the file with this header.
 void require_continuable(const std::filesystem::path& path, const Header& header,
-                         const Method& method, const Settings& settings);
+                         const Settings& settings);
 
 /// Loads what earlier jobs left at the output, and refuses it unless the settings only
 /// add to it. Settings that ask for less than has been done are raised to that.
 /// Returns whether the result file already has these very settings and all the saved work.
-bool continue_saved_work(LockedOutput& locked_output, const Method& method, Settings& settings);
+bool continue_saved_work(LockedOutput& locked_output, Settings& settings);
 
 }  // namespace rpswave

@@ -1,27 +1,17 @@
 #include "rpswave/cyclic/search/mu_star_search.hpp"
 
+#include <algorithm>
+#include <map>
+
+#include "rpswave/config/search.hpp"
 #include "rpswave/cyclic/cyclic_model.hpp"
 #include "rpswave/cyclic/modes/lag_sums.hpp"
 #include "rpswave/cyclic/options.hpp"
+#include "rpswave/cyclic/search/mu_star_curves.hpp"
 #include "rpswave/cyclic/search/search.hpp"
 
 namespace rpswave {
 namespace {
-
-std::vector<Row> rows_of_curves(const Settings& settings, const std::vector<CurveSummary>& curves) {
-    std::vector<Row> rows;
-    for (const CurveSummary& curve : curves) {
-        Row& row = rows.emplace_back(settings.observation->curve_columns, curve.curve);
-        row.set("mu_star", curve.mu_star);
-        row["mu_star_theory"] = curve.linear;
-        row["mu_star_finite"] = curve.finite;
-        row["mu_hopf"] = curve.hopf;
-        row["mu_star_realisations"] = curve.realisations;
-        row.set_code("mu_star_status", curve.status);
-        row.set_code("mu_star_flags", curve.flags);
-    }
-    return rows;
-}
 
 /// It remembers each reading, which costs a fit.
 class MuStarPath final : public SearchPath {
@@ -69,59 +59,32 @@ private:
 
     const Settings& settings_;
     std::map<Point, Reading> readings_;
-    /// The points looked at so far; and the curves that 1.0.0, or it or 1.1.0, began.
-    std::set<Point> dated_, plain_curves_, early_curves_;
+    std::set<Point> dated_;  ///< the points whose sums have been looked at
+    // A curve that an older release began keeps the path that it would have taken there.
+    std::set<Point> plain_curves_;  ///< begun by 1.0.0, which had no refined estimator
+    std::set<Point> early_curves_;  ///< begun by 1.0.0 or 1.1.0, which fitted the modes another way
 };
 
-}  // namespace
-
-CurveSummary curve_summary(const Row& row) {
-    return {row.point(),
-            row.estimate("mu_star"),
-            row["mu_star_theory"],
-            row["mu_star_finite"],
-            row["mu_hopf"],
-            row["mu_star_realisations"],
-            row.code<CurveStatus>("mu_star_status"),
-            row.code<Flags>("mu_star_flags")};
-}
-
-std::size_t MuStarSearch::axis() const {
-    return mu_at;
-}
-
-std::size_t MuStarSearch::naming_axis() const {
-    return zeta_at;
-}
-
-std::vector<Column> MuStarSearch::columns() const {
-    auto columns = with_error({.name = "mu_star",
-                               .long_name = "mutation rate at which the pattern vanishes",
-                               .by_criterion = true});
-    columns.insert(columns.end(),
-                   {{.name = "mu_star_theory",
-                     .long_name = "linear-noise mu_star",
-                     .measured = false,
-                     .by_criterion = true},
-                    {.name = "mu_hopf",
-                     .long_name = "mutation rate of the Hopf bifurcation",
-                     .measured = false},
-                    {"mu_star_realisations", "realisations on the curve", Column::Type::count},
-                    {.name = "mu_star_status",
-                     .long_name = "why mu_star is or is not known",
-                     .type = Column::Type::code,
-                     .labels = {curve_status_names.begin(), curve_status_names.end()},
-                     .blank = static_cast<double>(CurveStatus::not_simulated)},
-                    {"mu_star_flags", "flags of the points that hide mu_star", Column::Type::flags},
-                    {.name = "mu_star_finite",
-                     .long_name = "finite-N mu_star",
-                     .measured = false,
-                     .by_criterion = true}});
-    return columns;
-}
+class MuStarSearch final : public Search {
+public:
+    Help help() const override {
+        return {"Find mu*, where the patterns vanish, by simulation",
+                "mpirun rpswave mustar --capacity 50 --zeta '[0, 0.6]' --burn-in 50 -o map.h5",
+                "The search chooses mu and the realisations itself; a swept mu only bounds it."};
+    }
+    const CurveStudy& curves() const override { return mu_star_curves(); }
+    void check(const Settings& settings) const override;
+    std::unique_ptr<SearchPath> begin(const Settings& settings) const override;
+    Point expected_point(const Settings& settings, const Point& curve) const override;
+    std::vector<double> expected_stages(const Settings& settings,
+                                        const Point& curve) const override;
+    std::vector<Row> points_in_the_way(const Tables& tables) const override;
+    std::string flags_to_go_on(const Settings& settings,
+                               const std::vector<Row>& rows) const override;
+};
 
 void MuStarSearch::check(const Settings& settings) const {
-    const std::uint32_t budget = options_of(settings).budget;
+    const std::uint32_t budget = settings.goal.budget;
     for (const auto& [engine, curve] : settings.engines()) {
         if (const double least = least_budget(*engine); budget < least) {
             throw InputError(
@@ -137,12 +100,6 @@ std::unique_ptr<SearchPath> MuStarSearch::begin(const Settings& settings) const 
     return std::make_unique<MuStarPath>(settings);
 }
 
-void MuStarSearch::keep_demands(const Settings& stored, Settings& settings) const {
-    CyclicOptions& options = options_of(settings);
-    options.tolerance = std::min(options.tolerance, options_of(stored).tolerance);
-    options.budget = std::max(options.budget, options_of(stored).budget);
-}
-
 Point MuStarSearch::expected_point(const Settings& settings, const Point& curve) const {
     return curve.with(mu_at, std::fmax(0, options_of(settings).criterion.theory_mu_star(
                                               rates_at(settings.conditions_at(curve)))));
@@ -153,9 +110,45 @@ std::vector<double> MuStarSearch::expected_stages(const Settings& settings,
     return rpswave::expected_stages(settings, curve);
 }
 
-std::vector<Row> MuStarSearch::curves_of_sweep(const Settings& settings,
-                                               const std::vector<Row>& points) const {
-    return rows_of_curves(settings, grid_curves(settings, points));
+std::vector<Row> MuStarSearch::points_in_the_way(const Tables& tables) const {
+    std::map<Point, CurveSummary> curves;
+    for (const CurveSummary& curve : curve_summaries(tables.curves)) {
+        curves[curve.curve] = curve;
+    }
+    std::map<Point, const Row*> nearest;
+    for (const Row& point : tables.points) {
+        const CurveSummary& curve = curves.at(point.point().with(mu_at, 0));
+        const auto offset = [&](const Row& of) { return std::abs(of["mu"] - curve.linear); };
+        if (const Flags flags = reading_of(point).flags; flags != 0 && flags == curve.flags) {
+            const Row*& best = nearest.try_emplace(curve.curve, &point).first->second;
+            best = offset(point) < offset(*best) ? &point : best;
+        }
+    }
+    std::vector<Row> points;
+    points.reserve(nearest.size());
+    for (const auto& [curve, point] : nearest) {
+        points.push_back(*point);
+    }
+    return points;
+}
+
+std::string MuStarSearch::flags_to_go_on(const Settings& settings,
+                                         const std::vector<Row>& rows) const {
+    const auto needs_budget = [](const CurveSummary& curve) {
+        return curve.status == CurveStatus::budget_spent && curve.flags == 0;
+    };
+    return std::ranges::any_of(curve_summaries(rows), needs_budget)
+               ? fmt::format("--budget {:.0f}",
+                             std::min(most_realisations, 4.0 * settings.goal.budget))
+               : "";
+}
+
+}  // namespace
+
+const Method& mu_star_method() {
+    static const MuStarSearch search;
+    static const Method method{.name = "mustar", .resumes = true, .search = &search};
+    return method;
 }
 
 }  // namespace rpswave

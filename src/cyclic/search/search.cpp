@@ -72,9 +72,9 @@ private:
         const double wanted =
             std::max(least_realisations, pooled * (refined_ ? refined_growth : stage_growth) / 2);
         const double each = pack * std::ceil(wanted / pack);
-        if (summary_.realisations + 2 * each > options_of(settings_).budget) {
+        if (summary_.realisations + 2 * each > settings_.goal.budget) {
             // Past this, the interval costs over a third of the realisations.
-            summary_.flags = bias_ > 0.6 * options_of(settings_).tolerance ? aliased : 0U;
+            summary_.flags = bias_ > 0.6 * settings_.goal.tolerance ? aliased : 0U;
             return CurveStatus::budget_spent;
         }
         const std::array targets{target_at(centre_ - width_, each, +1),
@@ -103,13 +103,13 @@ private:
         const auto [root, bias, sloped, next_width] =
             refined_ ? refined_root(near, centre_, summary_.hopf) : plain_root(near);
         bias_ = bias;
-        if (bias > 0.9 * options_of(settings_).tolerance && root.error < bias / 2) {
+        if (bias > 0.9 * settings_.goal.tolerance && root.error < bias / 2) {
             return give_up(aliased);
         }
         const double error = std::hypot(root.error, bias);
         // One stage alone knows its own error too poorly to stop on.
         if (sloped && line.spans(root.value) && line.weight() > 2 * each &&
-            error <= options_of(settings_).tolerance && is_bracketed(root)) {
+            error <= settings_.goal.tolerance && is_bracketed(root)) {
             if (const auto doubted = std::ranges::find_if(near, &Reading::later_flags);
                 doubted != near.end()) {
                 return give_up(doubted->later_flags);
@@ -223,8 +223,8 @@ double expected_realisations(const Settings& settings, const Point& curve) {
     const double first_stages =
         5 * std::max<double>(least_realisations, settings.engine_at(curve).width);
     return std::min<double>(
-        options_of(settings).budget,
-        std::ceil(first_stages + 0.7 * variance / gain / square(options_of(settings).tolerance)));
+        settings.goal.budget,
+        std::ceil(first_stages + 0.7 * variance / gain / square(settings.goal.tolerance)));
 }
 
 }  // namespace

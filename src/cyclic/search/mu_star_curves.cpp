@@ -1,18 +1,11 @@
-// What a search for μ* tells its user.
+#include "rpswave/cyclic/search/mu_star_curves.hpp"
 
 #include "rpswave/analysis/text_table.hpp"
 #include "rpswave/cyclic/cyclic_model.hpp"
 #include "rpswave/cyclic/options.hpp"
-#include "rpswave/cyclic/search/mu_star_search.hpp"
 
 namespace rpswave {
 namespace {
-
-std::vector<CurveSummary> curve_summaries(const std::vector<Row>& rows) {
-    std::vector<CurveSummary> curves(rows.size());
-    std::ranges::transform(rows, curves.begin(), curve_summary);
-    return curves;
-}
 
 /// Whether the values of μ in a sweep were evidently chosen to find this curve's μ*.
 bool seeks_mu_star(const Settings& settings, const CurveSummary& curve) {
@@ -75,7 +68,7 @@ std::string explain_status(const Settings& settings, const CurveSummary& curve) 
                          "use a shorter interval in a new file, or loosen the tolerance"
                        : fmt::format(
                              "the next stage would pass the budget of {}; raise it and run again",
-                             options_of(settings).budget);
+                             settings.goal.budget);
         case CurveStatus::unresolved:
             return "the margin's fall is not resolved; add realisations, or values of mu";
         case CurveStatus::unfinished:
@@ -88,15 +81,58 @@ std::string explain_status(const Settings& settings, const CurveSummary& curve) 
     }
 }
 
-}  // namespace
+class MuStarCurves final : public CurveStudy {
+public:
+    std::string observable() const override { return "modes"; }
+    std::size_t axis() const override { return mu_at; }
+    std::size_t naming_axis() const override { return zeta_at; }
+    std::vector<Column> columns() const override;
+    CurveTable table() const override {
+        return {"mu*", "mu_star", "mu_star_status", {"criterion", "threshold"}, "mu_star_flags"};
+    }
+    std::vector<Row> of_sweep(const Settings& settings,
+                              const std::vector<Row>& points) const override {
+        return rows_of_curves(settings, grid_curves(settings, points));
+    }
+    std::string describe(const Settings& settings, const std::vector<Row>& rows,
+                         std::size_t most_rows) const override;
+    std::vector<Advice> warnings(const Settings& settings,
+                                 const std::vector<Row>& rows) const override;
+};
 
-std::string MuStarSearch::describe(const Settings& settings, const Method& method,
-                                   const std::vector<Row>& rows, std::size_t most_rows) const {
+std::vector<Column> MuStarCurves::columns() const {
+    auto columns = with_error({.name = "mu_star",
+                               .long_name = "mutation rate at which the pattern vanishes",
+                               .by_criterion = true});
+    columns.insert(columns.end(),
+                   {{.name = "mu_star_theory",
+                     .long_name = "linear-noise mu_star",
+                     .measured = false,
+                     .by_criterion = true},
+                    {.name = "mu_hopf",
+                     .long_name = "mutation rate of the Hopf bifurcation",
+                     .measured = false},
+                    {"mu_star_realisations", "realisations on the curve", Column::Type::count},
+                    {.name = "mu_star_status",
+                     .long_name = "why mu_star is or is not known",
+                     .type = Column::Type::code,
+                     .labels = {curve_status_names.begin(), curve_status_names.end()},
+                     .blank = static_cast<double>(CurveStatus::not_simulated)},
+                    {"mu_star_flags", "flags of the points that hide mu_star", Column::Type::flags},
+                    {.name = "mu_star_finite",
+                     .long_name = "finite-N mu_star",
+                     .measured = false,
+                     .by_criterion = true}});
+    return columns;
+}
+
+std::string MuStarCurves::describe(const Settings& settings, const std::vector<Row>& rows,
+                                   std::size_t most_rows) const {
     const auto curves = curve_summaries(rows);
-    if (!method.measures) {
+    if (!settings.method->measures) {
         return describe_theory(settings, curves, most_rows);
     }
-    if (method.searches) {
+    if (settings.searches()) {
         const bool all_found = std::ranges::count(curves, CurveStatus::found,
                                                   &CurveSummary::status) == std::ssize(curves);
         return describe_curves(settings, curves, most_rows) +
@@ -109,11 +145,11 @@ std::string MuStarSearch::describe(const Settings& settings, const Method& metho
                                                   : "";
 }
 
-std::vector<Advice> MuStarSearch::warnings(const Settings& settings, const Method& method,
+std::vector<Advice> MuStarCurves::warnings(const Settings& settings,
                                            const std::vector<Row>& rows) const {
     std::map<CurveStatus, std::vector<CurveSummary>> by_status;
     for (const CurveSummary& curve : curve_summaries(rows)) {
-        if (method.searches || seeks_mu_star(settings, curve)) {
+        if (settings.searches() || seeks_mu_star(settings, curve)) {
             by_status[curve.status].push_back(curve);
         }
     }
@@ -131,37 +167,38 @@ std::vector<Advice> MuStarSearch::warnings(const Settings& settings, const Metho
     return warnings;
 }
 
-std::vector<Row> MuStarSearch::points_in_the_way(const Tables& tables) const {
-    std::map<Point, CurveSummary> curves;
-    for (const CurveSummary& curve : curve_summaries(tables.curves)) {
-        curves[curve.curve] = curve;
-    }
-    std::map<Point, const Row*> nearest;
-    for (const Row& point : tables.points) {
-        const CurveSummary& curve = curves.at(point.point().with(mu_at, 0));
-        const auto offset = [&](const Row& of) { return std::abs(of["mu"] - curve.linear); };
-        if (const Flags flags = reading_of(point).flags; flags != 0 && flags == curve.flags) {
-            const Row*& best = nearest.try_emplace(curve.curve, &point).first->second;
-            best = offset(point) < offset(*best) ? &point : best;
-        }
-    }
-    std::vector<Row> points;
-    points.reserve(nearest.size());
-    for (const auto& [curve, point] : nearest) {
-        points.push_back(*point);
-    }
-    return points;
+}  // namespace
+
+const CurveStudy& mu_star_curves() {
+    static const MuStarCurves study;
+    return study;
 }
 
-std::string MuStarSearch::flags_to_go_on(const Settings& settings,
-                                         const std::vector<Row>& rows) const {
-    const auto needs_budget = [](const CurveSummary& curve) {
-        return curve.status == CurveStatus::budget_spent && curve.flags == 0;
-    };
-    return std::ranges::any_of(curve_summaries(rows), needs_budget)
-               ? fmt::format("--budget {:.0f}",
-                             std::min(most_realisations, 4.0 * options_of(settings).budget))
-               : "";
+std::vector<Row> rows_of_curves(const Settings& settings, const std::vector<CurveSummary>& curves) {
+    std::vector<Row> rows;
+    for (const CurveSummary& curve : curves) {
+        Row& row = rows.emplace_back(settings.observation->curve_columns, curve.curve);
+        row.set("mu_star", curve.mu_star);
+        row["mu_star_theory"] = curve.linear;
+        row["mu_star_finite"] = curve.finite;
+        row["mu_hopf"] = curve.hopf;
+        row["mu_star_realisations"] = curve.realisations;
+        row.set_code("mu_star_status", curve.status);
+        row.set_code("mu_star_flags", curve.flags);
+    }
+    return rows;
+}
+
+std::vector<CurveSummary> curve_summaries(const std::vector<Row>& rows) {
+    std::vector<CurveSummary> curves;
+    curves.reserve(rows.size());
+    for (const Row& row : rows) {
+        curves.push_back({row.point(), row.estimate("mu_star"), row["mu_star_theory"],
+                          row["mu_star_finite"], row["mu_hopf"], row["mu_star_realisations"],
+                          row.code<CurveStatus>("mu_star_status"),
+                          row.code<Flags>("mu_star_flags")});
+    }
+    return curves;
 }
 
 }  // namespace rpswave
