@@ -4,6 +4,7 @@
 
 #include "rpswave/engine/attempt_clock.hpp"
 #include "rpswave/engine/bits/bit_plan.hpp"
+#include "rpswave/engine/three_cycle.hpp"
 #include "rpswave/support/huge_pages.hpp"
 
 namespace rpswave {
@@ -14,7 +15,7 @@ constexpr std::int64_t bit_step_effort = 3;
 
 std::string bits_refusal(const System& system) {
     constexpr double most_slots = 0x1p31;
-    if (!CircuitRates::of(system)) {
+    if (!ThreeCycle::of(system)) {
         return "runs only the built-in model";
     }
     return system.slots() > most_slots

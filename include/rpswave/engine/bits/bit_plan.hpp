@@ -23,14 +23,6 @@ struct alignas(16) BitSlot {
     std::uint64_t low = 0, high = 0;
 };
 
-/// The only model that the circuit knows.
-struct CircuitRates {
-    double birth, selection, replacement, mutation, hop, swap;
-
-    /// Nothing unless the system's table is exactly that model's.
-    static std::optional<CircuitRates> of(const System& system);
-};
-
 /// Each lane's count of events, with one word of each binary digit for every step of a vector.
 struct EventCounter {
     static constexpr std::size_t digit_count = 16;
