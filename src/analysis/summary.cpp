@@ -39,9 +39,11 @@ Flags PointStudy::sampling_flags(const Row& row) const {
 
 Row PointStudy::measure(const PointSums& sums) const {
     Row row = settings.blank_row(point);
-    row["point_engine"] = measurement.stochastic
-                              ? 1 + static_cast<double>(engine_number(settings.engine_at(point)))
-                              : 0;
+    if (measurement.stochastic) {
+        const PointPlan plan = settings.plan_at(point);
+        row.set_label("point_engine", plan.engine->name);
+        row["point_width"] = plan.width;
+    }
     Observables(settings.observation->observables, measurement).report(sums, row);
     row.raise(sampling_flags(row) | settings.kind->checks->flags(settings, measurement, row));
     // An empty lattice is a result like any other, unless a steady state is being measured.

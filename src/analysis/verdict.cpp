@@ -24,7 +24,7 @@ Verdict judge(const Settings& settings, const Row& point, const Theory& theory) 
     // What the errors were taken across.
     const double units =
         point.realisations() /
-        (std::isnan(point["inflation"]) ? 1 : settings.engine_at(point.point()).width);
+        (std::isnan(point["inflation"]) ? 1 : settings.plan_at(point.point()).width);
     Verdict worst{Verdict::Kind::within_errors, {}};
     double most_errors = 0;
     for (const Theory::Compared& row : theory.compared) {

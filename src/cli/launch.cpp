@@ -161,18 +161,17 @@ void open_job(Job& job, const std::function<void()>& prepare) {
     std::string method(job.header.method->name);
     mpi::broadcast(job.world, method, root_rank);
     mpi::broadcast(job.world, job.header.config, root_rank);
-    std::vector<Entry> engines = job.is_root() && !job.settings.kept_engines.empty()
-                                     ? engine_entries(job.settings)
-                                     : std::vector<Entry>{};
-    mpi::broadcast(job.world, engines, root_rank);
-
+    std::vector<Entry> plans = job.is_root() && !job.settings.plans.empty()
+                                   ? plan_entries(job.settings)
+                                   : std::vector<Entry>{};
+    mpi::broadcast(job.world, plans, root_rank);
     if (!job.is_root()) {
         job.header.method = method_named(method);
 
         job.settings = job.header.settings();
 
-        for (const Entry& entry : engines) {
-            job.settings.kept_engines[entry.point] = &engine_of(entry);
+        for (const Entry& entry : plans) {
+            job.settings.plans[entry.point] = plan_of(entry);
         }
     }
     mpi::broadcast(job.world, job.rank_bytes, root_rank);

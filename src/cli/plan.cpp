@@ -9,8 +9,8 @@
 #include "rpswave/cli/arguments.hpp"
 #include "rpswave/cli/given_settings.hpp"
 #include "rpswave/cli/launch.hpp"
-#include "rpswave/config/auto_engine.hpp"
 #include "rpswave/config/limits.hpp"
+#include "rpswave/config/point_plan.hpp"
 #include "rpswave/platform/machine.hpp"
 #include "rpswave/schedule/calibration.hpp"
 #include "rpswave/schedule/cost.hpp"
@@ -29,15 +29,25 @@ constexpr double written_bytes_per_second = 100e6;
 /// Narrower packs can keep more ranks busy, and wider ones are faster on each.
 std::string other_engine_hint(const Settings& settings, const Forecast& forecast, double ranks) {
     std::string hint;
-    double best = 0.7 * forecast.wall_seconds(ranks) - start_seconds;
-    for (const char* engine : {"pairs", "lanes", "auto"}) {
+    constexpr double share_worth_a_hint = 0.7;
+    double best = share_worth_a_hint * forecast.wall_seconds(ranks) - start_seconds;
+    const std::uint32_t width = settings.plan_at(settings.largest_of_each_engine().back()).width;
+    const System dearest = settings.system_at(dearest_point(settings));
+    std::vector<const EngineType*> choices;
+    for (const EngineType& engine : engine_types()) {
+        if (engine.width < width && engine.refusal(dearest).empty()) {
+            choices.push_back(&engine);
+        }
+    }
+    choices.push_back(nullptr);
+    for (const EngineType* engine : choices) {
         Settings other = settings;
-        find_key("engine")->read(other, {engine, {}, {}});
-        const bool narrower =
-            other.engine == nullptr || other.engine->width < settings.engines().back().first->width;
-        if (!narrower || other.engine_names("") == settings.engine_names("") ||
-            (other.engine != nullptr &&
-             !other.engine->refusal(other.system_at(dearest_point(other))).empty())) {
+        other.engine = engine;
+        other.plans.clear();
+        // Timing an engine takes a second, so one that is clearly slower is passed over.
+        if (other.engine_names("") == settings.engine_names("") ||
+            Forecast(other, estimated_pack_seconds).wall_seconds(ranks) >
+                2 * Forecast(settings, estimated_pack_seconds).wall_seconds(ranks)) {
             continue;
         }
         if (const double seconds = Forecast(other, pack_seconds).wall_seconds(ranks);
@@ -45,7 +55,7 @@ std::string other_engine_hint(const Settings& settings, const Forecast& forecast
             best = seconds;
             hint = fmt::format(
                 "On {}, a new file with --engine {} would finish sooner: in {} against {}.\n",
-                counted(ranks, "rank"), engine, format_duration(seconds),
+                counted(ranks, "rank"), other.shown("engine"), format_duration(seconds),
                 format_duration(forecast.wall_seconds(ranks)));
         }
     }
@@ -68,7 +78,8 @@ const Method& planned_method(const Arguments& arguments) {
 
 void print_plan(Arguments arguments) {
     arguments.method = &planned_method(arguments);
-    const Settings settings = settings_of(arguments);
+    Settings settings = settings_of(arguments);
+    settings.settle_plans();
     const auto given_ranks = number_option(arguments, "ranks", {1, 1e7, true});
     const bool searching = settings.searches();
     const Forecast forecast(settings, pack_seconds);

@@ -44,7 +44,7 @@ public:
         const bool searching = job.settings.searches();
         job.locked_output = lock_output(arguments.output());
         const bool up_to_date = continue_saved_work(*job.locked_output, job.settings);
-        // Only now are the engines known: a file keeps those that it has.
+        // Only now are the plans known: a file keeps those that it has.
         if (searching) {
             job.settings.search()->check(job.settings);
         }
@@ -79,7 +79,7 @@ public:
                    counted(job_.ranks(), "rank"), job_.settings.engine_names(" or "),
                    current_instruction_set());
         fmt::print(stderr, "{}",
-                   speed_hints(job_.settings, job_.settings.engines().back().second,
+                   speed_hints(job_.settings, job_.settings.largest_of_each_engine().back(),
                                static_cast<double>(remaining.missing_packs()),
                                static_cast<double>(job_.ranks())));
         if (remaining.searching() && before == 0 && job_.ranks() > 1) {

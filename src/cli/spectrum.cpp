@@ -15,7 +15,7 @@
 namespace rpswave {
 namespace {
 
-Reanalysis plan_of(const Arguments& arguments, const Sampling& sampling) {
+Reanalysis reanalysis_of(const Arguments& arguments, const Sampling& sampling) {
     // A time that is typed should meet the sample that it means, in spite of rounding.
     const double slack = 1e-6 * sampling.interval;
     const double from =
@@ -56,15 +56,13 @@ ExitStatus spectrum_command(const Arguments& arguments) {
                                 arguments.files[0]));
             }
             const Header of_source = read_header(source);
-            job.settings = of_source.settings();
             SavedWork saved;
             saved.add(source.path());
-            job.settings.kept_engines = saved.engines();
-            // A search keeps an engine for each curve, and this result must know that of each
-            // point.
-            const Settings as_run = job.settings;
+            const Settings as_run = saved.settings(of_source);
+            job.settings = as_run;
+            // A search keeps a plan for each curve, and this result must know that of each point.
             for (const Row& row : read_tables(source).points) {
-                job.settings.kept_engines[row.point()] = &as_run.engine_at(row.point());
+                job.settings.plans[row.point()] = as_run.plan_at(row.point());
             }
             job.settings.method = arguments.method;
             for (const char* key : {"window", "observables", "time-limit"}) {
@@ -76,7 +74,7 @@ ExitStatus spectrum_command(const Arguments& arguments) {
             job.header = header_for(job.settings);
             job.header.stream = of_source.stream;
             job.header.engine = of_source.method->stochastic ? of_source.engine : "none";
-            plan = plan_of(arguments, job.settings.sampling);
+            plan = reanalysis_of(arguments, job.settings.sampling);
             Settings segment = job.settings;
             segment.sampling.samples = plan.segment;
             require_memory(job, record_values(segment) /

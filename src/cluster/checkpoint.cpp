@@ -31,8 +31,7 @@ void save_pieces(const Job& job, std::vector<Piece> pieces, bool paused,
 }  // namespace
 
 void save_settings(const Job& job) {
-    save_pieces(job, {}, false,
-                job.is_root() ? engine_entries(job.settings) : std::vector<Entry>{});
+    save_pieces(job, {}, false, job.is_root() ? plan_entries(job.settings) : std::vector<Entry>{});
 }
 
 void save_finished(const Job& job, RealisationRunner& runner) {

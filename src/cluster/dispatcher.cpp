@@ -12,7 +12,7 @@ Dispatcher::Dispatcher(const Settings& settings, RemainingWork& remaining, std::
     for (const Target& target : remaining.next()) {
         const PointSources& sources = saved_.at(target.point);
         const double effort = pack_effort(settings, target.point);
-        const std::uint32_t width = settings.engine_at(target.point).width;
+        const std::uint32_t width = settings.plan_at(target.point).width;
         RealisationSet skipped = sources.done;
         for (const auto& [realisation, source] : sources.paused) {
             if (const auto lanes = lanes_wanted(target, skipped, realisation, width); lanes > 0) {

@@ -137,7 +137,7 @@ Tables write_result(const Job& job, RemainingWork* remaining) {
     }
     by_point = deal(job.world, by_point);
     if (job.is_root()) {
-        std::ranges::copy(engine_entries(job.settings), std::back_inserter(all));
+        std::ranges::copy(plan_entries(job.settings), std::back_inserter(all));
     }
 
     std::vector<Row> summaries;

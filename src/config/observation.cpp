@@ -118,7 +118,8 @@ Columns columns_of_points(const ModelKind& kind, const Observation& observation)
                   .type = Column::Type::text,
                   .labels = {"none"}};
     std::ranges::transform(engine_types(), std::back_inserter(engine.labels), &EngineType::name);
-    columns.add({engine});
+    columns.add(
+        {engine, {"point_width", "realisations in each of its packs", Column::Type::count}});
     std::vector<std::string> first = kind.parameter_datasets;
     first.insert(first.end(), kind.repertoire.first_columns.begin(),
                  kind.repertoire.first_columns.end());

@@ -5,9 +5,9 @@
 
 #include <algorithm>
 
-#include "rpswave/config/auto_engine.hpp"
 #include "rpswave/config/curve_study.hpp"
 #include "rpswave/config/limits.hpp"
+#include "rpswave/support/precondition.hpp"
 
 namespace rpswave {
 namespace {
@@ -62,6 +62,7 @@ std::vector<Point> Settings::curves() const {
 }
 
 Point Settings::curve_of(const Point& point) const {
+    precondition(observation->curves != nullptr, "the result has curves");
     return point.with(observation->curves->axis(), 0);
 }
 
@@ -77,36 +78,45 @@ double Settings::point_count() const {
     return count;
 }
 
-const EngineType& Settings::engine_at(const Point& point) const {
-    if (engine != nullptr) {
-        return *engine;
-    }
+PointPlan Settings::plan_at(const Point& point) const {
     const Point owner = searches() ? curve_of(point) : point;
-    const auto kept = kept_engines.find(owner);
-    return kept != kept_engines.end() ? *kept->second : fastest_engine(*this, owner);
+    if (const auto settled = plans.find(owner);
+        settled != plans.end() && (engine == nullptr || engine == settled->second.engine)) {
+        return settled->second;
+    }
+    return engine != nullptr ? plan_with(*engine, *this, owner) : cheapest_plan(*this, owner);
 }
 
-std::vector<std::pair<const EngineType*, Point>> Settings::engines() const {
+void Settings::settle_plans() {
+    for (const Point& owner : plan_owners()) {
+        plans[owner] = plan_at(owner);
+    }
+}
+
+std::vector<Point> Settings::largest_of_each_engine() const {
     if (engine != nullptr) {
-        return {{engine, dearest_point(*this)}};
+        return {dearest_point(*this)};
     }
     std::map<std::size_t, Point> largest;
-    for (const Point& point : engine_owners()) {
-        Point& best = largest.try_emplace(engine_number(engine_at(point)), point).first->second;
-        best = point.capacity() > best.capacity() ? point : best;
+    for (const Point& point : plan_owners()) {
+        Point& best =
+            largest.try_emplace(engine_number(*plan_at(point).engine), point).first->second;
+        if (point.capacity() > best.capacity()) {
+            best = point;
+        }
     }
-    std::vector<std::pair<const EngineType*, Point>> found;
-    found.reserve(largest.size());
+    std::vector<Point> points;
+    points.reserve(largest.size());
     for (const auto& [number, point] : largest) {
-        found.emplace_back(&engine_types()[number], point);
+        points.push_back(point);
     }
-    return found;
+    return points;
 }
 
 std::string Settings::engine_names(const char* separator) const {
     std::string names;
-    for (const auto& [type, point] : engines()) {
-        names += (names.empty() ? "" : separator) + type->name;
+    for (const Point& point : largest_of_each_engine()) {
+        names += (names.empty() ? "" : separator) + plan_at(point).engine->name;
     }
     return names;
 }
@@ -117,11 +127,9 @@ System Settings::system_at(const Point& point) const {
 
 Measurement Settings::measurement_at(const Point& point) const {
     const System system = system_at(point);
-    const EngineType& type = engine_at(point);
-    const bool by_start = start.kind == Start::Kind::given;
-    const Tie tie{
-        type.shares_slots || by_start || !kind->repertoire.lanes_are_untied ? type.width : 1,
-        by_start};
+    const PointPlan plan = plan_at(point);
+    const Tie tie{plan.ties == Ties::none ? 1 : plan.width,
+                  plan.ties == Ties::bounded ? plan.engine->ties.bound : nullptr};
     return {system,
             sampling,
             sampling.samples,

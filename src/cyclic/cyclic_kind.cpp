@@ -32,41 +32,13 @@ std::vector<std::string> released_columns() {
     return boost::split(columns, names, [](char c) { return c == ' '; });
 }
 
-/// Where the ties of a pack are slight, or there are enough packs to take errors across.
-bool suits_bits(const Settings& settings, const Point& point) {
-    // A search's points have few packs each, and its first stages must fit the budget.
-    constexpr double least_budget_for_bits = 2048;
-    const Point at =
-        settings.searches() ? settings.search()->expected_point(settings, point) : point;
-    const Rates rates = rates_at(settings.conditions_at(at));
-    if (!has_stationary_theory(rates) ||
-        (settings.searches() && settings.goal.budget < least_budget_for_bits)) {
-        return false;
-    }
-    const bool has_many_packs =
-        !settings.searches() &&
-        settings.realisations >= least_packs_for_errors * engine_named("bits").width;
-    // A larger lattice has a slightly smaller variance. Rounding keeps the processor out of it.
-    const std::size_t most_side = settings.lattice.dimensions == 1 ? 256 : 32;
-    const double variance = stationary_variance(
-        rates, {std::min(settings.lattice.side, most_side), settings.lattice.dimensions});
-    return Tie::expected_inflation(round_to_digits(variance, 6), point.capacity()) <=
-           (has_many_packs ? 5 : 1.1);
-}
-
 }  // namespace
 
 void install_built_in_model(const std::vector<ObservableType>& more) {
-    Repertoire repertoire{
-        .observables = {modes_observable()},
-        .theories = {linear_noise_theory(), finite_theory()},
-        .curves = &mu_star_curves(),
-        .first_columns = released_columns(),
-        .suits =
-            [](const EngineType& engine, const Settings& settings, const Point& point) {
-                return !engine.shares_slots || suits_bits(settings, point);
-            },
-        .lanes_are_untied = true};
+    Repertoire repertoire{.observables = {modes_observable()},
+                          .theories = {linear_noise_theory(), finite_theory()},
+                          .curves = &mu_star_curves(),
+                          .first_columns = released_columns()};
     repertoire.observables.insert(repertoire.observables.end(), more.begin(), more.end());
     search_methods() = {&mu_star_method()};
     default_kind() =

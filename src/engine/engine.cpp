@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rpswave/engine/attempt_kinds.hpp"
 #include "rpswave/engine/bits/bits.hpp"
 #include "rpswave/engine/direct/direct.hpp"
 #include "rpswave/engine/lanes/lanes.hpp"
@@ -18,16 +19,15 @@ std::deque<EngineType>& engine_types() {
              [](const System& system) {
                  return make_pairs_engine(system, pairs_layout_for(system));
              },
-         .attempt_effort =
-             [](const System& system) {
-                 return pairs_layout_for(system) == PairsLayout::general
-                            ? 1.0 * general_attempt_effort
-                            : 1.0;
+         .effort =
+             [](const System& system, double) {
+                 const bool is_general = pairs_layout_for(system) == PairsLayout::general;
+                 return attempt_rate(system) * (is_general ? general_attempt_effort : 1);
              }},
         {.name = "direct",
          .make = make_direct_engine,
-         // About half of the attempts are events.
-         .attempt_effort = [](const System&) { return direct_event_effort / 2.0; },
+         .effort = [](const System&,
+                      double event_rate) { return direct_event_effort * event_rate; },
          .cell_bytes = 220},
         lanes_engine_type(),
         bits_engine_type(),

@@ -60,11 +60,8 @@ public:
         if (packs_for_errors(sums, events != nullptr ? events->realisations : 0).packs > 0) {
             row["inflation"] =
                 square(variances.back().error / variance_.independent_estimates(sums).back().error);
-        } else if (tie_.lanes > 1 && stochastic_ && row.realisations() > 1) {
-            row.raise(flag_if(
-                tie_.by_start || Tie::expected_inflation(variances.back().value, capacity_) >
-                                     Tie::most_inflation,
-                tied_packs));
+        } else if (stochastic_ && row.realisations() > 1) {
+            row.raise(flag_if(tie_.may_be_strong(variances.back().value, capacity_), tied_packs));
         }
         row.raise(
             flag_if(is_empty, empty_lattice) |

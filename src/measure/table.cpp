@@ -83,6 +83,13 @@ std::size_t Row::place_of(std::string_view name, std::size_t species) const {
     return column.place + species;
 }
 
+void Row::set_label(std::string_view name, std::string_view label) {
+    const auto& labels = columns()[name].labels;
+    const auto found = std::ranges::find(labels, label);
+    precondition(found != labels.end(), "the column has this label");
+    set_code(name, found - labels.begin());
+}
+
 Estimate Row::estimate(const std::string& name, std::size_t species) const {
     return {at(name, species), at(name + "_error", species)};
 }

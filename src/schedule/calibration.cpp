@@ -70,7 +70,7 @@ double analysis_seconds(const Settings& settings, const Point& point) {
 /// With the point's engine and rates, on a lattice that any machine can hold. That is already too
 /// large for the nearer caches, so the cost of an attempt is nearly that on the real one.
 Settings on_bounded_lattice(Settings settings, const Point& point) {
-    settings.engine = &settings.engine_at(point);
+    settings.engine = settings.plan_at(point).engine;
     constexpr double most_bytes = 64e6;
     const double most_cells =
         std::clamp(most_bytes / (1 + settings.engine->slot_bytes * point.capacity()), 1.0,
@@ -101,7 +101,7 @@ std::vector<double> estimated_pack_seconds(const Settings& settings,
 std::vector<double> pack_seconds(const Settings& settings, const std::vector<Point>& points) {
     // The cost of an attempt depends on the capacity, through the cache, and hardly on the rates.
     const auto class_of = [&](const Point& point) {
-        return std::pair(&settings.engine_at(point), std::ilogb(point.capacity()));
+        return std::pair(settings.plan_at(point).engine, std::ilogb(point.capacity()));
     };
     std::map<std::pair<const EngineType*, int>, Point> samples;
     for (const Point& point : points) {

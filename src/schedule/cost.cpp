@@ -2,8 +2,6 @@
 
 #include "rpswave/config/limits.hpp"
 #include "rpswave/config/search.hpp"
-#include "rpswave/engine/attempt_kinds.hpp"
-#include "rpswave/engine/direct/direct.hpp"
 #include "rpswave/theory/theory.hpp"
 
 namespace rpswave {
@@ -22,15 +20,10 @@ double digest_bytes(const Settings& settings, const Point& point) {
 
 double simulation_effort(const Settings& settings, const Point& point) {
     const System system = settings.system_at(point);
-    const double attempts = attempt_rate(system) * system.slots() * settings.sampling.end_time();
-    const EngineType& engine = settings.engine_at(point);
-
-    if (&engine == &engine_named("direct")) {
-        return direct_event_effort * settings.kind->checks->outlook(settings, point).event_rate *
-                   system.slots() * settings.sampling.end_time() +
-               record_values(settings);
-    }
-    return engine.width * attempts * engine.attempt_effort(system) + record_values(settings);
+    const double event_rate = settings.kind->checks->outlook(settings, point).event_rate;
+    return settings.plan_at(point).engine->effort(system, event_rate) * system.slots() *
+               settings.sampling.end_time() +
+           record_values(settings);
 }
 
 double analysis_effort(const Settings& settings) {
@@ -67,17 +60,19 @@ double working_bytes(const Settings& settings, double points) {
                               400 * static_cast<double>(settings.sampling.samples) +
                               (450 + 64 * species) * cells;
     double engine = 0;
-    for (const auto& [type, point] : settings.engines()) {
-        const double count_bytes =
-            static_cast<double>(type->width * PackRecord::count_bytes(point.capacity()));
+    for (const Point& point : settings.largest_of_each_engine()) {
+        const PointPlan plan = settings.plan_at(point);
+        const double pack_count_bytes =
+            static_cast<double>(plan.width * count_bytes(point.capacity()));
         // A pause copies the slots and the record. A pack has sums of its own until it ends.
-        const double saved_count_bytes = std::max({count_bytes, 2.0 * type->width, 4.0});
-        engine = std::max(engine, (type->cell_bytes + 2 * type->slot_bytes * point.capacity() +
-                                   12 * species * type->width) *
-                                          cells +
-                                      (count_bytes + saved_count_bytes) * held_values(settings) +
-                                      digest_bytes(settings, point) * type->width +
-                                      (type->width > 1 ? sums_bytes(settings) : 0));
+        const double saved_count_bytes = std::max({pack_count_bytes, 2.0 * plan.width, 4.0});
+        engine = std::max(
+            engine, (plan.engine->cell_bytes + 2 * plan.engine->slot_bytes * point.capacity() +
+                     12 * species * plan.width) *
+                            cells +
+                        (pack_count_bytes + saved_count_bytes) * held_values(settings) +
+                        digest_bytes(settings, point) * plan.width +
+                        (plan.width > 1 ? sums_bytes(settings) : 0));
     }
     const double per_point = sums_bytes(settings) + kept_record_bytes(settings);
     const double full = std::max(held_bytes_target, 2 * sums_bytes(settings));

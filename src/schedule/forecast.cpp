@@ -34,7 +34,7 @@ Forecast::Forecast(const Settings& settings, PackTimer pack_seconds)
     const double shards = settings.shard.count;
     const auto seconds = pack_seconds(settings, points_);
     for (std::size_t i = 0; i < points_.size(); ++i) {
-        const double width = settings.engine_at(points_[i]).width;
+        const double width = settings.plan_at(points_[i]).width;
         const auto packs =
             searching ? settings.search()->expected_stages(settings, settings.curve_of(points_[i]))
                       : std::vector{std::ceil(settings.realisations / width)};

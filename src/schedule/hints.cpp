@@ -1,16 +1,28 @@
 #include "rpswave/schedule/hints.hpp"
 
-#include "rpswave/config/auto_engine.hpp"
+#include "rpswave/config/point_plan.hpp"
+#include "rpswave/schedule/cost.hpp"
 #include "rpswave/support/units.hpp"
 
 namespace rpswave {
 
 std::string speed_hints(const Settings& settings, const Point& point, double packs, double ranks) {
     std::string hints;
-    const EngineType& fastest = fastest_engine(settings, point);
-    const std::uint32_t width = settings.engine_at(point).width;
-    if (fastest.width > width && packs >= ranks * 8) {
-        hints += "For a new file, --engine auto would be several times faster.\n";
+    // Below this the costs are too rough to promise a gain.
+    constexpr double least_gain = 1.5;
+    // With fewer packs to a rank, wider ones would leave ranks idle.
+    constexpr double least_packs_per_rank = 8;
+    const PointPlan plan = settings.plan_at(point);
+    const std::uint32_t width = plan.width;
+    const auto cost = [&](const PointPlan& of) {
+        return realisation_cost(of, settings, point, analysis_effort(settings));
+    };
+    if (const double gain = cost(plan) / cost(cheapest_plan(settings, point));
+        gain >= least_gain && packs >= ranks * least_packs_per_rank) {
+        hints += fmt::format(
+            "For a new file, --engine auto would be roughly {:g} times as fast for the same "
+            "errors.\n",
+            round_to_digits(gain, 1));
     }
     if (packs > 0 && packs < ranks) {
         hints += fmt::format(

@@ -10,8 +10,8 @@ namespace rpswave {
 PackRun::PackRun(const Settings& settings, const Point& point)
     : settings_(settings),
       system_(settings.system_at(point)),
-      type_(settings.engine_at(point)),
-      width_(type_.width),
+      type_(*settings.plan_at(point).engine),
+      width_(settings.plan_at(point).width),
       engine_(type_.make(system_)),
       observables_(settings.observation->observables, settings.measurement_at(point)),
       counts_(system_.state_size() * width_),

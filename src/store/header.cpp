@@ -57,8 +57,9 @@ Header header_for(const Settings& settings) {
     for (const std::string& line : settings.kind->naming.lines) {
         header.model += line + '\n';
     }
-    for (const auto& [engine, point] : settings.engines()) {
-        header.stream = std::max<std::int64_t>(header.stream, engine->stream_version);
+    for (const Point& point : settings.largest_of_each_engine()) {
+        header.stream =
+            std::max<std::int64_t>(header.stream, settings.plan_at(point).stream_version);
     }
     return header;
 }

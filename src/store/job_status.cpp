@@ -48,8 +48,7 @@ JobStatus read_once(const OutputPaths& paths) {
                                      paths.result.string()));
     }
     status.header = files.back().second;
-    status.settings = status.header.settings();
-    status.settings.kept_engines = saved.engines();
+    status.settings = saved.settings(status.header);
     RemainingWork remaining(status.settings, saved);
     status.written = files.back().first == paths.result;
     // The sums of an older rpswave are judged again, by today's checks.

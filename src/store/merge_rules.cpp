@@ -39,12 +39,12 @@ std::optional<Input> read_input(const std::string& name) {
     if (files.empty()) {
         throw InputError(fmt::format("there is no file '{}'", name));
     }
-    Input input{name, files.back().second, files.back().second.settings(), {}};
+    Input input{name, files.back().second, saved.settings(files.back().second), {}};
     if (!input.header.method->resumes) {
         throw InputError(fmt::format("'{}' was made by `rpswave {}`, which has no shards", name,
                                      input.header.method->name));
     }
-    input.settings.kept_engines = saved.engines();
+
     input.shard = std::exchange(input.settings.shard, {});
     return input;
 }
@@ -53,7 +53,7 @@ void require_matching(const Input& earlier, const Input& input) {
     auto found = differences(earlier.settings, input.settings,
                              {Role::fixed, Role::swept, Role::extends, Role::criterion});
     if (found.empty()) {
-        found = engine_differences(earlier.settings, input.settings);
+        found = plan_differences(earlier.settings, input.settings);
     }
     const auto compare = [&](const char* what, const auto& there, const auto& here) {
         if (there != here) {

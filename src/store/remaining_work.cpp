@@ -11,7 +11,7 @@ WorkQueue RemainingWork::queue_of(const std::vector<Target>& targets) const {
     WorkQueue queue;
     for (const Target& target : targets) {
         queue.add(target, shard(), saved_.at(target.point).done, 0,
-                  settings_.engine_at(target.point).width);
+                  settings_.plan_at(target.point).width);
     }
     return queue;
 }

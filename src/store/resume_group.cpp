@@ -12,6 +12,9 @@ namespace rpswave {
 namespace {
 
 constexpr const char* index_name = "resume/index";
+// The word of a plan has its width in 32 bits, its stream version in 16, and then its ties.
+constexpr int stream_shift = 32;
+constexpr int ties_shift = 48;
 void code_entry(auto& bytes, auto& entry) {
     for (auto& value : entry.point.values) {
         bytes.fields(value);
@@ -38,21 +41,26 @@ Piece::Piece(const Point& point, Part part, std::uint64_t realisation, Bytes con
             0,     content.size(), checksum_of(content.data(), content.size())},
       bytes(std::move(content)) {}
 
-std::vector<Entry> engine_entries(const Settings& settings) {
+std::vector<Entry> plan_entries(const Settings& settings) {
     std::vector<Entry> entries;
-    for (const Point& point :
-         settings.engine == nullptr ? settings.engine_owners() : std::vector<Point>{}) {
-        entries.push_back({point, Part::engine, name_as_word(settings.engine_at(point))});
+    for (const Point& point : settings.plan_owners()) {
+        const PointPlan plan = settings.plan_at(point);
+        const auto stream = static_cast<std::uint64_t>(plan.stream_version);
+        const auto ties = static_cast<std::uint64_t>(plan.ties);
+        entries.push_back({point, Part::plan, name_as_word(*plan.engine),
+                           plan.width | stream << stream_shift | ties << ties_shift});
     }
     return entries;
 }
 
-const EngineType& engine_of(const Entry& entry) {
-    const auto found = std::ranges::find(engine_types(), entry.realisation, name_as_word);
-    if (found == engine_types().end()) {
+PointPlan plan_of(const Entry& entry) {
+    const auto engine = std::ranges::find(engine_types(), entry.realisation, name_as_word);
+    const std::uint64_t ties = entry.offset >> ties_shift;
+    if (engine == engine_types().end() || ties > static_cast<std::uint64_t>(Ties::unbounded)) {
         throw InputError("the saved work is of an engine that this rpswave lacks; upgrade it");
     }
-    return *found;
+    return {&*engine, static_cast<std::uint32_t>(entry.offset), static_cast<Ties>(ties),
+            static_cast<std::uint16_t>(entry.offset >> stream_shift)};
 }
 
 std::uint64_t lay_out(std::vector<Entry>& entries, std::uint64_t offset) {

@@ -52,6 +52,29 @@ std::vector<std::string> dropped_values(const Settings& there, const Settings& h
     return found;
 }
 
+void require_todays_streams(const std::filesystem::path& path, const Header& header,
+                            const Settings& stored) {
+    const auto require = [&](std::int64_t there, std::int64_t here) {
+        if (there != here) {
+            throw InputError(
+                fmt::format("'{}' was made with random stream version {}, and this rpswave has "
+                            "version {}. It can be read; to continue it use the rpswave that made "
+                            "it, or choose another output",
+                            path.string(), there, here));
+        }
+    };
+    for (const auto& [owner, plan] : stored.plans) {
+        require(plan.stream_version, plan.engine->stream_version);
+    }
+    require(header.stream, header_for(stored).stream);
+}
+
+std::string plan_text(const PointPlan& plan) {
+    constexpr std::array ties{"no", "bounded", "unbounded"};
+    return fmt::format("packs of {} with {} ties and stream version {}", plan.width,
+                       ties.at(static_cast<std::size_t>(plan.ties)), plan.stream_version);
+}
+
 }  // namespace
 
 void require_continuable(const std::filesystem::path& path, const Header& header,
@@ -64,18 +87,13 @@ void require_continuable(const std::filesystem::path& path, const Header& header
                         path.string(), header.method->name, method.name));
     }
     Settings stored = header.settings();
-    stored.kept_engines = settings.kept_engines;
-    if (const auto stream_version = header_for(stored).stream; header.stream != stream_version) {
-        throw InputError(fmt::format(
-            "'{}' was made with random stream version {}, and this rpswave has version {}. It can "
-            "be read; to continue it use the rpswave that made it, or choose another output",
-            path.string(), header.stream, stream_version));
-    }
+    stored.plans = settings.plans;
+    require_todays_streams(path, header, stored);
     const bool searching = settings.searches();
     auto found =
         differences(stored, settings, {Role::fixed, searching ? Role::criterion : Role::fixed});
     if (stored.shown("model") == settings.shown("model")) {
-        std::ranges::copy(engine_differences(stored, settings), std::back_inserter(found));
+        std::ranges::copy(plan_differences(stored, settings), std::back_inserter(found));
         std::ranges::copy(dropped_values(stored, settings), std::back_inserter(found));
     }
     if (searching && settings.shard.count > 1 && found.empty() &&
@@ -113,22 +131,30 @@ std::vector<std::string> differences(const Settings& there, const Settings& here
     return found;
 }
 
-std::vector<std::string> engine_differences(const Settings& there, const Settings& here) {
-    for (const Point& point : there.engine_owners()) {
-        const EngineType& before = there.engine_at(point);
-        if (const EngineType& now = here.engine_at(point); &now != &before) {
-            return {fmt::format("engine is {} there and {} here{}", before.name, now.name,
-                                there.engine != nullptr && here.engine != nullptr
-                                    ? ""
-                                    : ", at " + there.label(point, there.searches()))};
+std::vector<std::string> plan_differences(const Settings& there, const Settings& here) {
+    for (const Point& owner : there.plan_owners()) {
+        const PointPlan before = there.plan_at(owner);
+        const PointPlan now = here.plan_at(owner);
+        if (now == before) {
+            continue;
         }
+        const std::string where = ", at " + there.label(owner, there.searches());
+        if (now.engine == before.engine) {
+            return {fmt::format("the engine {} runs {} there and {} here{}", now.engine->name,
+                                plan_text(before), plan_text(now), where)};
+        }
+        return {fmt::format("engine is {} there and {} here{}", before.engine->name,
+                            now.engine->name,
+                            there.engine != nullptr && here.engine != nullptr ? "" : where)};
     }
     return {};
 }
 
 bool continue_saved_work(LockedOutput& locked_output, Settings& settings) {
     const auto files = locked_output.load();
-    settings.kept_engines = locked_output.saved().engines();
+    if (!files.empty()) {
+        settings.plans = locked_output.saved().settings(files.back().second).plans;
+    }
     if (settings.engine == nullptr && !files.empty()) {
         settings.engine = files.back().second.settings().engine;
         check_limits(settings);
@@ -164,6 +190,7 @@ bool continue_saved_work(LockedOutput& locked_output, Settings& settings) {
             settings.realisations = std::max(settings.realisations, sources.done.extent());
         }
     }
+    settings.settle_plans();
     if (settings.realisations > asked) {
         fmt::print(stderr, "The file has more than {} realisations; keeping all {}.\n", asked,
                    settings.realisations);

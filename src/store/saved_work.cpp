@@ -65,8 +65,8 @@ Header SavedWork::add(const std::filesystem::path& path, Repeats repeats) {
                       [&](const auto& item) { return sources.done.contains(item.first); });
     }
     for (const Entry& entry : contents.entries) {
-        if (entry.part == Part::engine) {
-            engines_.emplace(entry.point, &engine_of(entry));
+        if (entry.part == Part::plan) {
+            plans_.emplace(entry.point, plan_of(entry));
             continue;
         }
         PointSources& sources = points_[entry.point];
@@ -87,6 +87,28 @@ Header SavedWork::add(const std::filesystem::path& path, Repeats repeats) {
         }
     }
     return contents.header;
+}
+
+Settings SavedWork::settings(const Header& header) const {
+    Settings settings = header.settings();
+    settings.plans = plans_;
+    // Before 1.3.0 a file stored at most the engine, and only where `auto` had chosen it.
+    if (settings.engine != nullptr) {
+        for (const Point& owner : settings.plan_owners()) {
+            settings.plans.try_emplace(owner, PointPlan{settings.engine, 0});
+        }
+    }
+    for (auto& [owner, plan] : settings.plans) {
+        if (plan.width == 0) {
+            plan = plan_with(*plan.engine, settings, owner);
+            plan.stream_version = static_cast<int>(header.stream);
+            // The packs of a model file always counted as tied.
+            if (header.format == 3 && plan.width > 1) {
+                plan.ties = std::max(plan.ties, Ties::bounded);
+            }
+        }
+    }
+    return settings;
 }
 
 const PointSources& SavedWork::at(const Point& point) const {

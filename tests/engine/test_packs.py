@@ -81,7 +81,7 @@ def test_a_point_keeps_its_engine_and_a_result_remembers_auto():
     assert engines_of("a.h5") == "lanes bits"
     rpswave(f"{words.replace('auto', 'lanes')} --realisations 1024 -o lanes.h5")
     assert load("a.h5")["power"][0].tobytes() == load("lanes.h5")["power"].tobytes()
-    assert ",lanes\n" in rpswave("export a.h5").stdout
+    assert ",lanes,32\n" in rpswave("export a.h5").stdout
     rpswave("spectrum a.h5 -o again.h5", ranks=2)
     assert engines_of("again.h5") == "lanes bits"
     assert "engine is bits there" in rpswave("run a.h5 --engine lanes", status=2).stderr

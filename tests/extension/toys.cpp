@@ -54,7 +54,9 @@ void add_toys() {
                               .make = [](const System&) -> std::unique_ptr<Engine> {
                                   return std::make_unique<CountingEngine>();
                               },
-                              .width = 3});
+                              .width = 3,
+                              .effort = [](const System& system,
+                                           double) { return system.capacity == 21 ? 1e-3 : 1e3; }});
     install_built_in_model(
         {{.name = "toy",
           .make = make_observable<LastCount>,

@@ -2,14 +2,12 @@
 #pragma once
 
 #include <any>
-#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "rpswave/config/keys.hpp"
 #include "rpswave/config/model_checks.hpp"
-#include "rpswave/engine/engine.hpp"
 #include "rpswave/model/model.hpp"
 #include "rpswave/theory/general_theory.hpp"
 
@@ -36,10 +34,6 @@ struct Repertoire {
     const CurveStudy* curves = nullptr;
     /// Released columns keep their places in a table, and the others follow.
     std::vector<std::string> first_columns{};
-    /// Whether `auto` may pick an engine of packs for a point.
-    std::function<bool(const EngineType&, const Settings&, const Point&)> suits =
-        [](const auto&...) { return false; };
-    bool lanes_are_untied = false;
 };
 
 /// The settings that only this model has.

@@ -44,6 +44,8 @@ public:
 
     /// Throws an InputError if no search with these settings could end.
     virtual void check(const Settings& settings) const = 0;
+    /// Whether the budget leaves room for stages of such packs.
+    virtual bool affords(const Settings& settings, const PointPlan& plan) const = 0;
     /// The settings must outlast the path.
     virtual std::unique_ptr<SearchPath> begin(const Settings& settings) const = 0;
 

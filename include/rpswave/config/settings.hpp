@@ -6,6 +6,7 @@
 #include "rpswave/config/method.hpp"
 #include "rpswave/config/model_kind.hpp"
 #include "rpswave/config/observation.hpp"
+#include "rpswave/config/point_plan.hpp"
 #include "rpswave/engine/engine.hpp"
 #include "rpswave/engine/start.hpp"
 #include "rpswave/model/point.hpp"
@@ -39,8 +40,7 @@ struct Settings {
     std::uint32_t realisations = 1;
     std::uint64_t seed = 1;
     const EngineType* engine = &engine_types().front();  ///< null for `auto`
-    /// With `auto`, the engines that have begun points, or the curves of a search.
-    std::map<Point, const EngineType*> kept_engines;
+    Plans plans;                                         ///< those that are settled
     SearchGoal goal;
     std::uint32_t trajectories = 0;
     std::any options;  ///< of the kind's own keys
@@ -71,12 +71,16 @@ struct Settings {
     bool is_curve_axis(std::size_t place) const;
     double point_count() const;
 
-    /// The points, or the curves of a search: those that have an engine each.
-    std::vector<Point> engine_owners() const { return searches() ? curves() : points(); }
-    const EngineType& engine_at(const Point& point) const;
-    /// Each engine in use, in the order of their table, with its point of the largest capacity.
-    std::vector<std::pair<const EngineType*, Point>> engines() const;
-    /// Their names.
+    /// The points, or the curves of a search: those that have a plan each.
+    std::vector<Point> plan_owners() const { return searches() ? curves() : points(); }
+    /// The settled plan, unless the settings name another engine. Otherwise that of a new point.
+    PointPlan plan_at(const Point& point) const;
+    /// Settles the plan of each point or curve that has none.
+    void settle_plans();
+    /// For each engine in use, in the order of their table, its point or curve of the largest
+    /// capacity.
+    std::vector<Point> largest_of_each_engine() const;
+    /// The names of those engines.
     std::string engine_names(const char* separator) const;
 
     Conditions conditions_at(const Point& point) const { return {point, lattice, length}; }

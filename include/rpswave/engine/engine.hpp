@@ -10,6 +10,7 @@
 #include "rpswave/model/system.hpp"
 #include "rpswave/random/stream.hpp"
 #include "rpswave/support/bytes.hpp"
+#include "rpswave/support/numbers.hpp"
 
 // What every way of simulating has in common, and the table of them.
 namespace rpswave {
@@ -41,6 +42,21 @@ public:
     virtual void load(ByteReader& in) = 0;
 };
 
+/// How an engine ties the realisations of a pack. The inflation is the variance of a pack's mean
+/// over that of as many independent realisations. The defaults assume the worst.
+struct TieRule {
+    /// False where its ties have been measured to be negligible, unless the start is given.
+    bool (*applies)(const System&) = [](const System&) { return true; };
+    /// The most inflation in a steady state in which ξ has this variance.
+    double (*bound)(double variance, double capacity) = [](double, double) { return infinity; };
+    /// Whether the inflation is usually near that bound, and not near 1.
+    bool reaches_bound = true;
+    /// The largest bounds at which `auto` takes it, with too few packs to take errors across them
+    /// and with enough. The first leaves room for a variance that comes out above its theory.
+    double most_with_few_packs = 1.1;
+    double most_with_many_packs = infinity;
+};
+
 /// A row of the table of engines.
 struct EngineType {
     std::string name;
@@ -51,13 +67,20 @@ struct EngineType {
     /// Raised with any change that gives other trajectories for the same settings. Files record
     /// it, and are not continued under another.
     int stream_version = 1;
-    /// For each realisation of the pack.
-    double (*attempt_effort)(const System&) = [](const System&) { return 1.0; };
+    /// What a whole pack costs for each slot and unit time, in the units of `Engine::advance`.
+    /// `event_rate` is that of the real events, for each slot.
+    double (*effort)(const System&, double event_rate);
+    TieRule ties{};  ///< if it runs packs
     double cell_bytes = 150;
     double slot_bytes = 0;
-    /// All its lanes react on the same slots, which ties them even in a steady state.
-    bool shares_slots = false;
+    /// `auto` passes it over if a realisation must hold more counts than this at once.
+    double (*most_held_counts)(const System&) = [](const System&) { return infinity; };
 };
+
+/// Measurements of `bits` stay under this inflation; docs/validation.md has them.
+inline double shared_slot_inflation(double variance, double capacity) {
+    return 1 + 170 * variance / capacity;
+}
 
 /// The first is the default. A program may add rows before it reads its arguments.
 std::deque<EngineType>& engine_types();

@@ -21,12 +21,12 @@ struct Tie {
     /// Up to this, errors that ignore the ties are too small by an eighth at most.
     static constexpr double most_inflation = 1.25;
     std::uint32_t lanes = 1;  ///< 1 if they are not
-    bool by_start = false;    ///< all leave the same given state, which ties them without bound
+    /// The most inflation at the measured `mean_variance`, by the engine's rule. Null if no bound
+    /// is known.
+    double (*bound)(double variance, double capacity) = nullptr;
 
-    /// The variance of a pack's mean over that of independent realisations, as a rule fitted to
-    /// measurements of `bits` predicts it from the dataset `variance`.
-    static double expected_inflation(double variance, double capacity) {
-        return 1 + 170 * variance / capacity;
+    bool may_be_strong(double variance, double capacity) const {
+        return lanes > 1 && (bound == nullptr || bound(variance, capacity) > most_inflation);
     }
 };
 

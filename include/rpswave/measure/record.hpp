@@ -48,10 +48,6 @@ public:
         std::size_t lane_;
     };
 
-    static std::size_t count_bytes(double capacity) {
-        return capacity < 0x1p8 ? 1 : capacity < 0x1p16 ? 2 : 4;
-    }
-
     /// With room for so many snapshots. Later ones take the places of the first.
     PackRecord(const System& system, std::size_t lanes, std::size_t room);
 

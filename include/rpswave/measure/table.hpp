@@ -101,6 +101,8 @@ public:
         return columns()[name].labels.at(code<std::size_t>(name));
     }
 
+    void set_label(std::string_view name, std::string_view label);
+
     // Only points have these.
     double realisations() const { return (*this)["realisations"]; }
     Flags flags() const { return code<Flags>("flags"); }

@@ -13,6 +13,11 @@ namespace rpswave {
 /// A number of individuals. A state is an array of these, indexed [cell][species].
 using Count = std::int32_t;
 
+/// The fewest bytes that hold any count of a cell.
+constexpr std::size_t count_bytes(double capacity) {
+    return capacity < 0x1p8 ? 1 : capacity < 0x1p16 ? 2 : 4;
+}
+
 struct System {
     std::size_t species = 1;
     /// None has the rate 0. Those across an edge come with their mirror images. The order is part

@@ -20,7 +20,7 @@ double analysis_effort(const Settings& settings);
 
 inline double pack_effort(const Settings& settings, const Point& point) {
     return simulation_effort(settings, point) +
-           settings.engine_at(point).width * analysis_effort(settings);
+           settings.plan_at(point).width * analysis_effort(settings);
 }
 
 /// For all theories at one point.

@@ -17,13 +17,13 @@ struct Header {
     const Method* method = &sweep_method;
     std::string config;
     std::string engine;       ///< those in use, with spaces between them
-    std::int64_t stream = 0;  ///< the highest of their stream versions
+    std::int64_t stream = 0;  ///< the highest of their stream versions; each plan has its own
     std::int64_t format = 2;
     std::string model{};  ///< a model file's lines, for people to read
 
     /// The stored keys, and those that an older format implies.
     GivenSettings given() const;
-    /// Without the engines that `auto` has kept, which are part of the saved work.
+    /// Without the plans, which are part of the saved work.
     Settings settings() const;
 };
 

@@ -20,7 +20,8 @@ enum class Part : std::uint64_t {
     paused = 5,
     summary_sums = 6,
     bin_sums = 7,
-    engine = 8,  ///< that `auto` chose; it has no bytes, and `realisation` holds its name
+    plan =
+        8,  ///< it has no bytes: `realisation` holds the name of its engine, and `offset` the rest
 };
 
 /// A row of the index.
@@ -55,10 +56,11 @@ struct Source {
     std::uint64_t realisations = 0;  ///< that the file has of its point
 };
 
-/// With `auto`, an entry for each point, or each curve of a search. Otherwise none.
-std::vector<Entry> engine_entries(const Settings& settings);
-/// Throws an InputError if this rpswave lacks the engine of such an entry.
-const EngineType& engine_of(const Entry& entry);
+/// An entry for each point, or each curve of a search.
+std::vector<Entry> plan_entries(const Settings& settings);
+/// Throws an InputError if this rpswave lacks the engine. Before 1.3.0 an entry named only that,
+/// and the plan's width is then 0.
+PointPlan plan_of(const Entry& entry);
 
 /// Gives the entries consecutive offsets from `offset`, and returns the end.
 std::uint64_t lay_out(std::vector<Entry>& entries, std::uint64_t offset = 0);

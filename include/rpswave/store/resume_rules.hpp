@@ -10,15 +10,16 @@ namespace rpswave {
 std::vector<std::string> differences(const Settings& there, const Settings& here,
                                      const std::vector<Role>& roles);
 
-/// The first point of `there` whose engine differs, if any. Either may have `auto`.
-std::vector<std::string> engine_differences(const Settings& there, const Settings& here);
+/// The first point of `there` whose plan differs, if any. Either may have `auto`.
+std::vector<std::string> plan_differences(const Settings& there, const Settings& here);
 
 /// Throws an InputError unless the settings only add to the work of the file with this header.
 void require_continuable(const std::filesystem::path& path, const Header& header,
                          const Settings& settings);
 
 /// Loads what earlier jobs left at the output, and refuses it unless the settings only
-/// add to it. Settings that ask for less than has been done are raised to that.
+/// add to it. Settings that ask for less than has been done are raised to that. Every
+/// point or curve then has its plan.
 /// Returns whether the result file already has these very settings and all the saved work.
 bool continue_saved_work(LockedOutput& locked_output, Settings& settings);
 

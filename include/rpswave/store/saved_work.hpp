@@ -32,12 +32,12 @@ public:
     const std::map<Point, PointSources>& points() const { return points_; }
     const PointSources& at(const Point& point) const;
     std::uint64_t realisations() const;
-    /// As `Settings::kept_engines`.
-    const std::map<Point, const EngineType*>& engines() const { return engines_; }
+    /// Those of a header of these files, with the plans that its points or curves were begun with.
+    Settings settings(const Header& header) const;
 
 private:
     std::map<Point, PointSources> points_;
-    std::map<Point, const EngineType*> engines_;
+    Plans plans_;
 };
 
 /// The total of a point's saved sums, in any format. Those per bin are large, and often not needed.

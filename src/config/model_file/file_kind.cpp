@@ -44,16 +44,6 @@ private:
     ModelFile file_;
 };
 
-/// Packs suit only where their errors will not be flagged.
-bool suits_file_model(const EngineType& engine, const Settings& settings, const Point& point) {
-    if (engine.shares_slots) {
-        return false;
-    }
-    const double variance = steady_state(settings.system_at(point)).variance;
-    return settings.realisations >= least_packs_for_errors * engine.width ||
-           Tie::expected_inflation(variance, point.capacity()) <= 1.2;
-}
-
 }  // namespace
 
 std::string inline_model(const std::vector<std::string>& lines) {
@@ -70,8 +60,7 @@ std::shared_ptr<const ModelKind> kind_from_setting(const Given& given) {
                                                    .key_prefix = parameter_mark,
                                                    .dataset_prefix = "parameter_",
                                                    .format = 3},
-                                       std::make_shared<FileChecks>(file),
-                                       Repertoire{.suits = suits_file_model});
+                                       std::make_shared<FileChecks>(file));
 }
 
 }  // namespace rpswave

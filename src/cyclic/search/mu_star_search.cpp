@@ -74,6 +74,12 @@ public:
     }
     const CurveStudy& curves() const override { return mu_star_curves(); }
     void check(const Settings& settings) const override;
+    bool affords(const Settings& settings, const PointPlan& plan) const override {
+        // Ties can flag points, and the search must have the budget to steer round those.
+        constexpr double room_for_ties = 8;
+        return settings.goal.budget >=
+               least_budget(plan) * (plan.ties == Ties::none ? 1 : room_for_ties);
+    }
     std::unique_ptr<SearchPath> begin(const Settings& settings) const override;
     Point expected_point(const Settings& settings, const Point& curve) const override;
     std::vector<double> expected_stages(const Settings& settings,
@@ -85,13 +91,14 @@ public:
 
 void MuStarSearch::check(const Settings& settings) const {
     const std::uint32_t budget = settings.goal.budget;
-    for (const auto& [engine, curve] : settings.engines()) {
-        if (const double least = least_budget(*engine); budget < least) {
+    for (const Point& curve : settings.largest_of_each_engine()) {
+        const PointPlan plan = settings.plan_at(curve);
+        if (const double least = least_budget(plan); budget < least) {
             throw InputError(
                 fmt::format("budget = {} is too small: with the packs of the engine {}, the "
                             "shortest search takes "
                             "{} realisations on a curve; raise the budget, or use engine = pairs",
-                            budget, engine->name, least));
+                            budget, plan.engine->name, least));
         }
     }
 }

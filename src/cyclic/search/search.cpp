@@ -68,7 +68,7 @@ private:
             return CurveStatus::unresolved;
         }
         const double pooled = line_through(nearby()).weight();
-        const double pack = settings_.engine_at(summary_.curve).width;
+        const double pack = settings_.plan_at(summary_.curve).width;
         const double wanted =
             std::max(least_realisations, pooled * (refined_ ? refined_growth : stage_growth) / 2);
         const double each = pack * std::ceil(wanted / pack);
@@ -221,7 +221,7 @@ double expected_realisations(const Settings& settings, const Point& curve) {
                             ? std::max(1.0, 0.45 * std::pow(curve.capacity(), 1.2))
                             : 1;
     const double first_stages =
-        5 * std::max<double>(least_realisations, settings.engine_at(curve).width);
+        5 * std::max<double>(least_realisations, settings.plan_at(curve).width);
     return std::min<double>(
         settings.goal.budget,
         std::ceil(first_stages + 0.7 * variance / gain / square(settings.goal.tolerance)));
@@ -246,13 +246,13 @@ SearchState follow_search(const Settings& settings, const std::set<Point>& plain
     return state;
 }
 
-double least_budget(const EngineType& engine) {
-    const double pack = engine.width;
+double least_budget(const PointPlan& plan) {
+    const double pack = plan.width;
     return 4 * pack * std::ceil(least_realisations / pack);
 }
 
 std::vector<double> expected_stages(const Settings& settings, const Point& curve) {
-    const double pack = settings.engine_at(curve).width;
+    const double pack = settings.plan_at(curve).width;
     const double growth =
         options_of(settings).estimator == Estimator::refined ? refined_growth : stage_growth;
     const double wanted = expected_realisations(settings, curve);

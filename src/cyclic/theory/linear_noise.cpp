@@ -43,7 +43,7 @@ TheorySpectrum predict_linear_noise(const Measurement& measurement, const Theory
         row["theory_correlation_length"] = modes.correlation_length();
         row["theory_margin"] = options_of(measurement).criterion.margin(modes);
     } else {
-        row["theory_status"] = 1;
+        row.set_label("theory_status", "unstable");
     }
     return request.with_spectrum ? theory_spectrum(system, sampling) : TheorySpectrum{};
 }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "rpswave/engine/attempt_clock.hpp"
+#include "rpswave/engine/attempt_kinds.hpp"
 #include "rpswave/engine/bits/bit_plan.hpp"
 #include "rpswave/engine/three_cycle.hpp"
 #include "rpswave/support/huge_pages.hpp"
@@ -12,6 +13,8 @@ namespace {
 
 /// What a step costs in the units of `Engine::advance`.
 constexpr std::int64_t bit_step_effort = 3;
+/// What `auto` lets a rank spend on the records of a pack.
+constexpr double most_bit_record_bytes = 512e6;
 
 std::string bits_refusal(const System& system) {
     constexpr double most_slots = 0x1p31;
@@ -151,20 +154,27 @@ private:
 }  // namespace
 
 EngineType bits_engine_type() {
-    return {.name = "bits",
-            .make = [](const System& system) -> std::unique_ptr<Engine> {
-                if (const std::string refusal = bits_refusal(system); !refusal.empty()) {
-                    throw std::invalid_argument("bits " + refusal);
-                }
-                return std::make_unique<BitsEngine>(system);
-            },
-            .refusal = bits_refusal,
-            .width = bit_lanes,
-            .attempt_effort =
-                [](const System&) { return static_cast<double>(bit_step_effort) / bit_lanes; },
-            .cell_bytes = 0,
-            .slot_bytes = sizeof(BitSlot),
-            .shares_slots = true};
+    return {
+        .name = "bits",
+        .make = [](const System& system) -> std::unique_ptr<Engine> {
+            if (const std::string refusal = bits_refusal(system); !refusal.empty()) {
+                throw std::invalid_argument("bits " + refusal);
+            }
+            return std::make_unique<BitsEngine>(system);
+        },
+        .refusal = bits_refusal,
+        .width = bit_lanes,
+        .effort = [](const System& system,
+                     double) { return bit_step_effort * attempt_rate(system); },
+        // Beyond an inflation of 5, the analysis of so many more realisations costs what is gained.
+        .ties = {.bound = shared_slot_inflation, .most_with_many_packs = 5},
+        .cell_bytes = 0,
+        .slot_bytes = sizeof(BitSlot),
+        .most_held_counts =
+            [](const System& system) {
+                return most_bit_record_bytes / bit_lanes /
+                       static_cast<double>(count_bytes(system.capacity));
+            }};
 }
 
 }  // namespace rpswave

@@ -7,7 +7,9 @@
 #include <cstring>
 #include <stdexcept>
 
+#include "rpswave/engine/attempt_kinds.hpp"
 #include "rpswave/engine/lanes/lane_plan.hpp"
+#include "rpswave/engine/three_cycle.hpp"
 #include "rpswave/random/poisson_table.hpp"
 
 namespace rpswave {
@@ -16,6 +18,8 @@ namespace {
 
 /// What a step costs in the units of `Engine::advance`.
 constexpr std::int64_t lane_step_effort = 10;
+/// What `auto` lets a rank spend on the records of a pack.
+constexpr double most_record_bytes = 256e6;
 
 std::string lanes_refusal(const System& system) {
     constexpr Count largest = std::numeric_limits<std::int16_t>::max();
@@ -176,15 +180,24 @@ private:
 }  // namespace
 
 EngineType lanes_engine_type() {
-    return {.name = "lanes",
-            .make = [](const System& system) -> std::unique_ptr<Engine> {
-                return std::make_unique<LanesEngine>(system);
-            },
-            .refusal = lanes_refusal,
-            .width = pack_lanes,
-            .attempt_effort =
-                [](const System&) { return static_cast<double>(lane_step_effort) / pack_lanes; },
-            .cell_bytes = 220};
+    return {
+        .name = "lanes",
+        .make = [](const System& system) -> std::unique_ptr<Engine> {
+            return std::make_unique<LanesEngine>(system);
+        },
+        .refusal = lanes_refusal,
+        .width = pack_lanes,
+        .effort = [](const System& system,
+                     double) { return lane_step_effort * attempt_rate(system); },
+        // Its lanes share only the edge that they visit, which is much less than those of `bits`
+        // do.
+        .ties = {.applies = [](const System& system) { return !ThreeCycle::of(system); },
+                 .bound = shared_slot_inflation,
+                 .reaches_bound = false,
+                 .most_with_few_packs = 1.2},
+        .cell_bytes = 220,
+        .most_held_counts =
+            [](const System&) { return most_record_bytes / pack_lanes / sizeof(std::uint16_t); }};
 }
 
 }  // namespace rpswave

@@ -27,7 +27,7 @@ SearchState follow_search(const Settings& settings, const std::set<Point>& plain
                           const MarginLookup& lookup);
 
 /// The least `budget` with which a search can end: two stages of two points.
-double least_budget(const EngineType& engine);
+double least_budget(const PointPlan& plan);
 
 /// About how many packs each stage of the search will spend on a curve.
 std::vector<double> expected_stages(const Settings& settings, const Point& curve);

@@ -1,0 +1,46 @@
+// How a point is run. It is decided once, from the settings alone and never from the machine, and
+// is stored with the point's work. All the points of a search's curve have one plan.
+#pragma once
+
+#include <cstdint>
+#include <map>
+
+#include "rpswave/engine/engine.hpp"
+#include "rpswave/model/point.hpp"
+
+namespace rpswave {
+
+struct Settings;
+
+/// How far the realisations of a pack are taken to be tied. The numbers are stored in files.
+enum class Ties : std::uint8_t {
+    none = 0,
+    bounded = 1,    ///< by the engine's rule
+    unbounded = 2,  ///< all leave the same given state
+};
+
+struct PointPlan {
+    const EngineType* engine = nullptr;
+    std::uint32_t width = 1;  ///< realisations in a pack
+    Ties ties = Ties::none;
+    int stream_version = 1;
+
+    bool operator==(const PointPlan&) const = default;
+};
+
+/// By point, or by curve for a search.
+using Plans = std::map<Point, PointPlan>;
+
+/// The plan with this engine.
+PointPlan plan_with(const EngineType& engine, const Settings& settings, const Point& point);
+
+/// What `engine = auto` means: the plan with the least cost for each realisation that is both
+/// wanted and independent.
+PointPlan cheapest_plan(const Settings& settings, const Point& point);
+
+/// The effort of simulating one realisation that is wanted and independent, in the units of
+/// `Engine::advance`. `overhead` is any further effort for each realisation.
+double realisation_cost(const PointPlan& plan, const Settings& settings, const Point& point,
+                        double overhead = 0);
+
+}  // namespace rpswave
