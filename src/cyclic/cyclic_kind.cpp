@@ -5,6 +5,7 @@
 #include "rpswave/analysis/text_table.hpp"
 #include "rpswave/cyclic/cyclic_checks.hpp"
 #include "rpswave/cyclic/modes/mode_observable.hpp"
+#include "rpswave/cyclic/older/older_work.hpp"
 #include "rpswave/cyclic/options.hpp"
 #include "rpswave/cyclic/search/mu_star_curves.hpp"
 #include "rpswave/cyclic/search/mu_star_search.hpp"
@@ -38,7 +39,8 @@ void install_built_in_model(const std::vector<ObservableType>& more) {
     Repertoire repertoire{.observables = {modes_observable()},
                           .theories = {linear_noise_theory(), finite_theory()},
                           .curves = &mu_star_curves(),
-                          .first_columns = released_columns()};
+                          .first_columns = released_columns(),
+                          .add_format_1_sums = add_format_1_sums};
     repertoire.observables.insert(repertoire.observables.end(), more.begin(), more.end());
     search_methods() = {&mu_star_method()};
     default_kind() =

@@ -18,6 +18,8 @@ std::vector<Key> cyclic_keys() {
             Role::criterion, estimator_names,
             [](auto& s) -> auto& { return options_of(s).estimator; }),
     };
+    // Format 1 has the sums of the plain estimator alone.
+    std::ranges::find(keys, "estimator", &Key::name)->format_1_text = "plain";
     std::ranges::copy(goal_keys("mustar", "mu*"), std::back_inserter(keys));
     return keys;
 }

@@ -8,6 +8,7 @@
 
 #include "rpswave/config/config.hpp"
 #include "rpswave/config/curve_study.hpp"
+#include "rpswave/store/older_files.hpp"
 #include "rpswave/support/version.hpp"
 
 namespace rpswave {
@@ -41,9 +42,7 @@ bool looks_like_a_copy(const h5::File& file) {
 
 GivenSettings Header::given() const {
     GivenSettings given = parse_ini({config, "stored config"});
-    if (format == 1) {
-        given.try_emplace("estimator", Given{"plain", "format 1", {}});
-    }
+    add_implied_keys(format, given);
     return given;
 }
 

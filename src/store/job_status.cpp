@@ -4,6 +4,7 @@
 
 #include "rpswave/analysis/warnings.hpp"
 #include "rpswave/store/copies.hpp"
+#include "rpswave/store/older_files.hpp"
 #include "rpswave/store/open_result.hpp"
 #include "rpswave/store/remaining_work.hpp"
 #include "rpswave/store/result_file.hpp"
@@ -20,7 +21,7 @@ JobStatus status_of_tables(const h5::File& file) {
                      .written = true,
                      .holder = {}};
     status.settings = status.header.settings();
-    const bool has_flags = status.header.method->measures && status.header.format > 1;
+    const bool has_flags = status.header.method->measures && has_checks(status.header);
     require_datasets(file, has_flags ? std::vector<std::string>{"realisations", "flags"}
                                      : std::vector<std::string>{});
     for (const Row& point : status.tables.points) {

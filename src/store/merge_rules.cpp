@@ -8,7 +8,7 @@
 #include <optional>
 #include <utility>
 
-#include "rpswave/store/format_1.hpp"
+#include "rpswave/store/older_files.hpp"
 #include "rpswave/store/remaining_work.hpp"
 #include "rpswave/store/resume_rules.hpp"
 #include "rpswave/support/warning.hpp"
@@ -82,19 +82,12 @@ Shards gather_shards(const std::vector<std::string>& names) {
         throw StoppedEarly(
             "no shard has saved any work, so nothing was written; run the shards again");
     }
-    // Shards of format 1 have only the plain estimator's sums. A search's curves tell by that which
-    // path they took, so its other shards keep theirs.
-    const auto old =
-        std::ranges::find(inputs, 1, [](const Input& input) { return input.header.format; });
-    const auto recent =
-        std::ranges::find_if(inputs, [](const Input& input) { return input.header.format > 1; });
+    std::vector<Header> headers(inputs.size());
+    std::ranges::transform(inputs, headers.begin(), &Input::header);
     for (Input& input : inputs) {
-        if (old != inputs.end() && !input.settings.searches()) {
-            set_estimator(input.settings, "plain");
-        } else if (input.header.format == 1 && recent != inputs.end()) {
-            set_estimator(input.settings, recent->settings.shown("estimator"));
-        }
+        share_implied_keys(headers, input.header, input.settings);
     }
+
     const Input& first = inputs.front();
     std::map<std::uint32_t, std::string> by_index;
     std::uint32_t count = 1;

@@ -9,6 +9,7 @@
 
 #include "rpswave/schedule/cost.hpp"
 #include "rpswave/store/disk.hpp"
+#include "rpswave/store/older_files.hpp"
 #include "rpswave/store/resume_group.hpp"
 #include "rpswave/support/errors.hpp"
 
@@ -248,9 +249,9 @@ void write_arrays(h5::File& file, const Settings& settings, const ResultLayout& 
 }
 
 bool has_column(const h5::File& file, const Column& column) {
-    // One had another `long_name` in 1.0.0, and a copy may have lost them all.
+    // A copy may have lost every `long_name`.
     return file.has(column.name) &&
-           (column.name == "spectrum_chi2" || !file.has("resume") ||
+           (was_described_otherwise(column.name) || !file.has("resume") ||
             file.text_attribute(column.name, "long_name") == column.long_name);
 }
 

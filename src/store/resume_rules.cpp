@@ -11,7 +11,7 @@
 #include "rpswave/config/limits.hpp"
 #include "rpswave/config/observation.hpp"
 #include "rpswave/config/text.hpp"
-#include "rpswave/store/format_1.hpp"
+#include "rpswave/store/older_files.hpp"
 #include "rpswave/store/result_file.hpp"
 
 namespace rpswave {
@@ -166,15 +166,9 @@ bool continue_saved_work(LockedOutput& locked_output, Settings& settings) {
             settings.observe_also(stored);
         }
     }
-    const auto is_old = [](const auto& file) { return file.second.format == 1; };
-    // A search keeps the estimator that it has, since its path depends on it.
-    const bool stays_plain = std::ranges::any_of(files, is_old) ||
-                             (settings.searches() && !files.empty() &&
-                              files.back().second.settings().shown("estimator") == "plain");
-    if (stays_plain && settings.shown("estimator") == "refined") {
-        set_estimator(settings, "plain");
-        fmt::print(stderr, "The file was begun with the plain estimator, and goes on with it.\n");
-    }
+    std::vector<Header> headers(files.size());
+    std::ranges::transform(files, headers.begin(), [](const auto& file) { return file.second; });
+    keep_implied_keys(headers, settings);
     for (const auto& [path, header] : files) {
         require_continuable(path, header, settings);
     }
@@ -196,7 +190,7 @@ bool continue_saved_work(LockedOutput& locked_output, Settings& settings) {
                    settings.realisations);
     }
     return files.size() == 1 && files[0].first == locked_output.paths().result &&
-           files[0].second.format > 1 && is_current(open_ours(files[0].first)) &&
+           is_current(open_ours(files[0].first)) &&
            files[0].second.config == format_config(settings);
 }
 

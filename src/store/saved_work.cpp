@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "rpswave/store/format_1.hpp"
+#include "rpswave/store/older_files.hpp"
 
 namespace rpswave {
 namespace {
@@ -92,22 +92,7 @@ Header SavedWork::add(const std::filesystem::path& path, Repeats repeats) {
 Settings SavedWork::settings(const Header& header) const {
     Settings settings = header.settings();
     settings.plans = plans_;
-    // Before 1.3.0 a file stored at most the engine, and only where `auto` had chosen it.
-    if (settings.engine != nullptr) {
-        for (const Point& owner : settings.plan_owners()) {
-            settings.plans.try_emplace(owner, PointPlan{settings.engine, 0});
-        }
-    }
-    for (auto& [owner, plan] : settings.plans) {
-        if (plan.width == 0) {
-            plan = plan_with(*plan.engine, settings, owner);
-            plan.stream_version = static_cast<int>(header.stream);
-            // The packs of a model file always counted as tied.
-            if (header.format == 3 && plan.width > 1) {
-                plan.ties = std::max(plan.ties, Ties::bounded);
-            }
-        }
-    }
+    complete_plans(header, settings);
     return settings;
 }
 
@@ -127,13 +112,7 @@ std::uint64_t SavedWork::realisations() const {
 
 PointSums load_sums(const Measurement& measurement, const PointSources& sources, bool with_bins) {
     PointSums sums;
-    const auto add = [&](const Source& source) {
-        if (source.entry.part == Part::summary_sums || source.entry.part == Part::bin_sums) {
-            sums.add_encoded(read_piece(source));
-        } else {
-            add_format_1_sums(measurement, source, sums);
-        }
-    };
+    const auto add = [&](const Source& source) { add_stored_sums(measurement, source, sums); };
     std::ranges::for_each(sources.summary_sums, add);
     if (with_bins) {
         std::ranges::for_each(sources.bin_sums, add);

@@ -7,6 +7,7 @@
 
 #include "rpswave/store/hdf5_values.hpp"
 #include "rpswave/store/header.hpp"
+#include "rpswave/store/older_files.hpp"
 #include "rpswave/store/result_file.hpp"
 #include "rpswave/store/user_axes.hpp"
 #include "rpswave/support/warning.hpp"
@@ -76,9 +77,8 @@ private:
 
     /// A user may have taken a name before rpswave did. Our `long_name`s never change.
     bool is_ours(const std::string& path) const {
-        // The last had another `long_name` in 1.0.0.
         if (path == "resume" || path == "resume/index" || path == "resume/bytes" ||
-            path == "spectrum_chi2") {
+            was_described_otherwise(path)) {
             return true;
         }
         return path.find('/') == std::string::npos && link_at(path).type == H5L_TYPE_HARD &&

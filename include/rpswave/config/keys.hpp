@@ -47,6 +47,8 @@ struct Key {
     std::vector<std::string> symbols{};  ///< that a user may type for its name
     /// Other programs' names. They are only suggested, as their definitions may differ from ours.
     std::vector<std::string> other_names{};
+    /// The value that files of format 1 imply, if they had no such key and that is not its default.
+    std::string format_1_text{};
 };
 
 /// A key's name as a config spells it.

@@ -27,6 +27,13 @@ struct ModelNaming {
     std::int64_t format = 2;  ///< the oldest file format that can hold it
 };
 
+/// A point's sums as format 1 stored them.
+struct UnnamedSums {
+    Bytes bytes;
+    bool per_bin;
+    std::uint64_t realisations;
+};
+
 /// What can be measured and predicted for a model, besides the observables that suit any.
 struct Repertoire {
     std::vector<ObservableType> observables{};
@@ -34,6 +41,8 @@ struct Repertoire {
     const CurveStudy* curves = nullptr;
     /// Released columns keep their places in a table, and the others follow.
     std::vector<std::string> first_columns{};
+    /// Only for a model that is old enough to have such files.
+    void (*add_format_1_sums)(const Measurement&, const UnnamedSums&, PointSums&) = nullptr;
 };
 
 /// The settings that only this model has.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "rpswave/cyclic/modes/early_fit.hpp"
 #include "rpswave/cyclic/options.hpp"
 #include "rpswave/measure/flags.hpp"
 #include "rpswave/stats/student.hpp"
@@ -10,13 +9,6 @@
 namespace rpswave {
 
 namespace {
-
-using Member = Estimate ModeEstimates::*;
-
-Estimate widened(const Estimate& estimate, double bias) {
-    return {estimate.value,
-            std::isfinite(estimate.error) ? std::hypot(estimate.error, bias) : not_a_number};
-}
 
 /// An estimator that wins narrowly has an error that is small by chance: by an eighth, with 32
 /// groups. `lead` is the logarithm of the factor by which it won.
@@ -46,16 +38,6 @@ ModeAnalysis::ModeAnalysis(const Measurement& measurement, const PointSums& sums
                drift_.near.realisations == plain_.near.realisations &&
                !plain_.near.replicas.empty() && layout_.lags.size() >= 6;
     imbalance_ = refines_ ? lags.imbalance(drift_) : 0;
-}
-
-template <class Use>
-void ModeAnalysis::for_each_quantity(const Use& use) const {
-    use(&ModeEstimates::frequency, &Modes::frequency);
-    use(&ModeEstimates::damping, &Modes::damping);
-    use(&ModeEstimates::quality, &Modes::quality);
-    use(&ModeEstimates::correlation_length, &Modes::correlation_length);
-    use(&ModeEstimates::total_damping, &Modes::total_damping);
-    use(&ModeEstimates::margin, [this](const Modes& modes) { return criterion_.margin(modes); });
 }
 
 ModeEstimates ModeAnalysis::of_fit(const ModeFit& fit) const {
@@ -102,57 +84,6 @@ ModeEstimates ModeAnalysis::better_of(ModeEstimates plain, ModeEstimates refined
 ModeEstimates ModeAnalysis::current() const {
     const ModeEstimates plain = of_fit({measurement_, plain_, drift_});
     return refines_ ? better_of(plain, of_fit({measurement_, plain_, drift_, true})) : plain;
-}
-
-ModeEstimates ModeAnalysis::early_estimates() const {
-    const auto of_early_fit = [this](const EarlyRefinedFit& fit) {
-        ModeEstimates found;
-        for_each_quantity([&](Member member, const ModeQuantity& quantity) {
-            const double bias = fit.bias_share * (quantity(fit.coarse) - quantity(fit.fits.whole));
-            found.*member = widened(fit.fits.estimate(quantity), bias);
-            if (member == &ModeEstimates::margin && std::isfinite(found.margin.error)) {
-                found.margin_bias = bias;
-            }
-        });
-        return found;
-    };
-    const double interval = measurement_.sampling.interval;
-    const auto fits = early_plain_fit(layout_, interval, plain_.near);
-    const ModeEstimates plain = of_early_fit({fits, fits.whole, 0});
-    return refines_ ? better_of(plain, of_early_fit(early_refined_fit(layout_, interval,
-                                                                      plain_.near, drift_.near)))
-                    : plain;
-}
-
-ModeEstimates ModeAnalysis::doubted(ModeEstimates early) const {
-    const ModeFit plain(measurement_, plain_, drift_);
-    const ModeFit fit = early.refined ? ModeFit(measurement_, plain_, drift_, true) : plain;
-    for_each_quantity([&](Member member, const ModeQuantity& quantity) {
-        Estimate& estimate = early.*member;
-        // The two usually lie the same way.
-        double bias =
-            std::abs(quantity(fit.modes()) - estimate.value) + fit.sampling_error(quantity);
-        // Where today's fit gives no number, the early one says little.
-        bias = std::isfinite(bias) ? bias : std::max(std::abs(estimate.value), early.damping.value);
-        estimate = widened(estimate, bias);
-        if (member == &ModeEstimates::margin && std::isfinite(estimate.error)) {
-            early.margin_bias = std::hypot(early.margin_bias, bias);
-        }
-    });
-    const auto status = [](const Estimate& estimate, ModeStatus of_today) {
-        return std::isfinite(estimate.value)      ? ModeStatus::measured
-               : of_today == ModeStatus::measured ? ModeStatus::not_fitted
-                                                  : of_today;
-    };
-    early.total_status = status(early.total_damping, fit.total_status());
-    early.length_status = status(early.correlation_length, fit.length_status());
-    early.fit_chi2 = plain.chi_square();
-    // With less than this of a lifetime, not even the size of the mistake shows.
-    constexpr double least_lifetimes = 0.25;
-    const double span = measurement_.sampling.interval * static_cast<double>(layout_.lags.back());
-    early.few_lags = is_early() && layout_.samples / 4 > layout_.lags.back() &&
-                     early.damping.value * span < least_lifetimes;
-    return early;
 }
 
 }  // namespace rpswave

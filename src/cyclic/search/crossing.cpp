@@ -6,8 +6,6 @@
 #include <optional>
 #include <set>
 
-#include "rpswave/cyclic/cyclic_checks.hpp"
-#include "rpswave/cyclic/modes/mode_observable.hpp"
 #include "rpswave/cyclic/options.hpp"
 #include "rpswave/cyclic/theory/finite_n.hpp"
 #include "rpswave/stats/kriging.hpp"
@@ -142,27 +140,6 @@ Reading reading_of(const Row& point) {
         !(margin.error > 0) && (point.flags() & (fit_failed | few_realisations)) == 0;
     return {point.point()[mu_at], point.realisations(), margin,
             point.flags() | flag_if(lacks_margin, no_margin), point["margin_quadrature"]};
-}
-
-Reading early_reading(const PointStudy& study, const PointSums& sums) {
-    const ModeAnalysis analysis(study.measurement, sums);
-    const ModeEstimates early = analysis.early_estimates();
-    const ModeEstimates today = analysis.doubted(early);
-    // Then, a total mode that was too fast or a missing margin flagged the whole point.
-    const bool too_fast = study.measurement.sampling.interval >
-                          2 / total_decay(CyclicSystem::at(study.measurement.conditions()));
-    Row row = study.measure(sums);
-    Flags flags = row.flags() & (empty_lattice | extinct | drifting | few_realisations);
-    flags |= put_modes(early, row);
-    flags |= study.sampling_flags(row) | flag_if(too_fast, aliased) |
-             flag_if(!(early.margin.error > 0), fit_failed);
-    return {study.point[mu_at],
-            row.realisations(),
-            early.margin,
-            flags,
-            early.margin_bias,
-            std::sqrt(std::max(0.0, square(today.margin_bias) - square(early.margin_bias))),
-            today.few_lags ? few_lags : 0U};
 }
 
 LineFit line_through(std::span<const Reading> readings) {

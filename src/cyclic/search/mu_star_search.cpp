@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "rpswave/config/search.hpp"
 #include "rpswave/cyclic/cyclic_model.hpp"
-#include "rpswave/cyclic/modes/lag_sums.hpp"
+#include "rpswave/cyclic/older/older_work.hpp"
 #include "rpswave/cyclic/options.hpp"
 #include "rpswave/cyclic/search/mu_star_curves.hpp"
 #include "rpswave/cyclic/search/search.hpp"
@@ -31,13 +32,12 @@ private:
             if (!dated_.insert(point).second) {
                 continue;
             }
-            const PointSums sums = saved.load(point);
-            const LagSums lags(settings_.measurement_at(point));
-            if (lags.drift(sums).near.realisations == 0) {
-                plain_curves_.insert(settings_.curve_of(point));
-            }
-            if (lags.plain(sums).lacks_far_lags()) {
-                early_curves_.insert(settings_.curve_of(point));
+            const Point curve = settings_.curve_of(point);
+            Vintage& oldest = vintages_[curve];
+            oldest =
+                std::max(oldest, vintage_of(settings_.measurement_at(point), saved.load(point)));
+            if (oldest == Vintage::plain_sums) {
+                plain_curves_.insert(curve);
             }
         }
     }
@@ -50,7 +50,7 @@ private:
             }
             const PointStudy study(settings_, point);
             const PointSums sums = saved.load(point);
-            readings_[point] = early_curves_.contains(settings_.curve_of(point))
+            readings_[point] = vintages_[settings_.curve_of(point)] != Vintage::today
                                    ? early_reading(study, sums)
                                    : reading_of(study.measure(sums));
         }
@@ -59,10 +59,9 @@ private:
 
     const Settings& settings_;
     std::map<Point, Reading> readings_;
-    std::set<Point> dated_;  ///< the points whose sums have been looked at
-    // A curve that an older release began keeps the path that it would have taken there.
-    std::set<Point> plain_curves_;  ///< begun by 1.0.0, which had no refined estimator
-    std::set<Point> early_curves_;  ///< begun by 1.0.0 or 1.1.0, which fitted the modes another way
+    std::set<Point> dated_;              ///< the points whose sums have been looked at
+    std::map<Point, Vintage> vintages_;  ///< of each curve
+    std::set<Point> plain_curves_;
 };
 
 class MuStarSearch final : public Search {

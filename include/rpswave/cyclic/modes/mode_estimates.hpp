@@ -28,6 +28,7 @@ public:
 
     ModeEstimates estimates() const { return is_early() ? doubted(early_estimates()) : current(); }
 
+    // older/older_work.cpp has these two.
     /// What 1.1.0 made of these sums. Its `margin_bias` has a sign.
     ModeEstimates early_estimates() const;
 
@@ -35,6 +36,8 @@ public:
     ModeEstimates doubted(ModeEstimates early) const;
 
 private:
+    using Member = Estimate ModeEstimates::*;
+
     ModeEstimates current() const;
     ModeEstimates of_fit(const ModeFit& fit) const;
     ModeEstimates better_of(ModeEstimates plain, ModeEstimates refined) const;
@@ -50,5 +53,15 @@ private:
     double imbalance_ = 0;
     bool refines_ = false;
 };
+
+template <class Use>
+void ModeAnalysis::for_each_quantity(const Use& use) const {
+    use(&ModeEstimates::frequency, &Modes::frequency);
+    use(&ModeEstimates::damping, &Modes::damping);
+    use(&ModeEstimates::quality, &Modes::quality);
+    use(&ModeEstimates::correlation_length, &Modes::correlation_length);
+    use(&ModeEstimates::total_damping, &Modes::total_damping);
+    use(&ModeEstimates::margin, [this](const Modes& modes) { return criterion_.margin(modes); });
+}
 
 }  // namespace rpswave

@@ -13,15 +13,14 @@ struct Reading {
     std::uint32_t flags = 0;
     double bias = 0;  ///< the part of the margin's error that realisations do not lower
 
-    /// Of a reading that is made as 1.1.0 did: what today's checks add to its bias and its flags.
+    /// An `early_reading` steers as it did in its release. What today's checks add to its bias and
+    /// its
+    /// flags is kept here, and counts only in the answer.
     double later_bias = 0;
     std::uint32_t later_flags = 0;
 };
 
 Reading reading_of(const Row& point);
-
-/// The reading by which 1.1.0 steered a search.
-Reading early_reading(const PointStudy& study, const PointSums& sums);
 
 /// Readings are weighted by their realisations, because their own errors, estimated from a few
 /// realisations each, would make noisy weights.

@@ -1,4 +1,4 @@
-#include "rpswave/store/format_1.hpp"
+#include "rpswave/cyclic/older/older_work.hpp"
 
 #include <cmath>
 #include <set>
@@ -24,15 +24,15 @@ std::size_t format_1_group_size(const Measurement& measurement) {
 }  // namespace
 
 // The schemas are spelt out, as they must stay what they were if an observable changes.
-void add_format_1_sums(const Measurement& measurement, const Source& source, PointSums& sums) {
+void add_format_1_sums(const Measurement& measurement, const UnnamedSums& stored, PointSums& sums) {
     const auto counted = [&](const Schema& schema) -> NamedSums& {
         NamedSums& named = sums.at(schema);
-        named.realisations += source.realisations;
+        named.realisations += stored.realisations;
         return named;
     };
     const std::vector<std::int32_t> term_and_square{96, 44};
     const Band& band = measurement.peak_band;
-    if (source.entry.part == Part::format_1_spectrum) {
+    if (stored.per_bin) {
         const Schema power{
             "power",
             1,
@@ -40,7 +40,7 @@ void add_format_1_sums(const Measurement& measurement, const Source& source, Poi
             term_and_square,
             {},
             true};
-        add_encoded_sums(read_piece(source), counted(power).values);
+        add_encoded_sums(stored.bytes, counted(power).values);
         return;
     }
     const std::size_t group_size = format_1_group_size(measurement);
@@ -57,7 +57,7 @@ void add_format_1_sums(const Measurement& measurement, const Source& source, Poi
     }};
     constexpr std::size_t groups_at = 18;
     std::vector<ExactSum> array(groups_at + 32 * group_size);
-    add_encoded_sums(read_piece(source), array);
+    add_encoded_sums(stored.bytes, array);
     // A group's count of realisations had a scale of its own.
     for (std::size_t at = groups_at; at < array.size(); at += group_size) {
         const double count = std::exchange(array[at], {}).value(0);

@@ -1,4 +1,4 @@
-#include "rpswave/cyclic/modes/early_fit.hpp"
+#include "rpswave/cyclic/older/early_fit.hpp"
 
 #include <algorithm>
 #include <boost/math/quadrature/gauss.hpp>
