@@ -21,8 +21,8 @@ void GroupedMeans::add(std::span<const double> terms, std::uint32_t realisation,
     }
 }
 
-GroupedMeans GroupedMeans::of_packs() const {
-    return {schema_.name + "_packs", schema_.shape[1] - 1, schema_.choices};
+GroupedMeans GroupedMeans::of_packs(std::uint32_t width) const {
+    return {schema_.name + "_" + packs_name(width), schema_.shape[1] - 1, schema_.choices};
 }
 
 Resamples GroupedMeans::resample(const PointSums& sums) const {
@@ -30,8 +30,9 @@ Resamples GroupedMeans::resample(const PointSums& sums) const {
     if (groups == nullptr) {
         return {};
     }
-    if (packs_for_errors(sums, groups->realisations).packs > 0) {
-        groups = sums.find(of_packs().schema());
+    if (const PackCount count = packs_for_errors(sums, groups->realisations); count.packs > 0) {
+        groups = sums.find(of_packs(count.width).schema());
+        precondition(groups != nullptr, "tied realisations were also summed by packs");
     }
     const std::size_t row = schema_.shape[1];
     const auto all = static_cast<double>(groups->realisations);

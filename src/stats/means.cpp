@@ -76,8 +76,9 @@ void Means::add_parts(std::size_t place, std::array<double, 2> of_terms,
     }
 }
 
-Means Means::of_packs() const {
-    return {moments_.name + "_packs", remainders_.shape, moments_.choices, moments_.per_bin};
+Means Means::of_packs(std::uint32_t width) const {
+    return {moments_.name + "_" + packs_name(width), remainders_.shape, moments_.choices,
+            moments_.per_bin};
 }
 
 std::vector<Estimate> Means::estimates(const PointSums& sums, double unit) const {
@@ -86,10 +87,10 @@ std::vector<Estimate> Means::estimates(const PointSums& sums, double unit) const
     if (const PackCount count =
             packs_for_errors(sums, moments != nullptr ? moments->realisations : 0);
         count.packs > 0) {
-        const auto across = of_packs().independent_estimates(sums, unit);
+        const auto across = of_packs(count.width).independent_estimates(sums, unit);
         // A last, partial pack adds to the mean but not to the scatter.
         const double share =
-            std::sqrt(count.realisations / static_cast<double>(moments->realisations));
+            std::sqrt(count.packs * count.width / static_cast<double>(moments->realisations));
         for (std::size_t i = 0; i < means.size(); ++i) {
             means[i].error = across[i].error * share;
         }

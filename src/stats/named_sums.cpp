@@ -50,7 +50,8 @@ Bytes PointSums::encode(bool per_bin) const {
     return out.take();
 }
 
-void PointSums::add_encoded(std::span<const std::uint8_t> encoded) {
+void PointSums::add_encoded(std::span<const std::uint8_t> encoded,
+                            const std::function<void(Schema&)>& update) {
     for (ByteReader in(encoded); !in.empty();) {
         Schema schema;
         schema.name = in.get_list<std::string>();
@@ -64,6 +65,7 @@ void PointSums::add_encoded(std::span<const std::uint8_t> encoded) {
         if (schema.size() > values.size() || schema.fraction_bits.empty()) {
             throw StorageError("the saved sums '" + schema.name + "' are malformed");
         }
+        update(schema);
         NamedSums& sums = at(schema);
         sums.realisations += realisations;
         add_encoded_sums(values, sums.values);

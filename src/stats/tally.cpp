@@ -42,7 +42,7 @@ void Tally::add(const GroupedMeans& means, std::span<const double> terms) {
     if (target_ != nullptr) {
         means.add(terms, realisation_, *target_);
         if (tied_ > 1) {
-            means.of_packs().add(terms, realisation_ / tied_, *target_);
+            means.of_packs(tied_).add(terms, realisation_ / tied_, *target_);
         }
     }
 }
@@ -66,7 +66,7 @@ void Tally::commit(PointSums& sums) {
     const bool is_whole = seen_ == tied_;
     for (auto& [means, totals] : pack_totals_) {
         // Ranks reduce their sums in order, so all must have the same ones, even if empty.
-        const Means of_packs = means->of_packs();
+        const Means of_packs = means->of_packs(tied_);
         std::ranges::for_each(of_packs.schemas(), [&](const Schema& schema) { sums.at(schema); });
         if (is_whole) {
             std::ranges::for_each(totals, [this](double& total) { total /= tied_; });
@@ -75,7 +75,7 @@ void Tally::commit(PointSums& sums) {
         std::ranges::fill(totals, 0.0);
     }
     if (tied_ > 1) {
-        NamedSums& packs = sums.at(pack_count_schema());
+        NamedSums& packs = sums.at(pack_count_schema(tied_));
         packs.realisations += counted_;
         packs.add(0, is_whole ? 1 : 0);
         packs.add(1, is_whole ? tied_ : 0);

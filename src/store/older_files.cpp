@@ -1,9 +1,11 @@
 #include "rpswave/store/older_files.hpp"
 
 #include <fmt/format.h>
+#include <boost/algorithm/string/replace.hpp>
 
 #include <algorithm>
 
+#include "rpswave/stats/packs.hpp"
 #include "rpswave/support/precondition.hpp"
 
 namespace rpswave {
@@ -88,7 +90,12 @@ void add_stored_sums(const Measurement& measurement, const Source& source, Point
             sums);
         return;
     }
-    sums.add_encoded(read_piece(source));
+    // Release 1.2.0 named its sums over packs without their width.
+    sums.add_encoded(read_piece(source), [&](Schema& schema) {
+        if (schema.name.ends_with("packs") || schema.name.ends_with("packs_remainders")) {
+            boost::replace_last(schema.name, "packs", packs_name(measurement.tie.lanes));
+        }
+    });
 }
 
 }  // namespace rpswave

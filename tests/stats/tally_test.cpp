@@ -6,6 +6,7 @@
 #include <boost/random/normal_distribution.hpp>
 
 #include "rpswave/random/stream.hpp"
+#include "rpswave/stats/packs.hpp"
 #include "support/statistics.hpp"
 
 namespace rpswave::test {
@@ -82,6 +83,23 @@ TEST(Tallies, TakeErrorsAcrossTiedPacksOnceThereAreSixteen) {
         for (const Moments& ratio : ratios) {
             EXPECT_EQ(distance(ratio.mean(), 1) < sigmas, packs >= 16) << packs;
         }
+    }
+}
+
+TEST(Tallies, NeverMixPacksOfTwoWidths) {
+    const Means means("x", {1});
+    PointSums sums;
+    std::uint32_t done = 0;
+    for (const std::uint32_t width : {4U, 2U}) {
+        Tally tally(width);
+        for (int pack = 0; pack < 20; ++pack) {
+            for (std::uint32_t lane = 0; lane < width; ++lane) {
+                tally.begin(done++);
+                tally.add(means, std::array{1.0 * pack});
+            }
+            tally.commit(sums);
+        }
+        EXPECT_EQ(packs_for_errors(sums, done).packs, width == 4 ? 20 : 0);
     }
 }
 

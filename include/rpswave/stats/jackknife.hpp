@@ -29,7 +29,7 @@ public:
 
     void add(std::span<const double> terms, std::uint32_t realisation, PointSums& sums) const;
     /// The same array with whole packs in its groups.
-    GroupedMeans of_packs() const;
+    GroupedMeans of_packs(std::uint32_t width) const;
     /// By packs if there are enough tied ones.
     Resamples resample(const PointSums& sums) const;
 

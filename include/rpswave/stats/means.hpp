@@ -26,7 +26,7 @@ public:
     static void add_parts(std::size_t place, std::array<double, 2> of_terms,
                           std::array<double, 2> of_squares, NamedSums& moments);
     /// The same array for the means of whole packs, where those are tied.
-    Means of_packs() const;
+    Means of_packs(std::uint32_t width) const;
 
     /// NaN without realisations. Each is multiplied by `unit`. The errors are across packs if
     /// there are enough tied ones.

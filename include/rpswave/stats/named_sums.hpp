@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string>
 #include <tuple>
@@ -56,10 +57,15 @@ public:
 
     auto begin() { return sums_.begin(); }
     auto end() { return sums_.end(); }
+    auto begin() const { return sums_.begin(); }
+    auto end() const { return sums_.end(); }
 
     /// The sums that are per bin, or the others, each with its schema.
     Bytes encode(bool per_bin) const;
-    void add_encoded(std::span<const std::uint8_t> encoded);
+    /// `update` may change each schema as it is read.
+    void add_encoded(
+        std::span<const std::uint8_t> encoded,
+        const std::function<void(Schema&)>& update = [](Schema&) {});
     /// Adds all of these sums to the others, and leaves zeros.
     void move_into(PointSums& others);
 
