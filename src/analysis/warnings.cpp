@@ -1,6 +1,7 @@
 #include "rpswave/analysis/warnings.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <iterator>
@@ -20,6 +21,10 @@ void warn_of_flags(const Settings& settings, const std::vector<Row>& points,
         const auto has_flag = [&](const Row& point) { return (point.flags() & text.flag) != 0; };
         const auto count = std::ranges::count_if(points, has_flag);
         const auto exact = std::ranges::find(advice, text.name, &Advice::key);
+        // Rounding shapes even the trajectory, which has no error.
+        const auto datasets = text.flag == grown_from_rounding
+                                  ? std::vector<std::string>{}
+                                  : settings.observation->spoilt_by(text.flag);
         if (count > 0) {
             const std::string where =
                 settings.label(std::ranges::find_if(points, has_flag)->point());
@@ -29,9 +34,10 @@ void warn_of_flags(const Settings& settings, const std::vector<Row>& points,
                              count > 1 ? fmt::format(" ({} points)", count) : "",
                              exact != advice.end()
                                  ? exact->text
-                                 : fmt::format("{} at {}; {}", text.meaning, where, text.remedy))});
+                                 : fmt::format("{} at {}; {}", text.meaning, where, text.remedy)),
+                 datasets, text.flag});
         } else if (exact != advice.end() && settings.method->resumes) {
-            warnings.push_back(*exact);
+            warnings.push_back({exact->key, exact->text, datasets});
         }
     }
 }
@@ -49,7 +55,8 @@ void warn_of_missing_sums(const Settings& settings, const Tables& tables,
                     {sums.name,
                      fmt::format("'{}' is missing from {} that the file began with; only a "
                                  "new file has it for all",
-                                 sums.name, counted(lacking, "realisation"))});
+                                 sums.name, counted(lacking, "realisation")),
+                     type.estimates()});
             }
         }
     }
@@ -58,14 +65,20 @@ void warn_of_missing_sums(const Settings& settings, const Tables& tables,
 void warn_of_shortfalls(const Settings& settings, const std::vector<Row>& points,
                         std::vector<Advice>& warnings) {
     for (const ObservableType& type : settings.observation->observables) {
-        std::map<std::string, std::vector<Point>> by_reason;
-        for (const Row& row : points) {
-            by_reason[type.shortfall != nullptr ? type.shortfall(row) : ""].push_back(row.point());
+        if (type.shortfalls == nullptr) {
+            continue;
         }
-        by_reason.erase("");
-        for (const auto& [reason, where] : by_reason) {
-            warnings.push_back(
-                {reason, fmt::format("at {}, {}", settings.label_of_several(where), reason)});
+        std::map<std::pair<std::string, std::string>, std::vector<Point>> by_kind;
+        for (const Row& row : points) {
+            for (const auto& [dataset, reason] : type.shortfalls(row)) {
+                by_kind[{dataset, reason}].push_back(row.point());
+            }
+        }
+        for (const auto& [kind, where] : by_kind) {
+            const auto& [dataset, reason] = kind;
+            warnings.push_back({reason,
+                                fmt::format("at {}, {}", settings.label_of_several(where), reason),
+                                {dataset}});
         }
     }
 }
@@ -94,12 +107,19 @@ std::vector<Advice> warnings_of(const Settings& settings, const Tables& tables) 
     return warnings;
 }
 
-std::string warning_lines(const std::vector<Advice>& warnings) {
-    std::string lines;
-    for (const Advice& warning : warnings) {
-        lines.append(lines.empty() ? "" : "\n").append(warning.text);
-    }
-    return lines;
+std::map<std::string, std::string> warning_attributes(const std::vector<Advice>& warnings) {
+    std::map<std::string, std::string> attributes;
+    const auto add = [&](const char* name, const auto& line_of) {
+        std::vector<std::string> lines(warnings.size());
+        std::ranges::transform(warnings, lines.begin(), line_of);
+        attributes[name] = fmt::format("{}", fmt::join(lines, "\n"));
+    };
+    add("warnings", &Advice::text);
+    add("warning_flags", [](const Advice& of) { return of.flag != 0 ? flag_names(of.flag) : "-"; });
+    add("warning_datasets", [](const Advice& of) {
+        return of.datasets.empty() ? "*" : fmt::format("{}", fmt::join(of.datasets, " "));
+    });
+    return attributes;
 }
 
 }  // namespace rpswave

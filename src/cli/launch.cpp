@@ -240,9 +240,9 @@ Tables write_in_lockstep(const Job& job, const std::function<Tables(Lockstep&)>&
 void print_result(const Job& job, const Tables& tables, const std::vector<Advice>& said) {
     fmt::print("{}", describe_result(job.settings, tables, screenful));
     std::fflush(stdout);
-    for (const auto& [key, text] : warnings_of(job.settings, tables)) {
-        if (std::ranges::find(said, key, &Advice::key) == said.end()) {
-            print_warning(text);
+    for (const Advice& warning : warnings_of(job.settings, tables)) {
+        if (std::ranges::find(said, warning.key, &Advice::key) == said.end()) {
+            print_warning(warning.text);
         }
     }
 }

@@ -75,7 +75,9 @@ Tables commit_result(const Job& job, const std::filesystem::path& scratch,
         tables.curves = find_curves(tables.points);
         h5::File file(scratch, h5::File::Mode::update);
         write_tables(file, tables);
-        file.set_attribute("/", "warnings", warning_lines(warnings_of(job.settings, tables)));
+        for (const auto& [name, text] : warning_attributes(warnings_of(job.settings, tables))) {
+            file.set_attribute("/", name, text);
+        }
         keep_user_additions(job.locked_output->earlier_results(), file);
         file.close();
         file.verify_writes();

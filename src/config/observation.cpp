@@ -136,6 +136,9 @@ Observation::Observation(const ModelKind& kind, const std::vector<std::string>& 
       is_usual(this->names() == usual_observable_names(kind)) {
     for (const ObservableType& type : observables) {
         arrays.insert(arrays.end(), type.arrays.begin(), type.arrays.end());
+        for (const std::string& name : type.estimates()) {
+            spoilers[name] = type.spoilt_by;
+        }
     }
     for (const Theory& theory : kind.repertoire.theories) {
         if (needs_frequencies()) {
@@ -149,6 +152,8 @@ Observation::Observation(const ModelKind& kind, const std::vector<std::string>& 
     if (const CurveStudy* study = kind.repertoire.curves;
         study != nullptr && measures(study->observable())) {
         curves = study;
+        spoilers[study->table().answer] =
+            std::ranges::find(observables, study->observable(), &ObservableType::name)->spoilt_by;
         Columns columns = parameter_columns(kind, "curve_", curves->axis());
         columns.add(curves->columns());
         curve_columns = std::make_shared<Columns>(std::move(columns));
@@ -173,6 +178,16 @@ bool Observation::needs_frequencies() const {
 
 std::vector<std::string> Observation::names() const {
     return names_where(observables, can_be_chosen);
+}
+
+std::vector<std::string> Observation::spoilt_by(Flag flag) const {
+    std::vector<std::string> datasets;
+    for (const auto& [name, flags] : spoilers) {
+        if ((flags & flag) != 0) {
+            datasets.push_back(name);
+        }
+    }
+    return datasets;
 }
 
 std::vector<std::string> observable_names(const ModelKind& kind) {

@@ -60,6 +60,15 @@ double wave_decay(const CyclicSystem& system) {
     return waves.empty() ? 0 : linear_noise_modes(system.rates, waves.back()).damping;
 }
 
+/// A mode's dataset, and those of the criterion if that needs the mode.
+std::vector<std::string> resting_on(const Settings& settings, const std::string& mode) {
+    const Criterion::Kind kind = options_of(settings).criterion.kind;
+    if (kind == (mode == "total_damping" ? Criterion::Kind::peak : Criterion::Kind::length)) {
+        return {mode, "margin", "mu_star"};
+    }
+    return {mode};
+}
+
 std::vector<Advice> missing_mode_advice(const Settings& settings, const std::vector<Row>& points) {
     const bool for_length = options_of(settings).criterion.kind == Criterion::Kind::length;
     Worst total;
@@ -67,8 +76,9 @@ std::vector<Advice> missing_mode_advice(const Settings& settings, const std::vec
     std::vector<Advice> advice;
     const auto say_once = [&](const char* key, const Point& point, const char* reason) {
         if (std::ranges::count(advice, key, &Advice::key) == 0) {
-            advice.push_back({key, fmt::format("no correlation_length at {}: {}",
-                                               settings.label(point), reason)});
+            advice.push_back(
+                {key, fmt::format("no correlation_length at {}: {}", settings.label(point), reason),
+                 resting_on(settings, "correlation_length")});
         }
     };
     for (const Row& row : points) {
@@ -97,10 +107,12 @@ std::vector<Advice> missing_mode_advice(const Settings& settings, const std::vec
          {std::tuple(total, "total_damping", "the total mode"),
           std::tuple(wave, "correlation_length", "a wave that it rests on")}) {
         if (worst.value > 0) {
-            advice.push_back({dataset, fmt::format("no {} at {}: {} dies out within an interval; "
-                                                   "to measure it, use interval = {}",
-                                                   dataset, settings.label(worst.point), mode,
-                                                   safely_rounded(1 / worst.value, false))});
+            advice.push_back({dataset,
+                              fmt::format("no {} at {}: {} dies out within an interval; "
+                                          "to measure it, use interval = {}",
+                                          dataset, settings.label(worst.point), mode,
+                                          safely_rounded(1 / worst.value, false)),
+                              resting_on(settings, dataset)});
         }
     }
     return advice;

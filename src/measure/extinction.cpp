@@ -161,6 +161,12 @@ std::string why_no_extinction_time(const Row& row) {
     }
 }
 
+std::vector<Shortfall> extinction_shortfalls(const Row& row) {
+    const std::string reason = why_no_extinction_time(row);
+    return reason.empty() ? std::vector<Shortfall>{}
+                          : std::vector<Shortfall>{{"extinction_time", reason}};
+}
+
 }  // namespace
 
 ObservableType extinction_observable() {
@@ -172,8 +178,9 @@ ObservableType extinction_observable() {
         .later_sums = {{"extinction", "first_losses"}},
         .presence = ObservableType::Presence::on_request,
         .needs_steady_state = false,
+        .spoilt_by = spoil_any,
         .headline = {"loss_chance", "extinction_time"},
-        .shortfall = why_no_extinction_time};
+        .shortfalls = extinction_shortfalls};
     std::ranges::copy(
         array_with_error({"coexistence", "share of realisations with every species", {"time"}}),
         std::back_inserter(type.arrays));

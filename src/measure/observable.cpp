@@ -6,6 +6,21 @@
 
 namespace rpswave {
 
+std::vector<std::string> ObservableType::estimates() const {
+    std::vector<std::string> names;
+    const auto add_from = [&](const auto& datasets) {
+        constexpr std::string_view suffix = "_error";
+        for (const auto& dataset : datasets) {
+            if (dataset.name.ends_with(suffix)) {
+                names.push_back(dataset.name.substr(0, dataset.name.size() - suffix.size()));
+            }
+        }
+    };
+    add_from(columns);
+    add_from(arrays);
+    return names;
+}
+
 Observables::Observables(const std::vector<ObservableType>& types, Measurement measurement)
     : types_(types),
       measurement_(std::move(measurement)),

@@ -64,6 +64,7 @@ ObservableType spectrum_observable() {
             .later_sums = {{"spectrum", "peak_band"}},
             .needs_record = true,
             .needs_frequencies = true,
+            .spoilt_by = spoil_frequencies,
             .judged_headline = {"mean_variance"}};
 }
 

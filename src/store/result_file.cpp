@@ -211,6 +211,12 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
         }
     }
 
+    for (const auto& [name, flags] : observation.spoilers) {
+        if (layout.measured) {
+            file.set_attribute(name, "spoilt_by", std::int64_t{flags});
+        }
+    }
+
     if (layout.trajectories > 0) {
         make.index_axis("realisation", layout.trajectories);
         std::vector<std::string> axes{"point", "realisation", "time", "y", "x", "species"};

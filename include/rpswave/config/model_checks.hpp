@@ -14,6 +14,8 @@ struct Settings;
 struct Advice {
     std::string key;  ///< the same for two texts about the same thing
     std::string text;
+    std::vector<std::string> datasets{};  ///< that it bears on; if none is named, it bears on all
+    Flags flag = 0;                       ///< that it explains, if any
 };
 
 /// What theory expects of a point before it is simulated.

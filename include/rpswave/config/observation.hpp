@@ -1,6 +1,7 @@
 // The setting `observables`: what is measured, and so which datasets and theories a result has.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -27,6 +28,9 @@ struct Observation {
     /// Those of the observables that a user can ask for.
     std::vector<std::string> names() const;
 
+    /// The datasets that a flag condemns.
+    std::vector<std::string> spoilt_by(Flag flag) const;
+
     std::vector<ObservableType> observables;
     bool is_usual;
     /// None unless it `needs_frequencies`. They compare only what is measured.
@@ -34,6 +38,8 @@ struct Observation {
     const CurveStudy* curves = nullptr;  ///< null unless its observable is measured
     std::shared_ptr<const Columns> point_columns, curve_columns;
     std::vector<ArrayDataset> arrays;
+    /// For each dataset that has an error, the flags that condemn it.
+    std::map<std::string, Flags> spoilers;
 };
 
 /// The names that a user can ask for with this model.

@@ -30,6 +30,12 @@ constexpr Flags flag_if(bool condition, Flag flag) {
     return condition ? flag : 0U;
 }
 
+// Which numbers a flag condemns.
+inline constexpr Flags spoil_any = few_realisations | tied_packs | grown_from_rounding;
+inline constexpr Flags spoil_steady =
+    spoil_any | empty_lattice | extinct | drifting | short_burn_in | short_record;
+inline constexpr Flags spoil_frequencies = spoil_steady | aliased;
+
 /// With fewer, an error is itself so uncertain that its bar misleads.
 inline constexpr double least_for_an_error = 8;
 
@@ -50,7 +56,7 @@ inline constexpr std::array<FlagText, 13> flag_texts{{
     {short_record, "short_record", "the record is too short", "use more samples"},
     {few_realisations, "few_realisations", "there are too few realisations for an error",
      "use 8 or more"},
-    {fit_failed, "fit_failed", "the modes could not be fitted",
+    {fit_failed, "fit_failed", "the autocovariances could not be fitted",
      "use a shorter interval or more data"},
     {grown_from_rounding, "rounding",
      "the species start alike, so any cycle grows from rounding alone", "use start = random"},

@@ -79,6 +79,11 @@ public:
     virtual void report_arrays(const PointSums& /*sums*/, Arrays& /*arrays*/) const {}
 };
 
+/// Why a number is missing, and what to change.
+struct Shortfall {
+    std::string dataset, reason;
+};
+
 /// A row of a model's list of observables.
 struct ObservableType {
     /// When it is measured.
@@ -107,14 +112,18 @@ struct ObservableType {
     /// It measures frequencies. The interval and the record's length must then suit the lines, and
     /// the model's theories of the spectrum are set beside it.
     bool needs_frequencies = false;
-    /// The columns that a job prints in a table of their own.
+    Flags spoilt_by = spoil_steady;  ///< the flags that condemn its numbers
+                                     /// The columns that a job prints in a table of their own.
     std::vector<std::string> headline{};
     /// Those that it prints beside the verdict of the theories.
     std::vector<std::string> judged_headline{};
-    /// Why a point lacks a number, and what to change; empty if it lacks none.
-    std::string (*shortfall)(const Row&) = nullptr;
+    /// The numbers that a point lacks.
+    std::vector<Shortfall> (*shortfalls)(const Row&) = nullptr;
     /// Fills in the columns and arrays of its own theory, beside any that are measured.
     void (*predict)(const Measurement&, Row&, Arrays&) = nullptr;
+
+    /// The names of its columns and arrays that have an error.
+    std::vector<std::string> estimates() const;
 };
 
 template <class Class>

@@ -84,6 +84,7 @@ ObservableType modes_observable() {
         .later_sums = {{"stationarity", "changes"}, {"refinement", "refinement"}},
         .checks_steady_state = true,
         .needs_frequencies = true,
+        .spoilt_by = spoil_frequencies | fit_failed | estimators_disagree | few_lags | no_margin,
         .judged_headline = {"frequency", "damping"}};
     for (const Column& column :
          std::vector<Column>{{"frequency", "angular frequency of the cyclic mode at k = 0"},

@@ -162,7 +162,8 @@ std::vector<Advice> MuStarCurves::warnings(const Settings& settings,
             {"curves",
              fmt::format("no mu* at {}{}: {}", settings.label(curves[0].curve, true),
                          curves.size() > 1 ? fmt::format(" and {} more", curves.size() - 1) : "",
-                         explain_status(settings, curves[0]))});
+                         explain_status(settings, curves[0])),
+             {"mu_star"}});
     }
     return warnings;
 }
