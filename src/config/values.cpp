@@ -217,7 +217,9 @@ double parse_slurm_time(std::string_view text) {
     const bool has_days = dash != std::string::npos;
     auto fields = split_at(has_days ? plain.substr(dash + 1) : plain, ":");
     // Days are followed by hours; otherwise only three fields begin with hours.
-    fields.insert(fields.begin(), has_days || fields.size() == 3 ? 0 : 1, "0");
+    if (!has_days && fields.size() != 3) {
+        fields.insert(fields.begin(), "0");
+    }
     fields.insert(fields.begin(), has_days ? plain.substr(0, dash) : "0");
     constexpr std::array<double, 4> units{86400, 3600, 60, 1};
     double seconds = 0;

@@ -113,7 +113,10 @@ void Stationarity::add(const Census& census, std::span<const std::span<const dou
     for (const auto& series : watched) {
         for (const std::size_t parts : part_counts) {
             Change change = change_of(series, parts);
-            if (parts == 2) {  // a lone half has no scatter, but four eighths have
+            // The one later half has no scatter, so that of its four eighths stands in. If an
+            // eighth's
+            // mean has the variance v, its change has 1.25 v, and the change of a half has 0.5 v.
+            if (parts == 2) {
                 change.variance = change_of(series, 8).variance * 0.4;
             }
             terms.insert(terms.end(), {change.size, change.variance});
@@ -138,7 +141,12 @@ bool Stationarity::drifts(const PointSums& sums) const {
     }
     const auto realisations = static_cast<double>(found->realisations);
     const double packs = packs_for_errors(sums, found->realisations).packs;
-    const double limit = std::min(12.0, student_errors(4.5, packs > 0 ? packs : realisations));
+    // Chance passes this once in 150,000 tries. The cap lets even two realisations show a clear
+    // drift.
+    constexpr double sigmas_of_drift = 4.5;
+    constexpr double most_errors = 12;
+    const double limit =
+        std::min(most_errors, student_errors(sigmas_of_drift, packs > 0 ? packs : realisations));
     const auto changes = changes_.estimates(sums);
     for (std::size_t i = 0; i < changes.size(); i += 2) {
         // The scatter between records is too small for a skewed quantity whose mean came out low,

@@ -220,7 +220,9 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
     if (layout.trajectories > 0) {
         make.index_axis("realisation", layout.trajectories);
         std::vector<std::string> axes{"point", "realisation", "time", "y", "x", "species"};
-        std::erase(axes, lattice.dimensions == 1 ? "y" : "");
+        if (lattice.dimensions == 1) {
+            std::erase(axes, "y");
+        }
         for (std::size_t axis = 3; axis + 1 < axes.size(); ++axis) {
             make.axis(axes[axis], "position", lattice.side, position);
         }

@@ -23,7 +23,9 @@ std::vector<Column> Theory::columns() const {
 
 std::vector<ArrayDataset> Theory::arrays() const {
     std::vector<std::string> axes{"k", "omega"};
-    axes.insert(axes.begin(), per_species ? 1 : 0, "species");
+    if (per_species) {
+        axes.insert(axes.begin(), "species");
+    }
     return {{datasets.power, name + " spectrum", axes, false,
              "NaN where the theory does not hold; " + datasets.obstacle + " says why"},
             {datasets.sampled, name + " spectrum as the estimator sees it", axes, false}};

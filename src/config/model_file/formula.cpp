@@ -95,7 +95,9 @@ private:
         if (const char sign = next(); sign == '-' || sign == '+') {
             consume(1, sign == '-' ? "-" : "");
             power(depth + 1);
-            formula_.steps_.insert(formula_.steps_.end(), sign == '-' ? 1 : 0, {'~'});
+            if (sign == '-') {
+                formula_.steps_.push_back({'~'});
+            }
             return;
         }
         operand(depth);

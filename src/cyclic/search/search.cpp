@@ -19,6 +19,25 @@ constexpr double pooled_widths = 4;       ///< earlier readings this near still 
 constexpr double pooled_share = 0.2;      ///< of μ; with the refined estimator, so do these
 constexpr std::size_t most_flagged = 16;  ///< points on a curve, before the search gives up
 
+// The numbers from here on were tuned on measured searches. They fix the path, which is released.
+// The first stage stands either side of a guess, by a share of it and by part of the theories' gap.
+constexpr double opening_share = 0.02;
+constexpr double opening_share_of_gap = 0.1;
+// Without a finite-N theory, small cells lose their patterns about 2/N sooner, but not much more.
+constexpr double small_cell_shift = 2;
+constexpr double most_small_cell_shift = 0.25;
+constexpr double narrowest = 1e-4;  ///< of μ, so that two points still differ in their seven digits
+/// The step in μ out of a flagged region. The flags' limits are known to about this factor.
+constexpr double escape_factor = 1.6;
+// A bias over the first share of the tolerance costs a third more realisations, and one over the
+// second costs over five times as many.
+constexpr double costly_bias = 0.6;
+constexpr double hopeless_bias = 0.9;
+/// A stage near a flagged point goes this far towards it.
+constexpr double share_of_room = 0.7;
+/// Of μ. If a flagged point is this near the last trusted one, no crossing fits between them.
+constexpr double least_gap = 0.03;
+
 /// Modes decay faster at a larger μ, which mends the first of these and worsens the second.
 constexpr std::uint32_t too_slow = extinct | drifting | short_burn_in | short_record | tied_packs;
 constexpr std::uint32_t too_fast = aliased | fit_failed | no_margin;
@@ -54,11 +73,11 @@ private:
         } else if (const double finite = summary_.finite; std::isfinite(finite)) {
             // The theory's last digits are those of a finite difference, and may depend on the CPU.
             const double guess = round_to_digits(finite, 3);
-            aim(guess, 0.02 * guess + 0.1 * std::abs(guess - linear));
+            aim(guess, opening_share * guess + opening_share_of_gap * std::abs(guess - linear));
         } else {
-            // Small cells lose their patterns about 2/N sooner, give or take as much again.
-            const double shift = std::min(0.25, 2 / summary_.curve.capacity());
-            aim(linear * (1 - shift), linear * (0.02 + shift / 2));
+            const double shift =
+                std::min(most_small_cell_shift, small_cell_shift / summary_.curve.capacity());
+            aim(linear * (1 - shift), linear * (opening_share + shift / 2));
         }
     }
 
@@ -73,8 +92,7 @@ private:
             std::max(least_realisations, pooled * (refined_ ? refined_growth : stage_growth) / 2);
         const double each = pack * std::ceil(wanted / pack);
         if (summary_.realisations + 2 * each > settings_.goal.budget) {
-            // Past this, the interval costs over a third of the realisations.
-            summary_.flags = bias_ > 0.6 * settings_.goal.tolerance ? aliased : 0U;
+            summary_.flags = bias_ > costly_bias * settings_.goal.tolerance ? aliased : 0U;
             return CurveStatus::budget_spent;
         }
         const std::array targets{target_at(centre_ - width_, each, +1),
@@ -103,7 +121,7 @@ private:
         const auto [root, bias, sloped, next_width] =
             refined_ ? refined_root(near, centre_, summary_.hopf) : plain_root(near);
         bias_ = bias;
-        if (bias > 0.9 * settings_.goal.tolerance && root.error < bias / 2) {
+        if (bias > hopeless_bias * settings_.goal.tolerance && root.error < bias / 2) {
             return give_up(aliased);
         }
         const double error = std::hypot(root.error, bias);
@@ -138,7 +156,8 @@ private:
         const bool up = (upper & too_slow) != 0;
         const bool down = (lower & too_fast) != 0;
         const double before = centre_;
-        aim(up ? 1.6 * std::max(centre_, least_scale_) : centre_ / 1.6, infinity);
+        aim(up ? escape_factor * std::max(centre_, least_scale_) : centre_ / escape_factor,
+            infinity);
         const bool hopeless = (up && (upper & aliased) != 0) || (!up && !down) || centre_ == before;
         return hopeless || flagged_.size() >= most_flagged / 2 ? give_up(flagged_[1].flags)
                                                                : std::nullopt;
@@ -163,8 +182,8 @@ private:
             const double gap = beyond(wall->mu);
             const double room = gap - beyond(centre_);
             if (room > width_ / 3) {
-                width_ = 0.7 * room;
-            } else if (gap < 0.03 * std::max(edge, least_scale_)) {
+                width_ = share_of_room * room;
+            } else if (gap < least_gap * std::max(edge, least_scale_)) {
                 return give_up(wall->flags);
             } else {
                 centre_ = edge + side * gap / 2;
@@ -177,7 +196,7 @@ private:
     void aim(double centre, double width) {
         centre_ = std::clamp(centre, low_, high_);
         const double scale = std::max(centre_, least_scale_);
-        width_ = std::clamp(width, 1e-4 * scale, widest * scale);
+        width_ = std::clamp(width, narrowest * scale, widest * scale);
     }
 
     std::vector<Reading> nearby() const {
