@@ -7,6 +7,7 @@ import pytest
 from program import BUILD, SIGMAS, load, rpswave, run
 
 TINY = "--capacity 20 --cells 2 --samples 8 --burn-in 5 --trajectories 20"
+TIED = 4096
 
 
 def toy(words, ranks=1):
@@ -46,6 +47,27 @@ def test_an_added_engine_is_run_in_packs():
     data = load("a.h5")
     assert list(data["trajectory"][0, :, 0, 0, 0]) == list(range(11))
     assert (data["events"], data["last_count"]) == (11, 5)
+
+
+def test_auto_weighs_an_added_engine_by_its_cost_and_its_ties():
+    words = "run --cells 1 --samples 2 --burn-in 0 --mu 0.3 --engine auto --capacity [50,400,1e5]"
+    toy(f"{words} --realisations 9 -o few.h5")
+    assert list(load("few.h5")["point_engine"]) == [b"lanes", b"counting", b"bits"]
+    # With 16 packs the errors allow for the ties.
+    toy(f"{words} --realisations 48 -o many.h5")
+    assert list(load("many.h5")["point_engine"]) == [b"counting", b"counting", b"bits"]
+    assert list(load("many.h5")["point_width"]) == [3, 3, 64]
+
+
+def test_the_ties_of_an_added_engine_are_heeded():
+    words = "run --cells 1 --samples 2 --burn-in 0 --engine counting --capacity [50,400]"
+    toy(f"{words} --realisations 9 -o a.h5")
+    assert list(load("a.h5")["flags"] & TIED) == [TIED, 0]
+    toy("run a.h5 --realisations 48")
+    data = load("a.h5")
+    assert not (data["flags"] & TIED).any()
+    pack_means = np.arange(48).reshape(16, 3).mean(axis=1)
+    assert data["last_count_error"] == pytest.approx(pack_means.std(ddof=1) / 4)
 
 
 def test_an_added_observable_extends_a_file_that_lacks_it():

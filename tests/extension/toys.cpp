@@ -50,13 +50,15 @@ private:
 };
 
 void add_toys() {
-    engine_types().push_back({.name = "counting",
-                              .make = [](const System&) -> std::unique_ptr<Engine> {
-                                  return std::make_unique<CountingEngine>();
-                              },
-                              .width = 3,
-                              .effort = [](const System& system,
-                                           double) { return system.capacity == 21 ? 1e-3 : 1e3; }});
+    engine_types().push_back(
+        {.name = "counting",
+         .make = [](const System&) -> std::unique_ptr<Engine> {
+             return std::make_unique<CountingEngine>();
+         },
+         .width = 3,
+         // It is quick in small cells, and tied in the smallest.
+         .effort = [](const System& system, double) { return 1e-4 * system.capacity; },
+         .ties = {.bound = [](double, double capacity) { return 1 + 20 / capacity; }}});
     install_built_in_model(
         {{.name = "toy",
           .make = make_observable<LastCount>,
