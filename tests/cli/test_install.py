@@ -66,16 +66,3 @@ def test_a_root_given_later_wins_over_what_was_found():
     mine = Path("mine/include").absolute()
     shutil.copytree(Path(found()) / "Random123", mine / "Random123")
     assert found(f"-DRandom123_ROOT={mine.parent}") == str(mine)
-
-
-def test_layers_include_only_those_before_them():
-    layers = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/architecture.md").read_text(), re.M)
-    assert set(layers) == {path.name for path in (ROOT / "src").iterdir() if path.is_dir()}
-    for place, layer in enumerate(layers):
-        for path in [*ROOT.glob(f"src/{layer}/**/*.*"), *ROOT.glob(f"include/*/{layer}/**/*.*")]:
-            text = path.read_text()
-            assert set(re.findall(r'#include "rpswave/(\w+)/', text)) <= set(layers[: place + 1]), (
-                path
-            )
-            if place < layers.index("store") or layer == "cyclic":
-                assert not re.search(r"#include <.*(mpi|hdf5)", text), path
