@@ -139,7 +139,8 @@ Measurement Settings::measurement_at(const Point& point) const {
             tie,
             start.kind == Start::Kind::random,
             length,
-            point};
+            point,
+            start.mean_densities(system)};
 }
 
 SamplingNeeds Settings::sampling_needs(const Row& row) const {

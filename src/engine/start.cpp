@@ -43,6 +43,23 @@ std::vector<Count> rounded_cell(const System& system) {
 
 }  // namespace
 
+std::vector<double> Start::mean_densities(const System& system) const {
+    if (kind == Kind::random) {
+        return system.start_densities;
+    }
+    const std::vector<Count> rounded =
+        kind == Kind::uniform ? rounded_cell(system) : std::vector<Count>{};
+    const std::vector<Count>& cells = kind == Kind::uniform ? rounded : counts;
+    std::vector<double> densities(system.species);
+    for (std::size_t at = 0; at < cells.size(); ++at) {
+        densities[at % system.species] += cells[at];
+    }
+    for (double& density : densities) {
+        density /= kind == Kind::uniform ? system.capacity : system.slots();
+    }
+    return densities;
+}
+
 std::vector<Count> Start::state(const System& system, const StreamKey& key) const {
     if (kind == Kind::given) {
         return counts;

@@ -18,6 +18,8 @@ struct Start {
     Kind kind = Kind::random;
     std::vector<Count> counts;  ///< for `given`
 
+    /// Each species' density on the whole lattice, on average over the realisations.
+    std::vector<double> mean_densities(const System& system) const;
     std::vector<Count> state(const System& system, const StreamKey& key) const;
 };
 

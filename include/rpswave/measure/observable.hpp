@@ -42,6 +42,8 @@ struct Measurement {
     bool starts_at_random = true;
     double length = 1;  ///< of the domain's side
     Point point{};
+    /// Those of the start that is used, which may be rounded or given.
+    std::vector<double> start_densities = system.start_densities;
 
     Conditions conditions() const { return {point, system.lattice, length}; }
 };
