@@ -118,8 +118,11 @@ Columns columns_of_points(const ModelKind& kind, const Observation& observation)
                   .type = Column::Type::text,
                   .labels = {"none"}};
     std::ranges::transform(engine_types(), std::back_inserter(engine.labels), &EngineType::name);
-    columns.add(
-        {engine, {"point_width", "realisations in each of its packs", Column::Type::count}});
+    columns.add({engine,
+                 {.name = "point_width",
+                  .long_name = "realisations in each of its packs",
+                  .type = Column::Type::count,
+                  .since = 130}});
     std::vector<std::string> first = kind.parameter_datasets;
     first.insert(first.end(), kind.repertoire.first_columns.begin(),
                  kind.repertoire.first_columns.end());

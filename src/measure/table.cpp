@@ -12,7 +12,8 @@ std::vector<Column> with_error(const Column& column) {
     return {column,
             {.name = column.name + "_error",
              .long_name = "standard error of " + column.name,
-             .per_species = column.per_species}};
+             .per_species = column.per_species,
+             .since = column.since}};
 }
 
 std::vector<ArrayDataset> array_with_error(const ArrayDataset& array) {
@@ -52,7 +53,7 @@ void Columns::add_parameter(Column column, std::size_t index) {
 void Columns::put_first(const std::vector<std::string>& names) {
     auto columns = std::exchange(columns_, {});
     std::ranges::stable_sort(columns, {}, [&](const Column& column) {
-        return std::ranges::find(names, column.name) - names.begin();
+        return std::pair(column.since, std::ranges::find(names, column.name) - names.begin());
     });
     indices_.clear();
     for (Column& column : columns) {

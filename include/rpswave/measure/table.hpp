@@ -32,7 +32,11 @@ struct Column {
     bool by_criterion = false;  ///< it depends on the criterion of a search
     std::vector<std::string> labels{};
     double blank = type == Type::real ? not_a_number : 0;  ///< until it is set
-    std::size_t place = 0;                                 ///< of its first cell in a row
+    /// The release that added it, as 130 for 1.3.0, if that is after 1.2.0. It then follows the
+    /// older
+    /// columns of a table.
+    int since = 0;
+    std::size_t place = 0;  ///< of its first cell in a row
 };
 
 /// A column and that of its standard errors.
@@ -47,7 +51,8 @@ public:
     void add(const std::vector<Column>& columns);
     /// A column for one of the point's values.
     void add_parameter(Column column, std::size_t index);
-    /// Moves these to the front, in this order. Scripts may count the columns of a table.
+    /// Moves these to the front, in this order, and the newer ones to the back. Scripts may count
+    /// the columns of a table.
     void put_first(const std::vector<std::string>& names);
 
     auto begin() const { return columns_.begin(); }
