@@ -13,7 +13,7 @@ namespace rpswave {
 
 Outlook ModelChecks::outlook(const Settings& settings, const Point& point) const {
     const SteadyState state = steady_state(settings.system_at(point));
-    return {state.event_rate, state.variance};
+    return {state.event_rate, state.variance, state.stability != Stability::holds};
 }
 
 Band ModelChecks::peak_band(const Settings& settings, const Point& point) const {

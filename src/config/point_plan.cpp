@@ -26,7 +26,8 @@ public:
           system_(settings.system_at(point_)),
           outlook_(settings.kind->checks->outlook(settings, point_)) {
         // Rounding keeps the processor's last digits out of the choice.
-        outlook_ = {round_to_digits(outlook_.event_rate, 6), round_to_digits(outlook_.variance, 6)};
+        outlook_.event_rate = round_to_digits(outlook_.event_rate, 6);
+        outlook_.variance = round_to_digits(outlook_.variance, 6);
     }
 
     bool allows(const PointPlan& plan) const {

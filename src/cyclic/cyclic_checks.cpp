@@ -123,7 +123,8 @@ std::vector<Advice> missing_mode_advice(const Settings& settings, const std::vec
 Outlook CyclicChecks::outlook(const Settings& settings, const Point& point) const {
     const System system = settings.system_at(point);
     const Rates rates = rates_at(settings.conditions_at(point));
-    Outlook outlook{start_event_rate(system)};
+    Outlook outlook{.event_rate = start_event_rate(system),
+                    .is_transient = !has_stationary_theory(rates)};
     if (has_stationary_theory(rates)) {
         // A larger lattice has only a slightly smaller variance, and would take longer to sum.
         const std::size_t most_side = settings.lattice.dimensions == 1 ? 256 : 32;

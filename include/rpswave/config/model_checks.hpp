@@ -22,6 +22,8 @@ struct Advice {
 struct Outlook {
     double event_rate = 0;           ///< real events per slot and unit time
     double variance = not_a_number;  ///< of ξ in a cell; NaN without a stable state
+    bool is_transient =
+        false;  ///< the mean field is not at rest in a living state by the first sample
 };
 
 /// What a model's reactions imply for the settings. This class works it out for any model. One that
