@@ -2,11 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <boost/algorithm/string/replace.hpp>
 #include <boost/locale/encoding_utf.hpp>
 #include <fstream>
 #include <sstream>
 #include <utility>
 
+#include "rpswave/config/text.hpp"
 #include "rpswave/support/errors.hpp"
 
 namespace rpswave {
@@ -117,9 +119,20 @@ bool TextLines::read_line() {
         }
     }
     after_return_ = unit == U'\r';
-    const std::string line =
+    std::string line =
         unit_bytes_ == 2 ? boost::locale::conv::utf_to_utf<char>(wide) : from_utf8_or_latin(narrow);
-    waiting_.push_back(line.starts_with("\ufeff") ? line.substr(3) : line);
+    if (line.starts_with("\ufeff")) {
+        line.erase(0, 3);
+    }
+    // Word processors break lines with these, and a comment must not swallow what follows.
+    if (line.find_first_of("\v\xe2") == std::string::npos) {
+        waiting_.push_back(std::move(line));
+        return true;
+    }
+    for (const char* line_break : {"\v", "\u2028", "\u2029"}) {
+        boost::replace_all(line, line_break, "\n");
+    }
+    std::ranges::move(split_lines(line), std::back_inserter(waiting_));
     return true;
 }
 
