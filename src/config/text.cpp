@@ -70,8 +70,8 @@ std::string unquoted(std::string_view text) {
     return inner;
 }
 
-std::string simplified(std::string_view text) {
-    std::string plain = boost::to_lower_copy(trimmed(unquoted(text)), std::locale::classic());
+std::string plainly_spelt(std::string_view text) {
+    std::string plain = trimmed(unquoted(text));
     for (const auto blank : std::span(blanks).subspan(1)) {
         boost::replace_all(plain, blank, " ");
     }
@@ -79,6 +79,10 @@ std::string simplified(std::string_view text) {
         boost::replace_all(plain, dash, "-");
     }
     return plain;
+}
+
+std::string simplified(std::string_view text) {
+    return boost::to_lower_copy(plainly_spelt(text), std::locale::classic());
 }
 
 std::string excerpt(std::string_view text) {

@@ -80,6 +80,22 @@ TEST(StartTables, ImpossibleOrDoubtfulOnesAreRefused) {
     }
 }
 
+TEST(StartTables, ASpeciesMayBeNamedLikeAPosition) {
+    const auto read = [](const std::string& text, std::vector<std::string> species) {
+        return parse_start_table({text, "s.csv"}, {{2, 1}, {20}, std::move(species)});
+    };
+    const auto counts = testing::ElementsAre(7, 2, 5, 9);
+    EXPECT_THAT(read("x,X,Y\n0,7,2\n1,5,9", {"X", "Y"}), counts);
+    EXPECT_THAT(read("x,y\n7,2\n5,9", {"X", "Y"}), counts);
+    EXPECT_THAT(read("time,x,x_,y\n0,0,7,2\n0,1,5,9", {"x", "y"}), counts);
+    EXPECT_THAT(read("x,x_,x__\n0,7,2\n1,5,9", {"x", "x_"}), counts);
+    EXPECT_THAT(read("a,A\n2,7\n9,5", {"A", "a"}), counts);
+    EXPECT_THROW(read("x,Y\n0,2\n1,9", {"X", "Y"}), InputError);
+    EXPECT_THROW(read("x,x,y\n0,7,2\n1,5,9", {"x", "y"}), InputError);
+    EXPECT_THROW(read("x,x.1,y\n0,7,2\n1,5,9", {"x", "y"}), InputError);
+    EXPECT_THROW(read("x,X,Y\n1,7,2\n0,5,9", {"X", "Y"}), InputError);
+}
+
 TEST(StartTables, PositionsMustBeThoseOfTheLattice) {
     const std::string square = "y,x,A,B,C\n0,0,1,0,0\n0,1,2,0,0\n1,0,3,0,0\n1,1,4,0,0";
     const std::string ring = "x,A,B,C\n0,1,0,0\n0.25,2,0,0\n0.5,3,0,0\n0.75,4,0,0";

@@ -18,7 +18,10 @@ std::size_t quoted_length(std::string_view text);
 /// Trimmed, and without a pair of straight or curly quotes around it.
 std::string unquoted(std::string_view text);
 
-/// Unquoted, in lower case, and with plain spaces and hyphens for their look-alikes.
+/// Unquoted, and with plain spaces and hyphens for their look-alikes.
+std::string plainly_spelt(std::string_view text);
+
+/// The same, in lower case.
 std::string simplified(std::string_view text);
 
 /// Short and without control characters, for a message.

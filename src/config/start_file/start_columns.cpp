@@ -93,19 +93,41 @@ void check_title(const std::string& line, const std::string& where, const StartS
     }
 }
 
-/// `names` are the species', in lower case. A species may take the name of any other column.
-std::optional<StartColumns> as_header(const Words& fields, char separator, const Words& names) {
+/// Whether a header may have this word for something other than a species.
+bool is_layout_word(const std::string& word) {
+    constexpr std::array words{"x", "y", "cell", "time", "realisation", "capacity"};
+    return std::ranges::count(words, word) > 0;
+}
+
+/// A species may take the name of any other column. It then has the one in its own case, or the
+/// one to which `export` has added an underscore.
+std::optional<StartColumns> as_header(const Words& typed, char separator, const Words& names) {
+    Words fields(typed.size());
+    std::ranges::transform(typed, fields.begin(), simplified);
+    const auto index_in = [](const Words& words, const std::string& word) {
+        return static_cast<std::size_t>(std::ranges::find(words, word) - words.begin());
+    };
     std::vector<std::size_t> species;
-    for (const std::string& name : names) {
-        species.push_back(
-            static_cast<std::size_t>(std::ranges::find(fields, name) - fields.begin()));
+    for (std::string name : names) {
+        const auto has = [&](const std::string& word) {
+            return index_in(typed, word) < typed.size();
+        };
+        const bool is_taken =
+            is_layout_word(name) || std::ranges::count(species, index_in(typed, name)) > 0;
+        if (is_taken && has(name + "_") &&
+            (std::ranges::count(names, name + "_") == 0 || has(name + "__"))) {
+            name += '_';
+        }
+        species.push_back(has(name) ? index_in(typed, name) : index_in(fields, simplified(name)));
         if (species.back() == fields.size()) {
             return std::nullopt;
         }
     }
     const auto find = [&](std::initializer_list<std::string_view> wanted) {
         const auto found = std::ranges::find_if(fields, [&](const std::string& field) {
-            return std::ranges::count(wanted, field) > 0 && std::ranges::count(names, field) == 0;
+            return std::ranges::count(wanted, field) > 0 &&
+                   std::ranges::count(species, static_cast<std::size_t>(&field - fields.data())) ==
+                       0;
         });
         return found == fields.end() ? StartColumns::Column{}
                                      : static_cast<std::size_t>(found - fields.begin());
@@ -150,17 +172,46 @@ void add_row_names(StartColumns& columns) {
     }
 }
 
+/// Throws if another column could be a species', or a species' column could be a position.
+void refuse_doubtful_names(const Words& typed, const std::vector<std::size_t>& columns,
+                           const Words& names, const std::string& where) {
+    const bool minds_case = std::ranges::any_of(names, [&](const std::string& name) {
+        return name != simplified(name) && std::ranges::count(typed, name) > 0;
+    });
+    for (std::size_t species = 0; species < names.size(); ++species) {
+        const std::string& own = typed[columns[species]];
+        const std::string word = simplified(own);
+        const bool is_exact = own == names[species];
+        for (std::size_t other = 0; other < typed.size(); ++other) {
+            const bool is_told_apart = is_exact && typed[other] != own && is_layout_word(word);
+            // pandas and R add .1 to the second of two equal names.
+            if (std::ranges::count(columns, other) == 0 &&
+                (typed[other] == own + ".1" ||
+                 (simplified(typed[other]) == word && !is_told_apart))) {
+                throw InputError(
+                    fmt::format("{}: two columns are named '{}'; rename one", where, word));
+            }
+        }
+        if (minds_case && !is_exact && is_layout_word(own)) {
+            throw InputError(fmt::format(
+                "{}: the column '{}' could be a position; name the species' column '{}'", where,
+                own, names[species]));
+        }
+    }
+}
+
 /// The columns, and the line after their header, if the line at `index` is one.
 std::optional<std::pair<StartColumns, std::size_t>> header_at(TextLines& lines, std::size_t index,
                                                               const Words& names) {
     const std::string& raw = *lines.peek(index);
     const std::string line = raw.substr(std::min(raw.size(), raw.find_first_not_of('#')));
     for (const char separator : row_separators) {
-        const Words fields = split_row(line, separator);
+        const Words fields = split_header(line, separator);
         auto columns = as_header(fields, separator, names);
         if (!columns) {
             continue;
         }
+        const std::vector<std::size_t> named = columns->species;
         std::size_t first = index + 1;
         auto rows = rows_from(lines, first, separator, 4);
         // pandas prints the index's name on a line of its own.
@@ -183,12 +234,7 @@ std::optional<std::pair<StartColumns, std::size_t>> header_at(TextLines& lines, 
               (rows.size() < 2 || !holds_counts(rows[1]))))) {
             continue;
         }
-        for (const std::string& name : names) {
-            if (std::ranges::count(fields, name) > 1) {
-                throw InputError(
-                    fmt::format("{}: two columns are named '{}'", lines.place(index + 1), name));
-            }
-        }
+        refuse_doubtful_names(fields, named, names, lines.place(index + 1));
         return std::pair(*columns, first);
     }
     return std::nullopt;
@@ -274,8 +320,8 @@ StartColumns read_start_columns(TextLines& lines, const StartShape& shape) {
     std::ranges::transform(shape.species, names.begin(), simplified);
     std::optional<std::pair<StartColumns, std::size_t>> found;
     for (std::size_t i = 0; !found && early_line(lines, i) != nullptr; ++i) {
-        found =
-            boost::icontains(*lines.peek(i), names[0]) ? header_at(lines, i, names) : std::nullopt;
+        found = boost::icontains(*lines.peek(i), names[0]) ? header_at(lines, i, shape.species)
+                                                           : std::nullopt;
     }
     for (std::size_t i = 0; !found && early_line(lines, i) != nullptr; ++i) {
         refuse_partial_header(lines, i, names, shape);
@@ -288,8 +334,7 @@ StartColumns read_start_columns(TextLines& lines, const StartShape& shape) {
     auto& [columns, first] = *found;
     if (std::set(columns.species.begin(), columns.species.end()).size() < names.size()) {
         throw InputError(
-            fmt::format("{}: a start file's names take any case, so it cannot tell these species "
-                        "apart; give only their counts, in the model's order",
+            fmt::format("{}: these species differ only in case; name each column as the model does",
                         lines.name()));
     }
     for (const Words& row : rows_from(lines, first, columns.separator, most_title_lines)) {

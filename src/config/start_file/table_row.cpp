@@ -1,6 +1,7 @@
 #include "rpswave/config/start_file/table_row.hpp"
 
 #include <algorithm>
+#include <boost/algorithm/string/case_conv.hpp>
 #include <boost/tokenizer.hpp>
 
 #include "rpswave/config/text.hpp"
@@ -39,22 +40,30 @@ bool is_spreadsheet_error(std::string_view text) {
            mark == "#n/d" || mark == "#nv";
 }
 
-std::vector<std::string> split_row(const std::string& line, char separator) {
+std::vector<std::string> split_header(const std::string& line, char separator) {
     // pandas may end a table with its size, and Markdown puts fences round it.
     if ((line.starts_with('[') && line.ends_with(" columns]")) || line.starts_with("```")) {
         return {};
     }
     const boost::escaped_list_separator<char> rules("", std::string(1, separator), "\"");
     std::string text = without_row_comment(line);
-    text = separator == ' ' ? simplified(text) : text;
+    text = separator == ' ' ? plainly_spelt(text) : text;
     std::vector<std::string> fields;
     for (const std::string& field : boost::tokenizer(text, rules)) {
         if (separator != ' ' || !field.empty()) {
-            fields.push_back(simplified(field));
+            fields.push_back(plainly_spelt(field));
         }
     }
     while (!fields.empty() && fields.back().empty()) {
         fields.pop_back();
+    }
+    return fields;
+}
+
+std::vector<std::string> split_row(const std::string& line, char separator) {
+    std::vector<std::string> fields = split_header(line, separator);
+    for (std::string& field : fields) {
+        boost::to_lower(field, std::locale::classic());
     }
     return fields;
 }

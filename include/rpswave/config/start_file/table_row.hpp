@@ -8,6 +8,8 @@ namespace rpswave {
 /// A row's fields in lower case, without quotes, comment or empty fields at the end. A separator of
 /// ' ' stands for any run of blanks.
 std::vector<std::string> split_row(const std::string& line, char separator);
+/// The same, in the case in which they were typed.
+std::vector<std::string> split_header(const std::string& line, char separator);
 
 /// Whether a text starts with one of the marks, such as #DIV/0!, of a failed formula.
 bool is_spreadsheet_error(std::string_view text);
