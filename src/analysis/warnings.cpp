@@ -9,6 +9,7 @@
 
 #include "rpswave/config/limits.hpp"
 #include "rpswave/config/search.hpp"
+#include "rpswave/config/start_advice.hpp"
 #include "rpswave/support/units.hpp"
 
 namespace rpswave {
@@ -96,6 +97,7 @@ std::vector<Advice> warnings_of(const Settings& settings, const Tables& tables) 
     std::vector<Advice> warnings;
     warn_of_flags(settings, points, warnings);
     if (settings.method->stochastic) {
+        std::ranges::copy(start_advice(settings), std::back_inserter(warnings));
         std::ranges::copy(settings.kind->checks->advise(settings, points),
                           std::back_inserter(warnings));
     }
