@@ -60,7 +60,6 @@ TEST(ModelFiles, MistakesAreNamedWithTheirLineAndFix) {
              {"A -> B : 2*A", "my.model:2: 'A' is a species, which cannot be in a rate"},
              {"A -> B : k", "my.model:2: 'k' is not declared; add a line such as 'k = 1'"},
              {"a -> B : 1", "'a' is not a species; did you mean 'A'?"},
-             {"k = 1\nA -> B : 1", "my.model:2: 'k' is declared and never used"},
              {"A -> E : 1", "my.model:1: 'B' is declared and never used"},
              {"k = 1\nk = 2", "my.model:3: 'k' is declared twice, first at my.model:2"},
              {"k = 1\nA -> B : k - 2", "my.model:3: the rate k - 2 is -1 at k = 1, N = 10"},
@@ -69,13 +68,12 @@ TEST(ModelFiles, MistakesAreNamedWithTheirLineAndFix) {
              {"A <-> B : 0,5", "two rates"},
              {"A -> B", "there is no rate"},
              {"k = 1\nA -> B : 2k", "write a product with *"},
-             {"A -> B : exp(1)", "there are no functions"},
+             {"A -> B : tan(1)", "the functions are sqrt"},
              {"A -> B : (1", "not closed"},
              {"A -> B : " + std::string(100'000, '('), "nested over 32 deep"},
              {"A + B -> B + A : 1", "changes nothing"},
              {"4 A -> 4 B : 1", "one to three slots"},
              {"A | B -> A + A : 1", "one slot on either side of |"},
-             {"R1: A -> B; 1", "has no label"},
              {"exchange A : 1", "two or more"},
              {"N = 5", "N is the capacity"},
              {"A -> B : 1\nstart: A = 0.7, B = 0.4",
@@ -101,9 +99,10 @@ TEST(Formulas, FollowTheUsualPrecedence) {
                                                      {"2^-1", 0.5},
                                                      {"(1 + x)*-2", -8}}) {
         const auto lookup = [](const std::string&) { return std::size_t{0}; };
-        const Formula formula(text, lookup);
+        const auto is_declared = [](const std::string&) { return true; };
+        const Formula formula(text, lookup, is_declared);
         EXPECT_EQ(formula(std::array{3.0}), value) << text;
-        EXPECT_EQ(Formula(formula.text(), lookup)(std::array{3.0}), value) << text;
+        EXPECT_EQ(Formula(formula.text(), lookup, is_declared)(std::array{3.0}), value) << text;
     }
 }
 

@@ -6,6 +6,7 @@
 
 #include "rpswave/config/model_file/model_notes.hpp"
 #include "rpswave/config/text.hpp"
+#include "rpswave/config/values.hpp"
 #include "rpswave/stats/packs.hpp"
 #include "rpswave/support/errors.hpp"
 #include "rpswave/theory/general_theory.hpp"
@@ -44,6 +45,29 @@ private:
     ModelFile file_;
 };
 
+/// A key for each derived parameter, which shows its value and refuses another.
+OwnSettings derived_keys(const ModelFile& file) {
+    const auto derived = std::make_shared<const std::vector<ModelFile::Derived>>(file.derived);
+    OwnSettings own;
+    for (const auto& [name, value] : file.derived) {
+        const std::size_t place = file.parameters.size() + 1 + own.keys.size();
+        own.keys.push_back(
+            {"parameters", parameter_mark + name, "", "", Role::job,
+             [text = value.text()](Settings&, const Given&) {
+                 throw ValueError(fmt::format(
+                     "the model defines it as {}; set what it depends on, or change the model",
+                     excerpt(text)));
+             },
+             [text = value.text(), derived, place](const Settings& settings) {
+                 const auto points = settings.points();
+                 const double first = with_derived(points.front(), *derived)[place];
+                 return fmt::format("{} = {:.8g}{}", text, first,
+                                    points.size() > 1 ? " at the first point" : "");
+             }});
+    }
+    return own;
+}
+
 }  // namespace
 
 std::string inline_model(const std::vector<std::string>& lines) {
@@ -60,7 +84,8 @@ std::shared_ptr<const ModelKind> kind_from_setting(const Given& given) {
                                                    .key_prefix = parameter_mark,
                                                    .dataset_prefix = "parameter_",
                                                    .format = 3},
-                                       std::make_shared<FileChecks>(file));
+                                       std::make_shared<FileChecks>(file), Repertoire{},
+                                       derived_keys(file));
 }
 
 }  // namespace rpswave

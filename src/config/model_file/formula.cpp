@@ -2,9 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
+#include <numbers>
 
+#include "rpswave/config/model_file/signs.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
 
@@ -18,7 +22,30 @@ bool is_decimal_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
+struct NamedFunction {
+    std::string_view name;
+    double (*of)(double);
+};
+
+constexpr std::array formula_functions{NamedFunction{"sqrt", [](double x) { return std::sqrt(x); }},
+                                       NamedFunction{"exp", [](double x) { return std::exp(x); }},
+                                       NamedFunction{"log", [](double x) { return std::log(x); }},
+                                       NamedFunction{"ln", [](double x) { return std::log(x); }}};
+
+/// Without a superscript or another symbol that follows it.
+std::string_view plain_name_at(std::string_view text) {
+    const std::string_view name = text.substr(0, name_length(text));
+    return name.substr(0, length_before_symbol(name));
+}
+
 }  // namespace
+
+bool is_unit_of_time(std::string_view word) {
+    constexpr std::array units{"s",     "ms", "sec",  "second", "min", "minute",
+                               "h",     "hr", "hour", "d",      "day", "week",
+                               "month", "yr", "year", "Hz",     "per", "generation"};
+    return std::ranges::count(units, word) > 0;
+}
 
 std::size_t name_length(std::string_view text) {
     std::size_t length = 0;
@@ -33,19 +60,18 @@ std::size_t name_length(std::string_view text) {
 /// By recursive descent. A power binds tighter than a sign, and groups from the right.
 class Formula::Parser {
 public:
-    Parser(std::string_view text, const Lookup& lookup, Formula& formula)
-        : whole_(text), rest_(text), lookup_(lookup), formula_(formula) {}
+    Parser(std::string_view text, const Lookup& lookup, const IsDeclared& is_declared,
+           Formula& formula)
+        : whole_(text),
+          rest_(text),
+          lookup_(lookup),
+          is_declared_(is_declared),
+          formula_(formula) {}
 
     void read_all() {
         sum(0);
-        if (const char c = next(); c == ',') {
-            refuse("has a comma; write numbers with a decimal point, and one value to a line");
-        } else if (c == '(' || c == '.' || is_letter(c) || is_decimal_digit(c)) {
-            refuse(fmt::format("lacks an operator before '{}'; write a product with *",
-                               excerpt(rest_)));
-        } else if (c != '\0') {
-            refuse(fmt::format("has a stray '{}'; use only numbers, names, + - * / ^ and brackets",
-                               excerpt(rest_)));
+        if (next() != '\0') {
+            refuse_rest();
         }
     }
 
@@ -55,6 +81,44 @@ private:
 
     [[noreturn]] void refuse(const std::string& fault) const {
         throw ValueError(fmt::format("'{}' {}", excerpt(trimmed(whole_)), fault));
+    }
+
+    /// Says why a whole value cannot be followed by what is left.
+    [[noreturn]] void refuse_rest() {
+        const char c = next();
+        if (c == ',') {
+            refuse("has a comma; write numbers with a decimal point, and one value to a line");
+        }
+        refuse_symbol();
+        refuse_unit(std::string(plain_name_at(rest_)));
+        if (c == '(' || c == '.' || is_letter(c) || is_decimal_digit(c)) {
+            refuse(fmt::format(
+                "lacks an operator before '{}'; write a product with *, a number without spaces, "
+                "and # before a comment",
+                excerpt(rest_)));
+        }
+        refuse(fmt::format(
+            "has a stray '{}'; use only numbers, names, + - * / ^ and brackets, and # before a "
+            "comment",
+            excerpt(rest_)));
+    }
+
+    void refuse_symbol() const {
+        if (!rest_.empty() && length_before_symbol(rest_) == 0) {
+            refuse(
+                fmt::format("has a special character at '{}'; type it with plain digits and signs, "
+                            "as in 1.5, 1/2, k^2 or sqrt(2)",
+                            excerpt(rest_)));
+        }
+    }
+
+    void refuse_unit(const std::string& name) const {
+        if (is_unit_of_time(name) && !is_declared_(name)) {
+            refuse(
+                fmt::format("seems to have a unit at '{}'; leave units out, and give all rates "
+                            "in the same one. A parameter needs a line of its own",
+                            name));
+        }
     }
 
     char next() {
@@ -101,29 +165,73 @@ private:
             return;
         }
         operand(depth);
-        if (next() == '^' || rest_.starts_with("**")) {
+        if (const Superscript raised(rest_); raised.length > 0) {
+            raise_to(raised, depth);
+        } else if (next() == '^' || rest_.starts_with("**")) {
             consume(rest_[0] == '^' ? 1 : 2, "^");
             power(depth + 1);
             formula_.steps_.push_back({'^'});
         }
     }
 
+    /// Reads it as its plain spelling, so that the stored text reads the same.
+    void raise_to(const Superscript& raised, int depth) {
+        const std::string_view after = rest_.substr(raised.length);
+        consume(0, "^");
+        rest_ = raised.plain;
+        power(depth + 1);
+        rest_ = after;
+        formula_.steps_.push_back({'^'});
+    }
+
+    void bracket(int depth) {
+        consume(1, "(");
+        sum(depth + 1);
+        if (next() == '\0') {
+            refuse("has a bracket that is not closed; add )");
+        }
+        if (next() != ')') {
+            refuse_rest();
+        }
+        consume(1, ")");
+    }
+
+    void named(int depth) {
+        std::string name(rest_.substr(0, name_length(rest_)));
+        if (!is_declared_(name)) {
+            refuse_symbol();
+            name = plain_name_at(rest_);
+        }
+        if (formula_.text_.ends_with('/')) {
+            refuse_unit(name);
+        }
+        consume(name.size(), name);
+        const auto function = std::ranges::find(formula_functions, name, &NamedFunction::name);
+        const bool is_function = function != formula_functions.end();
+        if (is_function && next() == '(') {
+            bracket(depth);
+            formula_.steps_.push_back(
+                {'f', 0, static_cast<std::size_t>(function - formula_functions.begin())});
+        } else if (is_declared_(name)) {
+            formula_.steps_.push_back({'$', 0, lookup_(name)});
+        } else if (name == "pi" || name == "π") {
+            formula_.steps_.push_back({'#', std::numbers::pi});
+        } else if (is_function || next() == '(') {
+            refuse(
+                fmt::format("calls '{}'; the functions are sqrt(x), exp(x) and log(x), and a "
+                            "rate cannot depend on time or on counts",
+                            excerpt(name)));
+        } else {
+            formula_.steps_.push_back({'$', 0, lookup_(name)});
+        }
+    }
+
     void operand(int depth) {
         const char first = next();
         if (first == '(') {
-            consume(1, "(");
-            sum(depth + 1);
-            if (next() != ')') {
-                refuse("has a bracket that is not closed; add )");
-            }
-            consume(1, ")");
-        } else if (const std::string name(rest_.substr(0, name_length(rest_))); !name.empty()) {
-            consume(name.size(), name);
-            if (next() == '(') {
-                refuse(fmt::format("calls '{}', and there are no functions; use + - * / ^",
-                                   excerpt(name)));
-            }
-            formula_.steps_.push_back({'$', 0, lookup_(name)});
+            bracket(depth);
+        } else if (is_letter(first)) {
+            named(depth);
         } else if (is_decimal_digit(first) || first == '.') {
             double number = 0;
             const auto [end, error] =
@@ -142,12 +250,13 @@ private:
 
     std::string_view whole_, rest_;
     const Lookup& lookup_;
+    const IsDeclared& is_declared_;
     Formula& formula_;
     std::size_t signs_ = 0;
 };
 
-Formula::Formula(std::string_view text, const Lookup& lookup) {
-    Parser(text, lookup, *this).read_all();
+Formula::Formula(std::string_view text, const Lookup& lookup, const IsDeclared& is_declared) {
+    Parser(text, lookup, is_declared, *this).read_all();
 }
 
 double Formula::operator()(std::span<const double> values) const {
@@ -155,6 +264,8 @@ double Formula::operator()(std::span<const double> values) const {
     for (const auto& [operation, number, place] : steps_) {
         if (operation == '#' || operation == '$') {
             stack.push_back(operation == '#' ? number : values[place]);
+        } else if (operation == 'f') {
+            stack.back() = formula_functions.at(place).of(stack.back());
         } else if (operation == '~') {
             stack.back() = -stack.back();
         } else {

@@ -6,6 +6,8 @@
 #include <numeric>
 
 #include "rpswave/config/model_file/reaction_text.hpp"
+#include "rpswave/config/start_advice.hpp"
+#include "rpswave/config/text.hpp"
 
 namespace rpswave {
 namespace {
@@ -50,18 +52,68 @@ bool is_same_event(const Reaction& one, Reaction other) {
     return one == other;
 }
 
-bool has_vacancy(const Reaction& reaction, const Contents& side) {
-    return std::count(side.begin(), side.begin() + reaction.slots(), vacancy) > 0;
+bool involves(const ModelFile::Process& process, Content content) {
+    return std::ranges::any_of(process.reactions, [&](const Reaction& reaction) {
+        return std::count(reaction.before.begin(), reaction.before.begin() + reaction.slots(),
+                          content) > 0 ||
+               std::count(reaction.after.begin(), reaction.after.begin() + reaction.slots(),
+                          content) > 0;
+    });
 }
 
-bool stays_full(const Settings& settings) {
-    const System system = settings.system_at(settings.points().front());
-    const auto& densities = system.start_densities;
-    const auto& counts = settings.start.counts;
-    const double filled = counts.empty()
-                              ? std::reduce(densities.begin(), densities.end())
-                              : std::reduce(counts.begin(), counts.end(), 0.0) / system.slots();
-    return filled > 1 - 1e-12 && !system.can_reappear(vacancy);
+/// For each process, a reactant that it lacks at every point, if there is one.
+std::vector<std::optional<Content>> lacking_reactants(const ModelFile& file,
+                                                      const Settings& settings) {
+    std::vector<std::optional<Content>> lacking(file.processes.size(), vacancy);
+    for (const Point& point : settings.points()) {
+        const System system = settings.system_at(point);
+        const Supply supply = supply_ever(system, supply_at_start(system, settings.start));
+        for (std::size_t i = 0; i < lacking.size(); ++i) {
+            for (const Reaction& reaction : file.processes[i].reactions) {
+                if (lacking[i]) {
+                    lacking[i] = lacking_reactant(reaction, supply);
+                }
+            }
+        }
+        if (std::ranges::none_of(lacking, [](auto content) { return content.has_value(); })) {
+            break;
+        }
+    }
+    return lacking;
+}
+
+bool is_named_like_vacancy(const std::string& name) {
+    constexpr std::array words{"e", "Ø", "ø", "empty", "vacancy", "vacant", "hole", "void"};
+    return std::ranges::count(words, simplified(name)) > 0;
+}
+
+/// A warning if the start has vacancies that no reaction uses, and that seem unintended.
+std::string hidden_vacancies(const ModelFile& file, const Settings& settings) {
+    const auto any_process = [&](bool is_move, Content content) {
+        return std::ranges::any_of(file.processes, [&](const ModelFile::Process& process) {
+            return process.is_move == is_move && involves(process, content);
+        });
+    };
+    const auto densities = settings.system_at(settings.points().front()).start_densities;
+    const double share = 1 - std::reduce(densities.begin(), densities.end());
+    if (settings.start.kind == Start::Kind::given || share < 1e-12 || any_process(false, vacancy)) {
+        return {};
+    }
+    const std::string vacancies = fmt::format(
+        "{:.3g}% of the slots start as vacancies, which no reaction fills", 100 * share);
+    if (const auto name = std::ranges::find_if(file.species, is_named_like_vacancy);
+        name != file.species.end()) {
+        const auto species = static_cast<Content>(name - file.species.begin());
+        if (file.start.empty() || (densities[species] == 0 && !any_process(true, species))) {
+            return fmt::format(
+                "'{0}' is declared as a species, and besides it {1}; if {0} means an empty slot, "
+                "take it out of 'species:' and write E, and if not, give its density in 'start:'",
+                *name, vacancies);
+        }
+    }
+    return file.start.empty() && !any_process(true, vacancy)
+               ? vacancies + ", since no line gives the start; add 'start:' with the densities"
+               : "";
 }
 
 }  // namespace
@@ -92,8 +144,14 @@ std::string explain_model(const ModelFile& file) {
 
 std::vector<Advice> model_advice(const ModelFile& file, const Settings& settings) {
     const double least_capacity = std::ranges::min(settings.swept.back());
-    const bool is_full = stays_full(settings);
+    const auto lacking = lacking_reactants(file, settings);
     std::vector<Advice> advice;
+    for (const auto& [place, text] : file.doubts) {
+        advice.push_back({text, fmt::format("{}: {}", place, text)});
+    }
+    if (const std::string text = hidden_vacancies(file, settings); !text.empty()) {
+        advice.push_back({"hidden vacancies", text});
+    }
     for (auto process = file.processes.begin(); process != file.processes.end(); ++process) {
         const auto say = [&](const std::string& fault) {
             advice.push_back({process->text + fault,
@@ -110,6 +168,7 @@ std::vector<Advice> model_advice(const ModelFile& file, const Settings& settings
                             twin->place));
         }
         const Reaction& reaction = process->reactions[0];
+        const auto lacks = lacking[static_cast<std::size_t>(process - file.processes.begin())];
         if (reaction.reach == Reach::edge && settings.lattice.side == 1) {
             say("never fires, since a lone cell has no neighbour; use cells = 2 or more");
         } else if (reaction.reach != Reach::edge &&
@@ -118,9 +177,14 @@ std::vector<Advice> model_advice(const ModelFile& file, const Settings& settings
                 fmt::format("never fires at capacity = {}, since it takes {} slots of one cell; "
                             "raise the capacity, or write it across an edge with |",
                             least_capacity, reaction.slots()));
-        } else if (is_full && has_vacancy(reaction, reaction.before)) {
+        } else if (lacks == vacancy) {
             say("never fires, since the cells start full and stay so; leave room in the start, or "
                 "use exchange");
+        } else if (lacks) {
+            say(
+                fmt::format("never fires, since the start has too few of {0} for it, and nothing "
+                            "makes more; add {0} to the start",
+                            file.species[*lacks]));
         }
     }
     return advice;

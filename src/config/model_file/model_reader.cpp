@@ -1,13 +1,12 @@
-// Reads a model file: first the names that it declares, and then the lines that use them.
+// Reads a model file: first the names that it declares, and then the statements that use them.
 #include <fmt/format.h>
 
-#include <boost/algorithm/string.hpp>
-#include <cmath>
-#include <map>
+#include <algorithm>
 #include <set>
 
-#include "rpswave/config/model_file/model_file.hpp"
+#include "rpswave/config/model_file/model_names.hpp"
 #include "rpswave/config/model_file/reaction_text.hpp"
+#include "rpswave/config/model_file/side_comment.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
 #include "rpswave/support/errors.hpp"
@@ -15,114 +14,67 @@
 namespace rpswave {
 namespace {
 
-constexpr std::size_t most_model_lines = 10'000;
 constexpr std::size_t most_processes = 200;
-constexpr std::size_t most_parameters = 64;
-constexpr std::size_t longest_name = 40;
 
-/// With one spelling of each sign, and no comment.
-std::string plain_model_line(std::string line) {
-    using Spelling = std::pair<const char*, const char*>;
-    line = trimmed(line);
-    if (line.starts_with(';') || line.starts_with('%') || line.starts_with("```")) {
-        return {};
+/// Does a step, and adds the place to its mistake.
+template <class Step>
+void at_place(const std::string& place, Step step) {
+    try {
+        step();
+    } catch (const ValueError& error) {
+        throw InputError(fmt::format("{}: {}", place, error.what()));
     }
-    line.erase(std::min({line.size(), line.find('#'), line.find("//")}));
-    for (const auto& [typed, plain] : std::initializer_list<Spelling>{
-             {"\t", " "},     {"\u00a0", " "}, {"\u2009", " "}, {"\u202f", " "}, {"\u3000", " "},
-             {"\u200b", ""},  {"\u2212", "-"}, {"\u2010", "-"}, {"\u2011", "-"}, {"\u2013", "-"},
-             {"\u2014", "-"}, {"×", "*"},      {"·", "*"},      {"⋅", "*"},      {"∅", "0"},
-             {"\u00b5", "μ"}, {"\uff1a", ":"}, {"→", "->"},     {"⟶", "->"},     {"⇒", "->"},
-             {"↔", "<->"},    {"⟷", "<->"},    {"⇌", "<->"},    {"⇄", "<->"},    {"<=>", "<->"},
-             {"=>", "->"},    {"-->", "->"}}) {
-        boost::replace_all(line, typed, plain);
-    }
-    return boost::trim_copy_if(line, boost::is_any_of(" ;"));
 }
 
-std::vector<std::string> words_in(const std::string& text, const char* separators) {
-    std::vector<std::string> words;
-    boost::split(words, text, boost::is_any_of(separators));
-    std::erase_if(words, [](const std::string& word) { return trimmed(word).empty(); });
-    return words;
+std::vector<Statement> read_statements(TextLines& lines) {
+    lines.limit_length(150'000, "is this a model file?");
+    std::vector<Statement> all;
+    for (std::size_t count = 1; const auto line = lines.next(); ++count) {
+        at_place(lines.place(), [&] {
+            for (Statement& statement : statements_in(*line)) {
+                statement.place = lines.place();
+                all.push_back(std::move(statement));
+            }
+            if (count > most_model_lines || all.size() > 2 * (most_processes + most_parameters)) {
+                throw ValueError(
+                    fmt::format("a model file has at most {} lines, {} reactions and {} parameters",
+                                most_model_lines, most_processes, most_parameters));
+            }
+        });
+    }
+    return all;
 }
 
-struct ModelLine {
-    enum class Kind { reaction, parameter, species, start, hop, exchange };
-
-    ModelLine(const std::string& line, std::string its_place)
-        : text(line), place(std::move(its_place)) {
-        if (line.find("->") != std::string::npos) {
-            return;
-        }
-        name = line.substr(0, name_length(line));
-        text = trimmed(line.substr(name.size()));
-        constexpr std::array<std::string_view, 4> keywords{"species", "start", "hop", "exchange"};
-        const auto keyword = std::ranges::find(keywords, simplified(name));
-        if (!name.empty() && text.starts_with('=')) {
-            kind = Kind::parameter;
-        } else if (keyword != keywords.end()) {
-            kind = static_cast<Kind>(2 + (keyword - keywords.begin()));
-        } else {
-            throw InputError(
-                fmt::format("{}: '{}' is not a reaction with ->, 'name = number', or a line of "
-                            "species, start, hop or exchange; start a title with #",
-                            place, excerpt(line)));
-        }
-        text.erase(0,
-                   text.starts_with('=') || (text.starts_with(':') && kind <= Kind::start) ? 1 : 0);
+/// The forward and the backward rate, from "1, 2" or "(1, 2)".
+std::pair<std::string, std::string> two_rates(const std::string& text) {
+    std::string rates = trimmed(text);
+    const std::string head = rates.substr(0, rates.find(','));
+    if ((rates.starts_with('[') && rates.ends_with(']')) ||
+        (rates.starts_with('(') && rates.ends_with(')') &&
+         std::ranges::count(head, '(') > std::ranges::count(head, ')'))) {
+        rates = rates.substr(1, rates.size() - 2);
     }
-
-    Kind kind = Kind::reaction;
-    std::string name;  ///< its first word
-    std::string text;  ///< the rest
-    std::string place;
-};
+    const std::size_t comma = rates.find(',');
+    if (comma == std::string::npos || (comma > 0 && all_digits(rates.substr(comma - 1, 1)) &&
+                                       all_digits(rates.substr(comma + 1, 1)))) {
+        throw ValueError(
+            "<-> needs two rates with a comma and a space between them, as in ': 0.5, 0.1'");
+    }
+    return {rates.substr(0, comma), rates.substr(comma + 1)};
+}
 
 class ModelReader {
 public:
-    explicit ModelReader(ModelFile& file) : file_(file), reactions_(file.species) {}
+    ModelReader(ModelFile& file, ModelNames& names)
+        : file_(file), names_(names), reactions_(file.species) {}
 
-    void declare(const ModelLine& line) {
-        if (line.kind == ModelLine::Kind::species) {
-            if (!file_.species.empty()) {
-                throw ValueError("the species are declared twice; put them all on one line");
-            }
-            for (const std::string& name : words_in(line.text, " ,;")) {
-                declare_name(name, line);
-                file_.species.push_back(name);
-            }
-            if (file_.species.empty() || file_.species.size() > most_species) {
-                throw ValueError(fmt::format("there are {} species; name 1 to {}",
-                                             file_.species.size(), most_species));
-            }
-        } else if (line.kind == ModelLine::Kind::parameter) {
-            const Formula value(line.text, [](const std::string& name) -> std::size_t {
-                throw ValueError(fmt::format(
-                    "a parameter's default is a number, and '{}' is not; write a formula in the "
-                    "rate itself, and a list of species after 'species:'",
-                    excerpt(name)));
-            });
-            if (line.name == "N" || !(std::abs(value({})) <= 1e12) ||
-                file_.parameters.size() == most_parameters) {
-                throw ValueError(
-                    line.name == "N"
-                        ? "N is the capacity, which a config or --capacity sets; delete this line"
-                        : fmt::format("a model has at most {} parameters, each from -1e12 to 1e12",
-                                      most_parameters));
-            }
-            declare_name(line.name, line);
-            file_.parameters.push_back(
-                {line.name, value({}), "parameter " + line.name + " of the model", -1e12, 1e12});
-        }
-    }
-
-    void use(const ModelLine& line) {
-        if (line.kind == ModelLine::Kind::reaction) {
+    void use(const Statement& line) {
+        check_label(line.label);
+        if (line.kind == Statement::Kind::reaction) {
             read_reaction(line);
-        } else if (line.kind == ModelLine::Kind::hop || line.kind == ModelLine::Kind::exchange) {
+        } else if (line.has_rate()) {
             read_move(line);
-        } else if (line.kind == ModelLine::Kind::start) {
+        } else if (line.kind == Statement::Kind::start) {
             read_start_densities(line);
         }
         if (file_.processes.size() > most_processes) {
@@ -131,46 +83,17 @@ public:
         }
     }
 
-    void require_all_used() const {
-        if (!unused_.empty()) {
-            const auto& [name, place] = *unused_.begin();
-            throw InputError(fmt::format(
-                "{}: '{}' is declared and never used; use it, or delete it", place, name));
-        }
-    }
-
 private:
-    void declare_name(const std::string& name, const ModelLine& line) {
-        if (name_length(name) != name.size() || name.size() > longest_name) {
+    void check_label(const std::string& label) const {
+        const auto words = words_in(label, " ");
+        const auto is_species = [&](const std::string& word) { return names_.is_species(word); };
+        if (!words.empty() && is_species(words.back()) &&
+            (words.size() == 1 || all_digits(words[0]) || Statement(label).has_rate())) {
             throw ValueError(fmt::format(
-                "'{}' is not a name; use a letter and then letters, digits or _, up to {} in all",
-                excerpt(name), longest_name));
+                "'{}' before the colon could be a label or a part of the model; delete it, or "
+                "choose a label that is no species",
+                excerpt(label)));
         }
-        if (const auto [earlier, is_new] = unused_.emplace(name, line.place); !is_new) {
-            throw ValueError(
-                fmt::format("'{}' is declared twice, first at {}; rename or delete one", name,
-                            earlier->second));
-        }
-    }
-
-    Formula read_formula(const std::string& text) {
-        return {text.substr(0, text.find(';')), [this](const std::string& name) {
-                    const auto& parameters = file_.parameters;
-                    const auto found = std::ranges::find(parameters, name, &Model::Parameter::name);
-                    if (std::ranges::count(file_.species, name) > 0) {
-                        throw ValueError(
-                            fmt::format("'{0}' is a species, which cannot be in a rate. The counts "
-                                        "of the reactants multiply the rate already; if {0} is a "
-                                        "catalyst, add it to both sides",
-                                        name));
-                    }
-                    if (found == parameters.end() && name != "N") {
-                        throw ValueError(fmt::format(
-                            "'{0}' is not declared; add a line such as '{0} = 1'", excerpt(name)));
-                    }
-                    unused_.erase(name);
-                    return static_cast<std::size_t>(found - parameters.begin());
-                }};
     }
 
     /// What stands before the rate, and the rate.
@@ -184,27 +107,31 @@ private:
     }
 
     void add(std::string text, const std::vector<Reaction>& reactions, const std::string& rate,
-             const ModelLine& line) {
+             const Statement& line) {
         for (const Reaction& reaction : reactions) {
             for (std::size_t slot = 0; slot < reaction.slots(); ++slot) {
                 note_use(reaction.before[slot]);
                 note_use(reaction.after[slot]);
             }
         }
-        file_.processes.push_back({std::move(text), reactions, read_formula(rate),
-                                   line.kind != ModelLine::Kind::reaction, line.place});
+        file_.processes.push_back({std::move(text), reactions, names_.formula(rate),
+                                   line.kind != Statement::Kind::reaction, line.place});
     }
 
     void note_use(Content content) {
-        unused_.erase(content != vacancy ? file_.species[content] : "");
+        if (content != vacancy) {
+            names_.note_use(file_.species[content]);
+        }
     }
 
-    void read_reaction(const ModelLine& line) {
+    void read_reaction(const Statement& line) {
         const std::size_t arrow = line.text.find("->");
         const std::string left = line.text.substr(0, arrow);
+        if (line.text.rfind("->") != arrow || left.find('=') != std::string::npos) {
+            throw ValueError("a line has one reaction, and nothing else; split this one");
+        }
         if (left.find_first_of(":,") != std::string::npos) {
-            throw ValueError(
-                "a reaction has no label, and its rate comes last; write A -> B : rate");
+            throw ValueError("the rate comes last; write A + B -> 2 B : rate");
         }
         const std::size_t back = left.find('<');
         const bool both_ways =
@@ -212,23 +139,19 @@ private:
         const std::string before = both_ways ? left.substr(0, back) : left;
         const auto [after, rates] = split_at_rate(line.text.substr(arrow + 2));
         const Reaction forward = reactions_.read(before, after);
-        const std::size_t comma = both_ways ? rates.find(',') : std::string::npos;
-        if (both_ways &&
-            (comma == std::string::npos || (comma > 0 && all_digits(rates.substr(comma - 1, 1)) &&
-                                            all_digits(rates.substr(comma + 1, 1))))) {
-            throw ValueError(
-                "<-> needs two rates with a comma and a space between them, as in ': 0.5, 0.1'");
+        if (!both_ways) {
+            add(reactions_.write(forward), {forward}, rates, line);
+            return;
         }
-        add(reactions_.write(forward), {forward}, rates.substr(0, comma), line);
-        if (both_ways) {
-            const Reaction backward = reactions_.read(after, before);
-            add(reactions_.write(backward), {backward}, rates.substr(comma + 1), line);
-        }
+        const auto [forward_rate, backward_rate] = two_rates(rates);
+        const Reaction backward = reactions_.read(after, before);
+        add(reactions_.write(forward), {forward}, forward_rate, line);
+        add(reactions_.write(backward), {backward}, backward_rate, line);
     }
 
-    void read_move(const ModelLine& line) {
+    void read_move(const Statement& line) {
         const auto [names, rate] = split_at_rate(line.text);
-        const bool hops = line.kind == ModelLine::Kind::hop;
+        const bool hops = line.kind == Statement::Kind::hop;
         std::set<Content> movers;
         for (const std::string& name : words_in(names, " ,")) {
             movers.insert(reactions_.content_named(name));
@@ -251,12 +174,8 @@ private:
         add(text, reactions, rate, line);
     }
 
-    void read_start_densities(const ModelLine& line) {
-        const auto items = words_in(line.text, ",;");
-        if (!file_.start.empty() || items.empty()) {
-            throw ValueError("give the start once, as 'start: A = 0.2, B = 0.1'");
-        }
-        for (const std::string& item : items) {
+    void read_start_densities(const Statement& line) {
+        for (const std::string& item : words_in(line.text, ",;")) {
             const std::size_t mark = item.find('=');
             if (mark == std::string::npos || item.find('=', mark + 1) != std::string::npos) {
                 throw ValueError(
@@ -271,51 +190,72 @@ private:
                     "give each species' density once; the vacancies are what they leave");
             }
             note_use(species);
-            file_.start.push_back({species, read_formula(item.substr(mark + 1)), line.place});
+            file_.start.push_back({species, names_.formula(item.substr(mark + 1)), line.place});
         }
     }
 
     ModelFile& file_;
+    ModelNames& names_;
     ReactionText reactions_;
-    std::map<std::string, std::string> unused_;  ///< each name's place
 };
+
+/// Under a line of the start, "B = 0.1" goes on with it if B is a species.
+void join_start_lines(std::vector<Statement>& statements, const ModelNames& names) {
+    for (std::size_t i = 1; i < statements.size(); ++i) {
+        Statement& line = statements[i];
+        if (statements[i - 1].kind == Statement::Kind::start &&
+            line.kind == Statement::Kind::parameter && names.is_species(line.name)) {
+            line.kind = Statement::Kind::start;
+            line.text = line.name + " =" + line.text;
+        }
+    }
+}
 
 }  // namespace
 
 ModelFile::ModelFile(TextLines lines) {
-    lines.limit_length(150'000, "is this a model file?");
-    ModelReader reader(*this);
-    const auto at_line = [&reader](void (ModelReader::*step)(const ModelLine&),
-                                   const ModelLine& line) {
-        try {
-            (reader.*step)(line);
-        } catch (const ValueError& error) {
-            throw InputError(fmt::format("{}: {}", line.place, error.what()));
+    std::vector<Statement> statements = read_statements(lines);
+    ModelNames names(*this);
+    const auto for_each = [&](const auto& step) {
+        for (const Statement& line : statements) {
+            at_place(line.place, [&] { step(line); });
         }
     };
-    std::vector<ModelLine> kept;
-    for (std::size_t count = 1; const auto raw = lines.next(); ++count) {
-        if (count > most_model_lines || kept.size() > 2 * (most_processes + most_parameters)) {
-            throw InputError(
-                fmt::format("{}: a model file has at most {} lines, {} reactions and {} parameters",
-                            lines.place(), most_model_lines, most_processes, most_parameters));
+    for_each([&](const Statement& line) {
+        if (line.kind == Statement::Kind::species) {
+            names.declare_species(line);
         }
-        if (const std::string line = plain_model_line(*raw); !line.empty()) {
-            at_line(&ModelReader::declare, kept.emplace_back(line, lines.place()));
-        }
-    }
+    });
     if (species.empty()) {
         throw InputError(fmt::format(
             "{}: no line names the species; add one such as 'species: A B'", lines.name()));
     }
-    for (const ModelLine& line : kept) {
-        at_line(&ModelReader::use, line);
-    }
+    join_start_lines(statements, names);
+    for_each([&](const Statement& line) {
+        if (line.kind == Statement::Kind::parameter) {
+            names.declare_parameter(line);
+        }
+    });
+    names.settle_parameters();
+    ModelReader reader(*this, names);
+    for_each([&](const Statement& line) {
+        for (const std::string& doubt : {line.doubt, check_side_comments(line, names)}) {
+            if (!doubt.empty()) {
+                doubts.push_back({line.place, doubt});
+            }
+        }
+        reader.use(line);
+    });
+    for_each([&](const Statement& line) {
+        if (line.kind == Statement::Kind::start && start.empty()) {
+            throw ValueError("the start is empty; write it as 'start: A = 0.2, B = 0.1'");
+        }
+    });
     if (processes.empty()) {
         throw InputError(fmt::format("{}: there is no reaction; add one such as '{} -> 0 : 1'",
                                      lines.name(), species[0]));
     }
-    reader.require_all_used();
+    names.check_uses();
 }
 
 }  // namespace rpswave

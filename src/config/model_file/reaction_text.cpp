@@ -35,15 +35,16 @@ Content ReactionText::content_named(const std::string& name) const {
     if (const auto found = std::ranges::find(species_, name); found != species_.end()) {
         return static_cast<Content>(found - species_.begin());
     }
-    if (name == "0" || name == "E") {
+    if (name == "0" || name == "E" || name == "Ø" || name == "ø" || name == "⌀") {
         return vacancy;
     }
     const auto meant = std::ranges::find(species_, simplified(name), simplified);
     const auto near = meant != species_.end() ? *meant : nearest(name, species_);
-    throw ValueError(fmt::format(
-        "'{}' is not a species; {}", excerpt(name),
-        near ? fmt::format("did you mean '{}'?", *near)
-             : "add it to the line 'species:', or write " + name_of(vacancy) + " for a vacancy"));
+    throw ValueError(
+        fmt::format("'{}' is not a species; {}", excerpt(name),
+                    near ? fmt::format("did you mean '{}'?", *near)
+                         : "write " + name_of(vacancy) +
+                               " for an empty slot, or add a new species to the line 'species:'"));
 }
 
 std::string ReactionText::name_of(Content content) const {

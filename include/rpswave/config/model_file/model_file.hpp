@@ -7,6 +7,8 @@
 
 namespace rpswave {
 
+inline constexpr std::size_t most_parameters = 64;
+
 struct ModelFile {
     /// A line that makes reactions.
     struct Process {
@@ -21,6 +23,16 @@ struct ModelFile {
         Formula density;
         std::string place;
     };
+    /// A parameter that follows others, or N.
+    struct Derived {
+        std::string name;
+        Formula value;
+    };
+    /// Something that may not be what its author meant.
+    struct Doubt {
+        std::string place;
+        std::string text;
+    };
 
     /// Throws an InputError that names the line and the fix.
     explicit ModelFile(TextLines lines);
@@ -29,11 +41,18 @@ struct ModelFile {
     Model model() const;
     /// In one spelling and without comments, so that equal models have equal lines.
     std::vector<std::string> lines() const;
+    /// Of the values that formulas take: the parameters, N, and then the derived ones.
+    std::vector<std::string> value_names() const;
 
     std::vector<std::string> species;
     std::vector<Model::Parameter> parameters;
+    std::vector<Derived> derived;  ///< each after those that it needs
     std::vector<Process> processes;
     std::vector<StartDensity> start;
+    std::vector<Doubt> doubts;
 };
+
+/// A point's values, followed by those that are derived from them.
+std::vector<double> with_derived(const Point& point, std::span<const ModelFile::Derived> derived);
 
 }  // namespace rpswave

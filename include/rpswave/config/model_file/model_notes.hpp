@@ -9,7 +9,8 @@ namespace rpswave {
 /// Each reaction's propensity, and the mean-field equations.
 std::string explain_model(const ModelFile& file);
 
-/// Reactions that are there twice, or that can never fire with these settings.
+/// The file's doubts, vacancies that its author may not know of, and reactions that are there twice
+/// or can never fire with these settings.
 std::vector<Advice> model_advice(const ModelFile& file, const Settings& settings);
 
 }  // namespace rpswave
