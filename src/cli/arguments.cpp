@@ -8,6 +8,7 @@
 #include <boost/program_options.hpp>
 #include <sstream>
 
+#include "rpswave/config/model_file/formula.hpp"
 #include "rpswave/config/search.hpp"
 
 namespace rpswave {
@@ -54,7 +55,7 @@ po::options_description describe(const Command& command) {
                                help.c_str());
         }
         keys.add_options()("set", po::value<std::string>()->value_name("NAME=SWEEP"),
-                           "a parameter of the model file; may be repeated");
+                           "a parameter of the model file; more may follow");
         all.add(keys);
     }
     return all;
@@ -128,14 +129,39 @@ void add_parameter(const std::string& text, GivenSettings& settings) {
         throw InputError(
             fmt::format("--set {}: write NAME=VALUES, as in --set 'b=[4, 5]'", excerpt(text)));
     }
+    if (text.find('=', mark + 1) < text.find('(')) {
+        throw InputError(fmt::format(
+            "--set {}: give each parameter a word of its own, as in --set a=1 b=2", excerpt(text)));
+    }
     if (!settings.emplace(parameter_mark + name, Given{text.substr(mark + 1), "command line", {}})
              .second) {
         throw InputError(fmt::format("--set gives {} twice; keep one", excerpt(name)));
     }
 }
 
+/// Whether a word is NAME=VALUE, and not a file with such a name.
+bool is_assignment(const std::string& word) {
+    std::error_code unknown;
+    return name_length(word) > 0 && name_length(word) == word.find('=') &&
+           !word.ends_with(".ini") && !word.ends_with(".h5") &&
+           !std::filesystem::exists(word, unknown);
+}
+
 void check_files(const Command& command, const Arguments& arguments) {
     const auto& files = arguments.files;
+    for (const std::string& word : files) {
+        if (command.input == Command::Input::config && is_assignment(word)) {
+            throw InputError(fmt::format("unexpected '{0}'; write {1}{0}", excerpt(word),
+                                         find_key(word.substr(0, word.find('='))) != nullptr &&
+                                                 !arguments.settings.contains("model")
+                                             ? "--"
+                                             : "--set "));
+        }
+        if (command.input == Command::Input::config && files.size() > 1 &&
+            word.ends_with(".model")) {
+            throw InputError(fmt::format("unexpected '{0}'; write --model {0}", excerpt(word)));
+        }
+    }
     if (files.size() > 1 && command.input != Command::Input::many_files) {
         throw InputError(
             fmt::format("unexpected '{}'; a value with spaces needs quotes, as in --capacity '[50, "
@@ -180,15 +206,18 @@ Arguments parse_arguments(const Command& command, std::vector<std::string> words
         throw InputError(fmt::format("{}; see rpswave {} --help", error.what(), command.name));
     }
     Arguments arguments{command.method, {}, {}, {}};
+    bool follows_set = false;
     for (const po::option& option : parsed) {
         const std::string& name = option.string_key;
         const std::string value = option.value.empty() ? "" : option.value.front();
-        if (option.position_key >= 0) {
-            arguments.files.push_back(value);
+        follows_set =
+            name == "set" || (follows_set && option.position_key >= 0 && is_assignment(value));
+        if (follows_set) {
+            add_parameter(value, arguments.settings);
             continue;
         }
-        if (name == "set") {
-            add_parameter(value, arguments.settings);
+        if (option.position_key >= 0) {
+            arguments.files.push_back(value);
             continue;
         }
         const bool is_key = command.input == Command::Input::config && find_key(name) != nullptr;

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "rpswave/config/limits.hpp"
+#include "rpswave/config/model_file/statement.hpp"
 #include "rpswave/config/observation.hpp"
 #include "rpswave/config/search.hpp"
 #include "rpswave/config/text.hpp"
@@ -38,13 +39,34 @@ GivenSettings settings_in_result(const std::string& path) {
     return stored;
 }
 
+/// Whether a line declares species, which no config does.
+bool is_model_file(const std::string& path) {
+    TextLines lines(path);
+    for (std::size_t i = 0; i < most_model_lines && lines.peek(i) != nullptr; ++i) {
+        if (Statement(trimmed(*lines.peek(i))).kind == Statement::Kind::species) {
+            return true;
+        }
+    }
+    return false;
+}
+
 GivenSettings settings_in_config(const std::string& path) {
     if (!std::filesystem::exists(path) && is_number(path)) {
         throw InputError(fmt::format(
             "unexpected '{}'; a value with spaces needs quotes, as in --capacity '50, 100'",
             excerpt(path)));
     }
-    GivenSettings given = parse_ini(TextLines(path));
+    GivenSettings given;
+    try {
+        given = parse_ini(TextLines(path));
+    } catch (const InputError&) {
+        if (std::error_code unknown;
+            std::filesystem::is_regular_file(path, unknown) && is_model_file(path)) {
+            throw InputError(
+                fmt::format("'{0}' is a model file, and not a config; write --model {0}", path));
+        }
+        throw;
+    }
     if (given.empty()) {
         throw InputError(path + ": the file has no settings; to use the defaults, leave it out");
     }
