@@ -1,8 +1,10 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "rpswave/analysis/advice.hpp"
 #include "rpswave/analysis/report.hpp"
@@ -11,6 +13,7 @@
 #include "rpswave/cli/launch.hpp"
 #include "rpswave/config/limits.hpp"
 #include "rpswave/config/point_plan.hpp"
+#include "rpswave/config/start_advice.hpp"
 #include "rpswave/platform/machine.hpp"
 #include "rpswave/schedule/calibration.hpp"
 #include "rpswave/schedule/cost.hpp"
@@ -76,6 +79,32 @@ const Method& planned_method(const Arguments& arguments) {
     return *search_methods().front();
 }
 
+void print_parameters(const Settings& settings) {
+    const char* title = "Parameters";
+    for (const Key& key : settings.kind->keys) {
+        if (key.role == Role::swept || key.name.starts_with(parameter_mark)) {
+            fmt::print("{:<18}{} = {}\n", std::exchange(title, ""), spelt_name(key.name),
+                       excerpt(key.show(settings)));
+        }
+    }
+}
+
+/// The densities as they are after any rounding.
+void print_start(const Settings& settings) {
+    const auto points = settings.points();
+    const auto densities = settings.start.mean_densities(settings.system_at(points.front()));
+    std::vector<std::string> parts;
+    for (const std::string& name : settings.species()) {
+        parts.push_back(fmt::format("{} = {:.6g}", name, densities[parts.size()]));
+    }
+    const double left = 1 - std::reduce(densities.begin(), densities.end());
+    fmt::print(
+        "{:<18}{}: {}, and {:.6g} empty{}\n", "Start",
+        settings.start.kind == Start::Kind::given ? "given, on average" : settings.shown("start"),
+        fmt::join(parts, ", "), left < 1e-14 ? 0 : left,
+        points.size() > 1 ? ", at the first point" : "");
+}
+
 void print_plan(Arguments arguments) {
     arguments.method = &planned_method(arguments);
     Settings settings = settings_of(arguments);
@@ -96,6 +125,8 @@ void print_plan(Arguments arguments) {
         forecast.wall_seconds(ranks) + start_seconds + 2 * file / written_bytes_per_second;
 
     fmt::print("{}{}", settings.kind->naming.explanation, settings.description());
+    print_parameters(settings);
+    print_start(settings);
     fmt::print("{:<18}{}{}\n", "Command", settings.method->name,
                searching                                 ? "; --sweep plans a run instead"
                : settings.observation->curves != nullptr ? "; --search plans a search instead"
@@ -119,8 +150,8 @@ void print_plan(Arguments arguments) {
     fmt::print(stderr, "{}{}", idle_ranks_hint(forecast, given_ranks.value_or(ranks)),
                other_engine_hint(settings, forecast, given_ranks.value_or(ranks)));
 
-    for (const auto& list :
-         {settings.kind->checks->advise(settings, {}), sampling_advice(settings, points)}) {
+    for (const auto& list : {settings.kind->checks->advise(settings, {}), start_advice(settings),
+                             sampling_advice(settings, points)}) {
         std::ranges::for_each(list, [](const Advice& advice) { print_warning(advice.text); });
     }
     if (memory > memory_per_rank(1)) {
