@@ -55,8 +55,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         } else if (size % 3 == 1) {
             try_model(text);
         } else {
+            using Names = std::vector<std::string>;
+            const bool like_positions = text.find('X') != std::string::npos;
             rpswave::parse_start_table({text, "fuzz.csv"},
-                                       {{2, 1 + size / 3 % 2}, {20}, {"A", "B", "C"}});
+                                       {{2, 1 + size / 3 % 2},
+                                        {20},
+                                        like_positions ? Names{"x", "X"} : Names{"A", "B", "C"}});
         }
     } catch (const rpswave::InputError&) {
         // The one right way to refuse.
