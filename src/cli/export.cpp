@@ -52,10 +52,9 @@ bool could_be_input(const std::filesystem::path& path) {
     try {
         TextLines lines(path);
         while (const auto line = lines.next()) {
-            if (const auto header = split_row(*line, ',');
-                std::ranges::count(header, "capacity") +
-                    std::ranges::count(header, "curve_capacity") >
-                0) {
+            const auto header = split_row(*line, ',');
+            if (std::ranges::any_of(header,
+                                    [](const auto& name) { return name.ends_with("capacity"); })) {
                 return !is_exported_table(header, lines);
             }
             if (line->find_first_of("0123456789=:") != std::string::npos) {
