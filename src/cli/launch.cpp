@@ -251,9 +251,10 @@ void print_next_step(const Job& job, const Tables& tables) {
     const std::string file = job.locked_output->paths().result.string();
     fmt::print(stderr, "The result is in '{}'.\n", file);
     // With the table, since a launcher does not keep the order of two streams.
-    fmt::print("Next: {}\n", job.settings.shard.count > 1 && job.header.method->resumes
-                                 ? "join the shards with rpswave merge"
-                                 : next_command(job.settings, tables, file));
+    if (const auto shards = job.settings.shard.count; shards > 1 && job.header.method->resumes) {
+        fmt::print("When all {} shards have ended, join them with rpswave merge.\n", shards);
+    }
+    fmt::print("Next: {}\n", next_command(job.settings, tables, file));
 }
 
 }  // namespace rpswave
