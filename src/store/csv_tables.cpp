@@ -36,6 +36,10 @@ CsvPart summary_part(const Chosen& from) {
 CsvPart curves_part(const Chosen& from, const CurveStudy& study) {
     const Settings& settings = from.settings;
     const CurveTable table = study.table();
+    if (const auto offered = observable_names(*settings.kind);
+        std::ranges::find(offered, study.observable()) != offered.end()) {
+        require_observable(from, std::string(study.observable()));
+    }
     if (settings.observation->curves != &study) {
         throw InputError(fmt::format(
             "'{}' has no {}, which needs the {} of the built-in model; choose another table",
