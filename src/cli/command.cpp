@@ -103,6 +103,7 @@ std::vector<Command> make_commands() {
            "extinction or structure (default: by the file)"},
           {"point", "N", "which point to draw, from 0; or a list, as 0,2,5, to overlay them"},
           {"measure", "NAME", "the dataset for grid and sweep (default: by the criterion)"},
+          {"species", "LIST", "which species to draw, as A,B (default: all)"},
           {"against", "SETTING", "along the horizontal axis (default: one that differs)"},
           {"log", "AXES", "the logarithmic axes of series, extinction and sweep: x, y, xy or none"},
           {"size", "WxH", "in inches, or as 8.6x6cm"},

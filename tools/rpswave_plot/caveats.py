@@ -60,7 +60,7 @@ def flagged_for(result: Result, dataset: str) -> Array:
     return points_with(result, int(np.ravel(mask)[0]))
 
 
-def warnings_on(result: Result, dataset: str, points: Sequence[int] | None = None) -> list[str]:
+def caveats_on(result: Result, dataset: str, points: Sequence[int] | None) -> list[Caveat]:
     """Without those about flags that none of these points has."""
     if points is not None and not len(points):
         return []
@@ -68,7 +68,37 @@ def warnings_on(result: Result, dataset: str, points: Sequence[int] | None = Non
     masks = flag_masks(result)
     absent = {name for name, mask in masks.items() if not points_with(result, mask)[shown].any()}
     return [
-        caveat.text
+        caveat
         for caveat in caveats_of(result)
         if {dataset, EVERYTHING} & set(caveat.datasets) and caveat.flag not in absent
     ]
+
+
+def warnings_on(result: Result, dataset: str, points: Sequence[int] | None = None) -> list[str]:
+    return [caveat.text for caveat in caveats_on(result, dataset, points)]
+
+
+def status_text(result: Result, status: str, points: Sequence[int] | None = None) -> str:
+    """A column of codes, in the words of its labels; empty if the file has none."""
+    if status not in result:
+        return ""
+    attributes = result.dataset(status).attrs
+    meanings = text_of(attributes.get("flag_meanings")).split()
+    codes = result[status] if points is None else [result.at(status, point) for point in points]
+    values = np.ravel(attributes.get("flag_values", []))
+    labels = [label for code, label in zip(values, meanings) if np.isin(code, codes)]
+    return f"{status} is {' or '.join(labels)}" if labels else ""
+
+
+def why_missing(result: Result, dataset: str, points: Sequence[int] | None = None) -> str:
+    """Why these points, or all, have no value of a measured dataset."""
+    if result.is_theory or not result["realisations"].any():
+        return result.why_empty()
+    if points and not result["realisations"][list(points)].any():
+        return result.why_empty(f" at point {', '.join(map(str, points))}")
+    caveats = caveats_on(result, dataset, points)
+    # A flag mostly doubts a number that is there, so another warning is the likelier cause.
+    causes = [caveat for caveat in caveats if caveat.flag == NO_FLAG] or caveats
+    status = status_text(result, dataset + "_status", points)
+    reasons = "; ".join(filter(None, [*(caveat.text for caveat in causes), status]))
+    return f"'{result.name}' has no value of {dataset}" + (f": {reasons}" if reasons else "")

@@ -8,7 +8,7 @@ import re
 import sys
 import warnings
 from collections.abc import Callable
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from pathlib import Path
 
 import matplotlib
@@ -17,7 +17,7 @@ from matplotlib.axes import Axes
 
 from . import layout, measures, overlay, profiles, spectrum, style, trajectory
 from .cyclic import grid, phase
-from .result import PlotError
+from .result import NothingToDraw, PlotError
 from .table import Table
 
 FORMATS = (".png", ".pdf", ".svg", ".gif")
@@ -26,18 +26,20 @@ INCHES = {"": 1, "in": 1, "cm": 1 / 2.54, "mm": 1 / 25.4}
 
 # Each kind's function, and the options that it takes.
 KINDS: dict[str, tuple[Callable[..., Axes | list[Axes]], tuple[str, ...]]] = {
-    "spectrum": (spectrum.plot_spectrum, ("point",)),
+    "spectrum": (spectrum.plot_spectrum, ("point", "species")),
     "temporal": (trajectory.plot_temporal, ("point",)),
     "trajectory": (trajectory.plot_trajectory, ("point",)),
     "spectra": (overlay.plot_spectra, ("points",)),
     "phase": (phase.plot_phase, ("against",)),
     "capacity": (phase.plot_capacity, ()),
-    "grid": (grid.plot_grid, ("measure", "against")),
-    "sweep": (measures.plot_sweep, ("measure", "against", "log")),
-    "series": (profiles.plot_series, ("points", "log")),
-    "extinction": (profiles.plot_extinction, ("points", "log")),
-    "structure": (profiles.plot_structure, ("points", "log")),
+    "grid": (grid.plot_grid, ("measure", "against", "species")),
+    "sweep": (measures.plot_sweep, ("measure", "against", "log", "species")),
+    "series": (profiles.plot_series, ("points", "log", "species")),
+    "extinction": (profiles.plot_extinction, ("points", "log", "species")),
+    "structure": (profiles.plot_structure, ("points", "log", "species")),
 }
+# These are tried in turn if the kind that suits the files has nothing to draw.
+FALLBACKS = ("series", "extinction", "structure", "sweep", "phase", "spectra", "trajectory")
 
 
 def kind_for_one_point(table: Table) -> str:
@@ -52,17 +54,26 @@ def suitable_kind(asked: argparse.Namespace, points: list[int]) -> str:
     table = Table(asked.files)
     commands, varied = {result.command for result in table.results}, table.varied()
     several = len(table.results) > 1
+    if "theory" not in commands and not table["realisations"].any():
+        raise PlotError(table.results[0].why_empty())
     curves = Table(asked.files, "curve").varied() if "curve" in table else []
     if "spectrum" not in (observables := table.results[0].observables):
         profile = next(
             (name for name in ("extinction", "series", "structure") if name in observables), "sweep"
         )
-        is_study = len(table.rows) > 3 and not points and profile == "extinction"
+        if profile == "sweep" and commands == {"theory"}:
+            return "phase"
+        is_study = not points and len(table.rows) > (
+            3 if profile == "extinction" else profiles.MOST_LINES
+        )
+        is_study = is_study and commands != {"theory"}
         return "sweep" if asked.measure or asked.against or is_study else profile
     if points:
         return "spectra" if several or len(points) > 1 else kind_for_one_point(table)
-    if not several and (not varied or (commands == {"meanfield"} and not asked.measure)):
-        return kind_for_one_point(table)
+    if asked.species is not None and (several or varied):
+        return "sweep"
+    if not several and not asked.measure and (not varied or commands == {"meanfield"}):
+        return "spectrum" if asked.species is not None else kind_for_one_point(table)
     if commands == {"theory"} and "curve" not in table:
         return "spectra"
     if commands <= {*table.vocabulary.searches, "theory"} and not asked.measure:
@@ -104,17 +115,38 @@ def use_style(name: str) -> None:
     matplotlib.style.use(name if name in known else Path(name).absolute())
 
 
-def draw(asked: argparse.Namespace, points: list[int]) -> list[Axes]:
-    kind = asked.kind.lower() if asked.kind else suitable_kind(asked, points)
+def draw(kind: str, asked: argparse.Namespace, points: list[int]) -> list[Axes]:
     if kind not in KINDS:
         raise PlotError(f"kind = {kind}: it must be one of {', '.join(KINDS)}")
     function, options = KINDS[kind]
     if "point" in options and max(len(asked.files), len(points)) > 1:
         raise PlotError(f"{kind} draws one point of one file; --kind spectra overlays several")
+    if asked.species is not None and "species" not in options:
+        kinds = ", ".join(name for name, (_, its) in KINDS.items() if "species" in its)
+        raise PlotError(f"{kind} takes no --species; these kinds do: {kinds}")
     values = {**vars(asked), "point": points[0] if points else 0, "points": points or None}
     files = asked.files[0] if "point" in options else asked.files
     drawn = function(files, **{name: values[name] for name in options})
     return drawn if isinstance(drawn, list) else [drawn]
+
+
+def draw_asked(asked: argparse.Namespace, points: list[int]) -> list[Axes]:
+    """Where the user has left the choice to us, any picture is better than none."""
+    if asked.kind:
+        return draw(asked.kind.lower(), asked, points)
+    kind = suitable_kind(asked, points)
+    try:
+        return draw(kind, asked, points)
+    except NothingToDraw as reason:
+        if asked.measure or asked.against:
+            raise
+        for other in FALLBACKS:
+            if not points or {"point", "points"} & set(KINDS[other][1]):
+                with suppress(PlotError):
+                    panels = draw(other, asked, points)
+                    warnings.warn(f"{reason}; drawing {other} instead", stacklevel=1)
+                    return panels
+        raise
 
 
 def plot(asked: argparse.Namespace) -> None:
@@ -131,27 +163,29 @@ def plot(asked: argparse.Namespace) -> None:
     if output.suffix.lower() == ".gif":
         if max(len(asked.files), len(points)) > 1:
             raise PlotError("a GIF shows one point of one file")
+        if asked.species is not None:
+            raise PlotError("a GIF shows every species; leave out --species")
         point = points[0] if points else 0
         trajectory.save_film(asked.files[0], output, point, size, dpi)
         return
     dpi = dpi or style.DOTS_PER_INCH
     with style.sized(size):
-        figure = draw(asked, points)[0].figure.figure
+        figure = draw_asked(asked, points)[0].figure.figure
         pixels = figure.get_size_inches().prod() * dpi**2
         if output.suffix.lower() == ".png" and pixels > MOST_PIXELS:
             raise PlotError("the picture would have over 200 million pixels; lower --size or --dpi")
         style.save(figure, output, dpi)
 
 
-def main() -> int:
+def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="rpswave plot", description=__doc__)
     parser.add_argument("files", type=Path, nargs="+")
     parser.add_argument("-o", "--output", type=Path, required=True)
-    for name in ("kind", "point", "measure", "against", "log", "size", "dpi", "style"):
+    for name in ("kind", "point", "measure", "species", "against", "log", "size", "dpi", "style"):
         parser.add_argument(f"--{name}")
     parser.add_argument("--no-warnings", action="store_true")
     parser.add_argument("--program", help="the rpswave that computes fine curves of theory")
-    asked = parser.parse_args()
+    asked = parser.parse_args(arguments)
     if asked.program:
         os.environ["RPSWAVE"] = asked.program
     matplotlib.use("agg")

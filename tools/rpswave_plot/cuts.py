@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from . import style
+from .caveats import status_text, why_missing
 from .result import Array, Result
 
 THEORY_DATASETS = {style.LINEAR: "theory", style.FINITE: "theory_finite"}
@@ -39,6 +40,16 @@ def shown_frequencies(spectra: list[Array]) -> int:
     return int(min(count, max(3.3 * peak, count / 4)))
 
 
+def why_no_spectrum(result: Result, point: int) -> str:
+    """Where there is neither a measured one with any power, nor a theory."""
+    if result.realisations(point):
+        return f"point {point} has no power at any frequency, as nothing changes in its records"
+    if result.is_theory:
+        status = status_text(result, "theory_status", [point]) or result.vocabulary.no_theory_hint
+        return f"point {point} has no theory of the spectrum: {status}"
+    return why_missing(result, "power", [point])
+
+
 class Cuts:
     """One point's spectra, of one species or else averaged over all."""
 
@@ -49,7 +60,7 @@ class Cuts:
         nothing: Array = np.empty(0)
         self.power, self.error = result.power(point, species) if self.count else (nothing, nothing)
         self.noisy = result.stochastic and self.count > 0
-        self.has_bars = self.noisy and self.count > 1
+        self.has_bars = self.noisy and bool(np.isfinite(self.error).any())
         # The best theory, which the simulation is compared with.
         self.reference = list(self.theories)[-1] if self.theories and self.noisy else ""
         self.hann = result.settings["window"] == "hann"
@@ -72,6 +83,9 @@ class Cuts:
 
     def spectra(self) -> list[Array]:
         return [*self.theories.values(), *([self.power] if self.count else [])]
+
+    def has_power(self) -> bool:
+        return any((spectrum > 0).any() for spectrum in self.spectra())
 
     def bin_starts(self, first: int, end: int) -> Array:
         """Narrow bins at the line and wide ones in its tails, and none too noisy."""

@@ -102,6 +102,13 @@ def hand_axis_down(panel: Axes, strip: Axes) -> None:
     panel.tick_params(labelbottom=False, which="both")
 
 
+def explain(axes: Axes, reason: str) -> None:
+    """Words in place of a panel that has nothing to show, beside others that have."""
+    axes.set_axis_off()
+    text = textwrap.fill(reason, 30).replace("$", r"\$")
+    axes.text(0.5, 0.5, text, ha="center", va="center", size="small", transform=axes.transAxes)
+
+
 def add_letters(panels: list[Axes]) -> None:
     for index, axes in enumerate(panels if len(panels) > 1 else []):
         letter = f"({ascii_lowercase[index % 26] * (1 + index // 26)})"

@@ -7,9 +7,9 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, LogNorm
 
-from . import style
+from . import layout, style
 from .cuts import Cuts, shown_frequencies
-from .result import Array, PlotError, Result
+from .result import Array, Result
 
 DECADES = 6
 # No power is white, as the page is.
@@ -18,7 +18,7 @@ PALE_TO_DARK = LinearSegmentedColormap.from_list(
 )
 
 
-def named_maps(cuts: Cuts, result: Result, point: int) -> dict[str, Array]:
+def named_maps(cuts: Cuts, result: Result) -> dict[str, Array]:
     """Each theory and the simulation, by their titles."""
     maps = {name[0].upper() + name[1:]: spectrum for name, spectrum in cuts.theories.items()}
     if cuts.count:
@@ -28,9 +28,6 @@ def named_maps(cuts: Cuts, result: Result, point: int) -> dict[str, Array]:
             f", {cuts.count} realisation{plural}" if cuts.species is None else ""
         )
         maps[name if result.stochastic else "Mean field"] = cuts.power
-    if not maps:
-        hint = result.vocabulary.no_theory_hint
-        raise PlotError(f"point {point} has neither realisations nor a theory; {hint}")
     return maps
 
 
@@ -63,6 +60,8 @@ def draw_maps(
         axes.set_xlim(left=0)
         axes.set_ylim(bottom=0)
         axes.tick_params(labelleft=axes is panels[0])
+        if not spectrum.any():
+            layout.explain(axes, "no power, as nothing changes")
     panels[0].set_ylabel("frequency ω")
     bar = panels[-1].figure.colorbar(image, ax=panels[-1], label=label, aspect=30)
     style.label_logarithmic(bar.ax.yaxis, lowest, highest)

@@ -2,56 +2,100 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import product
+
 import numpy as np
 from matplotlib.axes import Axes
 
 from . import layout, style
-from .result import Array, PlotError
-from .table import Files, Table
+from .result import Array, NothingToDraw, PlotError, as_label
+from .table import Files, Species, Table, chosen_species
 from .vocabulary import OWN
 
-ARRAYS = ("power", "density_series", "survival", "coexistence", "structure_factor", "correlation")
 
-
-def usual_measure(table: Table) -> str:
+def usual_measures(table: Table) -> Iterator[str]:
+    """The most telling first."""
     first = table.results[0]
     if "extinction" in first.observables:
-        return "extinction_time" if np.isfinite(table["extinction_time"]).all() else "loss_chance"
+        yield "extinction_time" if np.isfinite(table["extinction_time"]).all() else "loss_chance"
     if own := table.vocabulary.usual_measure(first.observables, first.settings):
-        return own
+        yield own
     by_observable = {"structure": "wavelength", "series": "final_density"}
-    return by_observable.get(first.observables[0], "mean_variance")
+    yield by_observable.get(first.observables[0], "mean_variance")
+    yield from ("mean_variance", "final_density", *first.numbers)
+
+
+def usual_measure(table: Table, with_species: bool) -> str:
+    """The first that has a value. If none has, the first is the one to be explained."""
+    names = [name for name in usual_measures(table) if name in table]
+    names = [name for name in names if not with_species or has_species(table, name)] or names
+    known = [name for name in names if np.isfinite(each_species(table, name)).any()]
+    return (known or names)[0]
+
+
+def has_species(table: Table, name: str) -> bool:
+    return any(result.has_species(name) for result in table.results)
+
+
+def each_species(table: Table, name: str) -> Array:
+    return np.array([table.column(name, species) for species in table.species])
 
 
 class Measure:
-    def __init__(self, table: Table, name: str | None) -> None:
-        self.name = (name or usual_measure(table)).lower()
-        names = dict.fromkeys(key for result in table.results for key in result.measured)
-        known = [key for key in names if key not in (*ARRAYS, table.vocabulary.crossing)]
+    """A dataset that has some value. Its `species` are those to draw, or None for a single line."""
+
+    def __init__(self, table: Table, name: str | None, species: Species = None) -> None:
+        known = list(dict.fromkeys(key for result in table.results for key in result.numbers))
+        if not known:
+            raise NothingToDraw(table.why_missing(name or "any measure"))
+        self.name = (name or usual_measure(table, species is not None)).lower()
         if self.name not in known:
-            raise PlotError(
-                f"no measure '{self.name}' here; there are: {', '.join(known) or 'none'}"
-            )
+            raise PlotError(f"no measure '{self.name}' here; there are: {', '.join(known)}")
         self.table = table
-        self.value, self.error = table[self.name], table[self.name + "_error"]
+        self.species = self.species_to_draw(species)
+        if not any(np.isfinite(self.value(one)).any() for one in self.species):
+            whose = "" if species is None else f"nothing to draw for species = {species}: "
+            raise NothingToDraw(whose + table.why_missing(self.name))
         label = table.vocabulary.labels.get(self.name, self.name)
         self.label = label if layout.has_room(1, 2) else label.split(":")[0]
         self.signed = self.name == table.vocabulary.signed
         self.flagged = table.flagged_for(self.name)
 
-    def theory(self, which: str) -> Array:
-        """Of the mean over species, if the measure has them."""
+    def species_to_draw(self, asked: Species) -> list[str | None]:
+        table = self.table
+        if not has_species(table, self.name):
+            if asked is not None:
+                raise PlotError(f"{self.name} has no value for each species; leave out --species")
+            return [None]
+        # A mean would lose the points at which only some species have a value.
+        known = np.isfinite(each_species(table, self.name))
+        if asked is None and table.species_are_alike and (known == known[0]).all():
+            return [None]
+        return list(chosen_species(asked, table.species))
 
+    def value(self, species: str | None) -> Array:
+        return self.table.column(self.name, species)
+
+    def error(self, species: str | None) -> Array:
+        return self.table.column(self.name + "_error", species)
+
+    def theory(self, which: str, species: str | None) -> Array:
         def stored(name: str) -> Array:
-            finite = "variance_finite_sampled" if name == "variance" else f"{name}_finite"
-            return self.table[f"theory_{name}" if which == style.LINEAR else finite]
+            if which == style.FINITE:
+                dataset = "variance_finite_sampled" if name == "variance" else f"{name}_finite"
+            elif species is not None and f"theory_species_{name}" in self.table:
+                dataset = f"theory_species_{name}"
+            else:
+                dataset = f"theory_{name}"
+            return self.table.column(dataset, species)
 
         return self.table.vocabulary.theory_of(self.name, stored)
 
 
 def mark_crossing(axes: Axes, curve: Table, name: str) -> None:
     value, error = curve[name][0], curve[name + "_error"][0]
-    if np.isfinite(value):
+    if np.isfinite(value) and error > 0:
         digits = max(0, 1 - int(np.floor(np.log10(error))))
         text = f"{curve.vocabulary.symbol(name)} = {value:.{digits}f} ± {error:.{digits}f}"
         axes.axvspan(value - error, value + error, color=style.SERIES[1], alpha=0.5, label=text)
@@ -69,23 +113,29 @@ def plot_sweep(
     against: str | None = None,
     axes: Axes | None = None,
     log: str | None = None,
+    species: Species = None,
 ) -> Axes:
-    """A measure against a setting, with both theories. Flagged points are hollow."""
+    """A measure against a setting, with both theories. Flagged points are hollow.
+
+    A measure that has species gets a line for each, unless a symmetry makes them alike.
+    """
     table = Table(files)
-    found, axis = Measure(table, measure), table.choose_axis(against, *preferred_axes(table))
-    x, series = table.settings[axis], table.series(axis)
+    found = Measure(table, measure, species)
+    axis = table.choose_axis(against, *preferred_axes(table))
+    x, lines = table.settings[axis], list(product(table.series(axis).items(), found.species))
     given, axes = axes, style.own_axes(axes, 6.5, 4.6)
-    colours = style.colours(len(series))
-    for index, (label, rows) in enumerate(series.items()):
-        look = style.points(index, colours[index])
+    colours = style.colours(len(lines))
+    for index, ((settings, rows), one) in enumerate(lines):
+        look, value, error = style.points(index, colours[index]), found.value(one), found.error(one)
+        label = ", ".join(filter(None, (as_label(one or ""), settings))) or "simulated"
+        label += "" if np.isfinite(value[rows]).any() else " (no value)"
         for part, face in ((rows[~found.flagged[rows]], None), (rows[found.flagged[rows]], "none")):
-            bars = found.error[part] if np.isfinite(found.error[part]).any() else None
-            drawn = axes.errorbar(x[part], found.value[part], bars, mfc=face, **look)
-            drawn.set_label(None if face else label or "simulated")
+            drawn = axes.errorbar(x[part], value[part], style.bars(error[part]), mfc=face, **look)
+            drawn.set_label(None if face else label)
     simulated = axes.get_ylim()
     for name, line in style.THEORY_LINES.items():
-        for rows, colour in zip(series.values(), colours):
-            if style.draw_theory(axes, x[rows], found.theory(name)[rows], line, colour):
+        for ((_, rows), one), colour in zip(lines, colours):
+            if style.draw_theory(axes, x[rows], found.theory(name, one)[rows], line, colour):
                 style.add_key(axes, name, line)
     # Linear-noise theory diverges at the Hopf line, and must not flatten the data.
     room = 2 * max(np.ptp(simulated), *np.abs(simulated))
@@ -102,7 +152,8 @@ def plot_sweep(
             if found.signed:
                 datasets.append(crossing)
     style.span_setting(axes, axis, x, table.vocabulary)
-    finite = found.value[np.isfinite(found.value)]
+    values = np.concatenate([found.value(one) for one in found.species])
+    finite = values[np.isfinite(values)]
     is_wide = found.name == "extinction_time" and finite.max(initial=0) > 10 * finite.min(
         initial=np.inf
     )

@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from . import layout, style
-from .cuts import Cuts, finish_cuts, shown_frequencies
-from .result import PlotError
+from .cuts import Cuts, finish_cuts, shown_frequencies, why_no_spectrum
+from .result import NothingToDraw
 from .table import Files, Table
 
 MOST_POINTS = 6
@@ -18,6 +18,11 @@ MOST_POINTS = 6
 def chosen_rows(table: Table, points: Sequence[int] | None) -> list[int]:
     if points is None:
         order = np.concatenate(list(table.groups(table.varied()).values()))
+        # In a long sweep, only a few points may have been simulated or have a theory.
+        filled = table["realisations"] > 0
+        if not filled.any():
+            filled = (table["theory_status"] == 0) | (table["theory_structure_status"] == 0)
+        order = order[filled[order]] if filled.any() else order
         return list(order[np.unique(np.linspace(0, len(order) - 1, MOST_POINTS).astype(int))])
     for result in table.results:
         for point in points:
@@ -30,11 +35,11 @@ def plot_spectra(
 ) -> Axes:
     """The spectra at k = 0 of these points of each file; by default of up to six, evenly spread."""
     table = Table(files)
-    chosen = {row: Cuts(*table.rows[row]) for row in chosen_rows(table, points)}
+    rows = chosen_rows(table, points)
+    chosen = {row: Cuts(*table.rows[row]) for row in rows}
     chosen = {row: cuts for row, cuts in chosen.items() if cuts.spectra()}
     if not chosen:
-        hint = table.vocabulary.no_theory_hint
-        raise PlotError(f"these points have neither realisations nor a theory; {hint}")
+        raise NothingToDraw(why_no_spectrum(*table.rows[rows[0]]))
     given, axes = axes, style.own_axes(axes, 7, 4.6)
     top = max(cuts.omega[shown_frequencies(cuts.spectra()) - 1] for cuts in chosen.values())
     for (row, cuts), colour in zip(chosen.items(), style.colours(len(chosen))):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,8 +11,10 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from . import layout, style
-from .result import Array, PlotError, Result, as_label
-from .table import Files, Table
+from .caveats import status_text
+from .overlay import chosen_rows
+from .result import Array, NothingToDraw, PlotError, Result, as_label
+from .table import Files, Species, Table, chosen_species
 
 MOST_LINES = 40
 
@@ -27,11 +30,16 @@ class Line:
     colour: Any
 
     def values(self, name: str) -> Array:
+        if name not in self.result:
+            return np.array([np.nan])
         values = self.result.at(name, self.point)
         if values.ndim == 1:
             return values
         by_species = values if name.endswith(IN_SPACE) else values.T
         return np.asarray(by_species.mean(0) if self.species is None else by_species[self.species])
+
+    def has(self, name: str) -> bool:
+        return bool(np.isfinite(self.values(name)).any())
 
 
 IN_SPACE = ("structure_factor", "structure_factor_error", "correlation", "correlation_error")
@@ -44,7 +52,7 @@ class Profiles:
         self.table = Table(files)
         for result in self.table.results:
             if observable not in result.observables:
-                raise PlotError(
+                raise NothingToDraw(
                     f"'{result.name}' has no {observable}; "
                     f"ask run, or spectrum, for --observables {observable}"
                 )
@@ -56,22 +64,38 @@ class Profiles:
             if not points or point in points
         ]
         if len(self.rows) > MOST_LINES:
-            raise PlotError(f"{len(self.rows)} points are too many lines; choose some with --point")
-        self.first = self.table.results[0]
+            count, self.rows = len(self.rows), chosen_rows(self.table, None)
+            if points:
+                raise PlotError(f"{count} points are too many lines; choose up to {MOST_LINES}")
+            shown = f"{len(self.rows)} of the {count} points are drawn"
+            warnings.warn(f"only {shown}; choose others with --point", stacklevel=3)
         self.warnings = self.table.warnings_on(*drawn, rows=self.rows)
 
-    def lines(self, species: Sequence[int | None]) -> Iterator[Line]:
+    def lines(self, species: Sequence[str | None], *datasets: str) -> list[Line]:
+        """Those that have a value in one of these datasets. There must be some."""
+        lines = [line for line in self.all_lines(species) if any(map(line.has, datasets))]
+        if not lines:
+            raise NothingToDraw(self.why_missing(datasets[0]))
+        return lines
+
+    def all_lines(self, species: Sequence[str | None]) -> Iterator[Line]:
         colours = iter(style.colours(len(self.rows) * len(species)))
         for index in self.rows:
             result, point = self.table.rows[index]
             settings = self.table.label(index, self.table.varied()) if len(self.rows) > 1 else ""
-            for one in species:
-                name = "" if one is None else result.species[one]
-                label = ", ".join(filter(None, (as_label(name), settings)))
-                yield Line(result, point, one, label, next(colours))
+            for name, colour in zip(species, colours):
+                label = ", ".join(filter(None, (as_label(name or ""), settings)))
+                if name is None or name in result.species:
+                    one = None if name is None else result.species.index(name)
+                    yield Line(result, point, one, label, colour)
 
-    def each_species(self) -> list[int | None]:
-        return list(range(len(self.first.species)))
+    def why_missing(self, dataset: str) -> str:
+        return self.table.why_missing(dataset, self.rows)
+
+    def species(self, asked: Species, mean_if_alike: bool = False) -> Sequence[str | None]:
+        if asked is None and mean_if_alike and self.table.species_are_alike:
+            return [None]
+        return chosen_species(asked, self.table.species)
 
     def title(self) -> str:
         result, point = self.table.rows[self.rows[0]]
@@ -81,7 +105,9 @@ class Profiles:
 def draw_band(axes: Axes, x: Array, line: Line, name: str) -> Array:
     value, error = line.values(name), np.nan_to_num(line.values(name + "_error"))
     axes.plot(x, value, color=line.colour, linewidth=1.2, label=line.label or None)
-    axes.fill_between(x, value - error, value + error, color=line.colour, alpha=0.3, linewidth=0)
+    # Shares and densities lie from 0 to 1, though their errors may reach further.
+    low, high = np.clip([value - error, value + error], 0, 1)
+    axes.fill_between(x, low, high, color=line.colour, alpha=0.3, linewidth=0)
     axes.margins(x=0)  # a logarithmic axis would show a flat stub towards time 0
     return value
 
@@ -91,14 +117,13 @@ def plot_series(
     points: Sequence[int] | None = None,
     log: str | None = None,
     axes: Axes | None = None,
+    species: Species = None,
 ) -> Axes:
     """Mean densities against time. Both axes are logarithmic if all of them decay."""
     found = Profiles(files, points, "series", "density_series")
+    lines = found.lines(found.species(species), "density_series")
     given, axes = axes, style.own_axes(axes, 6.5, 4.6)
-    drawn = [
-        draw_band(axes, line.result["time"], line, "density_series")
-        for line in found.lines(found.each_species())
-    ]
+    drawn = [draw_band(axes, line.result["time"], line, "density_series") for line in lines]
     decays = all(len(values) >= 50 and values[-1] < 0.5 * values[0] for values in drawn)
     style.set_logarithmic(axes, log or ("xy" if decays else "none"))
     axes.set(xlabel="time", ylabel="mean density")
@@ -113,25 +138,27 @@ def last_change(line: Line) -> int:
 
 
 def plot_extinction(
-    files: Files, points: Sequence[int] | None = None, log: str | None = None
+    files: Files,
+    points: Sequence[int] | None = None,
+    log: str | None = None,
+    species: Species = None,
 ) -> list[Axes]:
     """Coexistence, and each species' survival, against time."""
     found = Profiles(files, points, "extinction", "coexistence", "survival")
+    of_all = found.lines([None], "coexistence")
+    of_each = found.lines(found.species(species, mean_if_alike=len(found.rows) > 1), "survival")
     together, apart = style.new_figure(10.5, 4.2).subplots(1, 2)
-    drawn = [
-        draw_band(together, line.result["time"], line, "coexistence")
-        for line in found.lines([None])
-    ]
-    alike = found.table.vocabulary.species_are_alike and len(found.rows) > 1
-    for line in found.lines([None] if alike else found.each_species()):
+    drawn = [draw_band(together, line.result["time"], line, "coexistence") for line in of_all]
+    for line in of_each:
         draw_band(apart, line.result["time"], line, "survival")
     # Records are often far longer than anything that happens in them.
-    times = np.array([line.result["time"][last_change(line)] for line in found.lines([None])])
+    times = np.array([line.result["time"][last_change(line)] for line in of_all])
     sampled = np.concatenate([result["time"] for result in found.table.results])
     start = sampled[sampled > 0].min(initial=1e12) if "x" in (log or "") else sampled.min()
     for panel in (together, apart):
         panel.set_xlim(start, 1.02 * times.max() or None)
-    style.set_logarithmic(together, log or ("y" if min(v[-1] for v in drawn) < 0.05 else "none"))
+    decays = any(values[-1] < 0.05 * values[0] for values in drawn)
+    style.set_logarithmic(together, log or ("y" if decays else "none"))
     style.set_logarithmic(apart, log or "none")
     together.set(xlabel="time", ylabel="share with every species")
     apart.set(xlabel="time", ylabel="share in which a species survives")
@@ -142,20 +169,32 @@ def plot_extinction(
 
 
 def plot_structure(
-    files: Files, points: Sequence[int] | None = None, log: str | None = None
+    files: Files,
+    points: Sequence[int] | None = None,
+    log: str | None = None,
+    species: Species = None,
 ) -> list[Axes]:
     """The structure factor and the correlation function, beside linear-noise theory."""
     found = Profiles(files, points, "structure", "structure_factor", "correlation")
+    if all(result.is_theory for result in found.table.results) and not any(
+        line.has("theory_structure_factor") for line in found.all_lines([None])
+    ):
+        first = found.table.results[0]
+        status = status_text(
+            first, "theory_structure_status", found.table.points_of(first, found.rows)
+        )
+        raise NothingToDraw(f"'{first.name}' has no theory of the structure: {status}")
+    chosen = found.species(species, mean_if_alike=True)
+    lines = found.lines(chosen, "structure_factor", "theory_structure_factor")
     in_k, in_r = style.new_figure(10.5, 4.2).subplots(1, 2)
-    alike = found.table.vocabulary.species_are_alike
-    for line in found.lines([None] if alike else found.each_species()):
+    for line in lines:
         for panel, axis, name in ((in_k, "k", "structure_factor"), (in_r, "r", "correlation")):
             x = line.result[axis]
             theory = line.values("theory_" + name)
             if np.isfinite(theory).any():
-                panel.plot(x, theory, "--", color=line.colour, linewidth=1)
+                style.draw_theory(panel, x, theory, "--", line.colour)
                 style.add_key(panel, style.LINEAR, "--")
-            if name in line.result:
+            if line.has(name):
                 error = np.nan_to_num(line.values(name + "_error"))
                 joined = "o" if np.isfinite(theory).any() else "o-"
                 panel.errorbar(

@@ -26,6 +26,10 @@ class PlotError(Exception):
     """The picture that was asked for cannot be drawn from this file."""
 
 
+class NothingToDraw(PlotError):
+    """The file has no numbers for this kind of picture, though it may have some for another."""
+
+
 def text_of(attribute: object) -> str:
     """netCDF stores text as bytes, and empty text as nothing."""
     if isinstance(attribute, np.ndarray):
@@ -96,7 +100,8 @@ class Result:
             and name not in self.file
             and "spectrum" not in self.observables
         ):
-            raise PlotError(f"'{self.name}' has no spectrum; it has {', '.join(self.observables)}")
+            others = ", ".join(self.observables)
+            raise NothingToDraw(f"'{self.name}' has no spectrum; it has {others}")
         if name not in self.file:
             raise PlotError(f"'{self.name}' has no dataset '{name}'")
         if name not in self.checked:
@@ -144,6 +149,8 @@ class Result:
 
     def at(self, name: str, point: int, *within: int | slice) -> Array:
         """Part of a large dataset. A copy of one point has no axis for it."""
+        if not self.points:
+            raise NothingToDraw(self.why_empty())
         if not 0 <= point < self.points:
             raise PlotError(
                 f"point = {point}: it must be a whole number from 0 to {self.points - 1}"
@@ -155,6 +162,37 @@ class Result:
     def measured(self) -> list[str]:
         """The datasets that have an error."""
         return [name for name in self.file if name + "_error" in self.file]
+
+    @property
+    def numbers(self) -> list[str]:
+        """Those of them that are one number at a point, or one for each species."""
+        others = set(AXES) - {"point", "species"}
+        single = [name for name in self.measured if not others & set(self.axes_of(name))]
+        return [name for name in single if name != self.vocabulary.crossing]
+
+    def has_species(self, name: str) -> bool:
+        return name in self and "species" in self.axes_of(name)
+
+    @property
+    def species_are_alike(self) -> bool:
+        """A start that the user gave may break the model's symmetry."""
+        return self.vocabulary.species_are_alike and self.settings["start"] in ("random", "uniform")
+
+    @property
+    def is_theory(self) -> bool:
+        return self.command == "theory"
+
+    def why_empty(self, where: str = "") -> str:
+        """For a file, or some of its points, with no realisations."""
+        if self.is_theory:
+            return f"'{self.name}' holds only theory; simulate with rpswave run"
+        if self.command == "spectrum":
+            cause = "its source had stored no trajectory"
+        elif (shard := self.settings.get("shard", "none")) != "none":
+            cause = f"it is only shard {shard}; join all the shards with rpswave merge"
+        else:
+            cause = "rpswave status says what is left to do"
+        return f"'{self.name}' has no realisations{where}; {cause}"
 
     @property
     def species_share_spectrum(self) -> bool:
@@ -212,7 +250,9 @@ class Result:
         return ("" if self.stochastic else "Mean field: ") + ", ".join(parts)
 
     def realisations(self, point: int) -> int:
-        return int(self.at("realisations", point)) if "power" in self else 0
+        """Those that have a spectrum, which may have been added late."""
+        own = "spectrum_realisations" if "spectrum_realisations" in self else "realisations"
+        return int(self.at(own, point)) if "power" in self else 0
 
     def spectrum(self, name: str, point: int, species: int | None = None) -> Array:
         """[k, omega], of one species or else the mean over those that it has."""
@@ -231,9 +271,17 @@ class Result:
     def has_trajectory(self, point: int) -> bool:
         return "trajectory" in self and bool(self.at("trajectory", point, 0, 0).flat[0] > -1)
 
+    def require_trajectory(self, point: int) -> None:
+        if self.has_trajectory(point):
+            return
+        if self.is_theory or self.at("realisations", point) == 0:
+            raise NothingToDraw(self.why_empty(f" at point {point}"))
+        shard = self.settings.get("shard", "none") != "none"
+        hint = "another shard may have it" if shard else "run and meanfield keep --trajectories"
+        raise NothingToDraw(f"point {point} has no stored trajectory; {hint}")
+
     def densities(self, point: int, times: int | slice, *place: int) -> Array:
         """Of the first stored trajectory, as [time, (y,) x, species]."""
-        if not self.has_trajectory(point):
-            raise PlotError(f"point {point} has no stored trajectory")
+        self.require_trajectory(point)
         values = self.at("trajectory", point, 0, times, *place)
         return values / float(self["capacity"][point]) if self.stochastic else values

@@ -20,6 +20,11 @@ def strongest_bin(cuts: Cuts) -> tuple[int, int]:
     return int(shell), 0 if shell == 0 and frequency == 2 else int(frequency)
 
 
+def has_ratio(cuts: Cuts) -> bool:
+    """Whether the cut through the strongest bin has a theory to divide the simulation by."""
+    return bool(cuts.reference) and cuts.theories[cuts.reference][strongest_bin(cuts)] > 0
+
+
 def draw_along_k(axes: Axes, cuts: Cuts, result: Result, frequency: int, colour: str) -> None:
     first = 1 if frequency < 2 and cuts.count else 0
     k = result["k"][first:]
@@ -34,7 +39,7 @@ def draw_along_k(axes: Axes, cuts: Cuts, result: Result, frequency: int, colour:
     axes.set_xlim(left=-0.03 * k[-1])
 
 
-def small_figure(result: Result, all_cuts: list[Cuts]) -> list[Axes]:
+def small_figure(result: Result, names: list[str], all_cuts: list[Cuts]) -> list[Axes]:
     """Every species in the same two cuts, through the first one's strongest bin."""
     count = 1 + (len(result["k"]) > 1)
     shape = (count, 1) if layout.is_upright() else (1, count)
@@ -42,7 +47,7 @@ def small_figure(result: Result, all_cuts: list[Cuts]) -> list[Axes]:
     panels = layout.add_panels(canvas, *shape, [])[0]
     shell, frequency = strongest_bin(all_cuts[0])
     shown = range(max(cuts.shown() for cuts in all_cuts))
-    for name, cuts, colour in zip(result.species, all_cuts, style.colours(len(all_cuts))):
+    for name, cuts, colour in zip(names, all_cuts, style.colours(len(all_cuts))):
         cuts.draw(panels[0], shell, shown, colour, as_label(name))
         for axes in panels[1:]:
             draw_along_k(axes, cuts, result, frequency, colour)
@@ -54,22 +59,22 @@ def small_figure(result: Result, all_cuts: list[Cuts]) -> list[Axes]:
     return panels
 
 
-def plot_species_spectra(result: Result, point: int) -> list[Axes]:
+def plot_species_spectra(result: Result, point: int, names: list[str]) -> list[Axes]:
     """Theory and simulation in (k, ω), and the cuts along both axes through the strongest bin."""
-    all_cuts = [Cuts(result, point, species) for species in range(len(result.species))]
+    all_cuts = [Cuts(result, point, result.species.index(name)) for name in names]
     has_waves = len(result["k"]) > 1
-    maps = len(named_maps(all_cuts[0], result, point)) * has_waves
+    maps = len(named_maps(all_cuts[0], result)) * has_waves
     columns, rows = maps + 1 + has_waves, len(all_cuts)
     if not layout.has_room(columns, rows):
-        return small_figure(result, all_cuts)
-    compared = [n * columns + maps for n, cuts in enumerate(all_cuts) if cuts.reference]
+        return small_figure(result, names, all_cuts)
+    compared = [n * columns + maps for n, cuts in enumerate(all_cuts) if has_ratio(cuts)]
     figure = style.new_figure(3.4 * columns + 1.2, (3.2 if compared else 2.7) * rows + 0.6)
     panels, strips = layout.add_panels(figure, rows, columns, compared)
-    for first, name, cuts in zip(range(0, len(panels), columns), result.species, all_cuts):
+    for first, name, cuts in zip(range(0, len(panels), columns), names, all_cuts):
         row, strip = panels[first : first + columns], strips.get(first + maps)
         shell, frequency = strongest_bin(cuts)
         if has_waves:
-            draw_maps(row[:maps], result, named_maps(cuts, result, point), cuts.shown(), "")
+            draw_maps(row[:maps], result, named_maps(cuts, result), cuts.shown(), "")
             draw_along_k(row[-1], cuts, result, frequency, style.SERIES[0])
             row[-1].set(ylabel=f"power of {name}", ylim=(0, None))
         label = "simulated" if cuts.count else ""

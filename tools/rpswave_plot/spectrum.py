@@ -9,10 +9,11 @@ from matplotlib.axes import Axes
 
 from . import layout, style
 from .caveats import warnings_on
-from .cuts import Cuts, finish_cuts, shown_frequencies
+from .cuts import Cuts, finish_cuts, shown_frequencies, why_no_spectrum
 from .maps import draw_maps, named_maps
-from .result import Array, Name, Result
+from .result import Array, Name, NothingToDraw, Result
 from .species import plot_species_spectra
+from .table import Species, chosen_species
 from .trajectory import draw_trajectory
 
 # Draws into a panel, and into the strip under it if it has one.
@@ -59,19 +60,26 @@ def small_figure(result: Result, cuts: Cuts, maps: dict[str, Array]) -> list[Axe
     return panels
 
 
-def plot_spectrum(file: Name, point: int = 0) -> list[Axes]:
+def plot_spectrum(file: Name, point: int = 0, species: Species = None) -> list[Axes]:
     """A point's theories and simulation in (k, ω), cuts through them, and a trajectory."""
     result = Result(file)
-    draw = mean_figure if result.species_share_spectrum else plot_species_spectra
-    panels = draw(result, point)
-    layout.finish(panels, result.title(point), warnings_on(result, "power", [point]))
+    cuts = Cuts(result, point)
+    if not cuts.has_power():
+        raise NothingToDraw(why_no_spectrum(result, point))
+    if species is None and result.species_share_spectrum:
+        panels = mean_figure(result, point, cuts)
+    else:
+        panels = plot_species_spectra(result, point, chosen_species(species, result.species))
+    warnings = warnings_on(result, "power", [point])
+    if not result.is_theory and not result.at("realisations", point):
+        warnings.append(result.why_empty(f" at point {point}"))
+    layout.finish(panels, result.title(point), warnings)
     return panels
 
 
-def mean_figure(result: Result, point: int) -> list[Axes]:
+def mean_figure(result: Result, point: int, cuts: Cuts) -> list[Axes]:
     """Of the mean over species."""
-    cuts = Cuts(result, point)
-    maps = named_maps(cuts, result, point)
+    maps = named_maps(cuts, result)
     others: list[Drawing] = [partial(draw_cuts, cuts=cuts, k=result["k"])]
     if around_peak(cuts):
         others.append(partial(draw_peak, cuts=cuts))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -37,6 +38,8 @@ SPECIES_COLOURS = np.array(
     ]
 )
 DOTS_PER_INCH = 200
+# A logarithmic axis goes at most this factor below its lowest value.
+ROOM_FOR_ERRORS = 4
 
 LINEAR = "linear-noise theory"
 FINITE = "finite-N theory"
@@ -104,6 +107,11 @@ def points(index: int, colour: str, size: float = 4) -> dict[str, Any]:
     return {"fmt": shape, "color": colour, "ms": size, "capsize": size / 2, "lw": 1.2 * shrinking()}
 
 
+def bars(errors: Array) -> Array | None:
+    """Some versions of matplotlib fail on errors that are all NaN."""
+    return errors if np.isfinite(errors).any() else None
+
+
 def unclip(drawn: ErrorbarContainer) -> None:
     """Points and bars at the very end of an axis are shown whole."""
     for part in drawn.get_children():
@@ -163,6 +171,16 @@ def label_logarithmic(axis: Axis, low: float, high: float) -> None:
         axis.set_minor_formatter(NullFormatter())
 
 
+def positive_values(axes: Axes, name: str) -> Array:
+    """Along the axis x or y, of the lines and points that are drawn. Bars' caps do not count."""
+    caps = [cap for of in axes.containers for cap in getattr(of, "lines", (0, ()))[1]]
+    lines = [line for line in axes.lines if line not in caps]
+    drawn = [line.get_xydata() for line in lines if line.get_transform() is axes.transData]
+    pairs = np.concatenate([np.empty((0, 2)), *map(np.asarray, drawn)])
+    values = pairs[np.isfinite(pairs).all(axis=1), "xy".index(name)]
+    return np.asarray(values[values > 0])
+
+
 def set_logarithmic(axes: Axes, which: str) -> None:
     if which not in ("x", "y", "xy", "none"):
         raise PlotError(f"log = {which}: it must be x, y, xy or none")
@@ -170,9 +188,16 @@ def set_logarithmic(axes: Axes, which: str) -> None:
         ("x", axes.xaxis, axes.set_xscale),
         ("y", axes.yaxis, axes.set_yscale),
     ):
-        if name in which:
-            set_scale("log", nonpositive="clip")  # a mask would tear the bands of errors
-            label_logarithmic(axis, *axis.get_view_interval())
+        if name not in which:
+            continue
+        if not len(values := positive_values(axes, name)):
+            warnings.warn(f"the {name} axis stays linear, as no value is above 0", stacklevel=2)
+            continue
+        set_scale("log", nonpositive="clip")  # a mask would tear the bands of errors
+        # An error that reaches almost to 0 must not stretch the axis.
+        if name == "y" and axes.get_ylim()[0] < values.min() / ROOM_FOR_ERRORS:
+            axes.set_ylim(bottom=values.min() / ROOM_FOR_ERRORS)
+        label_logarithmic(axis, *axis.get_view_interval())
 
 
 def draw_theory(axes: Axes, x: Array, y: Array, line: str, colour: str) -> bool:

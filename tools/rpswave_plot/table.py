@@ -3,16 +3,29 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Sequence
 from typing import Union
 
 import numpy as np
 
-from .caveats import flagged_for, warnings_on
-from .result import Array, Name, PlotError, Result
+from .caveats import flagged_for, warnings_on, why_missing
+from .result import Array, Name, NothingToDraw, PlotError, Result
 from .vocabulary import OWN
 
 Files = Union[Name, Sequence[Name]]
+# A name, several with commas between them, or a list.
+Species = Union[str, Sequence[str], None]
+
+
+def chosen_species(asked: Species, known: Sequence[str]) -> list[str]:
+    """All that are known, if none is asked for."""
+    if asked is None:
+        return list(known)
+    names = re.split(r"[,\s]+", asked.strip("[] ")) if isinstance(asked, str) else list(asked)
+    if not names or not set(names) <= set(known):
+        raise PlotError(f"species = {asked}: it must be one or more of {', '.join(known)}")
+    return list(dict.fromkeys(names))
 
 
 def file_setting(result: Result, name: str) -> float | str:
@@ -33,10 +46,12 @@ class Table:
         for result in self.results:
             if axis not in result:
                 hint = self.vocabulary.no_curves_hint
-                raise PlotError(
+                raise NothingToDraw(
                     f"this kind of figure needs curves, and '{result.name}' has none; {hint}"
                 )
         self.rows = [(result, row) for result in self.results for row in range(len(result[axis]))]
+        if not self.rows:
+            raise NothingToDraw(self.results[0].why_empty())
         prefix = "curve_" if axis == "curve" else ""
         first = self.results[0]
         swept = [name for name in first.swept if not (prefix and name == first.along)]
@@ -67,24 +82,50 @@ class Table:
         return any(name in result for result in self.results)
 
     def __getitem__(self, name: str) -> Array:
-        """NaN for the files that lack it, and the mean over species if it has them."""
+        return self.column(name)
+
+    def column(self, name: str, species: str | None = None) -> Array:
+        """NaN for the files that lack it. If it has species, that of one or else their mean."""
         parts = []
         for result in self.results:
             count = len(result[self.axis])
-            values = result[name] if name in result else np.full(count, np.nan)
-            parts.append(values.reshape(count, -1).mean(axis=1))
+            if name not in result or not count or species not in (None, *result.species):
+                parts.append(np.full(count, np.nan))
+                continue
+            values = result[name].reshape(count, -1)
+            if species is not None and result.has_species(name):
+                parts.append(values[:, result.species.index(species)])
+            else:
+                parts.append(values.mean(axis=1))
         return np.concatenate(parts)
+
+    @property
+    def species(self) -> list[str]:
+        return list(dict.fromkeys(name for result in self.results for name in result.species))
+
+    @property
+    def species_are_alike(self) -> bool:
+        return all(result.species_are_alike for result in self.results)
+
+    def points_of(self, result: Result, rows: Sequence[int] | None) -> list[int] | None:
+        return (
+            None if rows is None else [self.rows[n][1] for n in rows if self.rows[n][0] is result]
+        )
 
     def warnings_on(self, *datasets: str, rows: Sequence[int] | None = None) -> list[str]:
         """Those that bear on any of these datasets, in these rows of points."""
         lines = []
         for result in self.results:
-            shown = [self.rows[row] for row in rows or []]
-            points = None if rows is None else [point for of, point in shown if of is result]
+            points = self.points_of(result, rows)
             name = f"{result.name}: " if len(self.results) > 1 else ""
             for dataset in datasets:
                 lines += [name + line for line in warnings_on(result, dataset, points)]
         return list(dict.fromkeys(lines))
+
+    def why_missing(self, dataset: str, rows: Sequence[int] | None = None) -> str:
+        return "; ".join(
+            why_missing(result, dataset, self.points_of(result, rows)) for result in self.results
+        )
 
     def flagged_for(self, dataset: str) -> Array:
         return np.concatenate([flagged_for(result, dataset) for result in self.results])

@@ -17,7 +17,7 @@ from PIL import Image
 from . import layout, style
 from .caveats import warnings_on
 from .disk import publish
-from .result import Array, Name, PlotError, Result, as_label
+from .result import Array, Name, NothingToDraw, PlotError, Result, as_label
 
 # More rows than this would blur a wave's crests together.
 MOST_TIMES = 400
@@ -85,9 +85,8 @@ def draw_trajectory(axes: Axes, result: Result, point: int) -> None:
 def plot_trajectory(file: Name, point: int = 0) -> list[Axes]:
     """A point's first trajectory: over space and time on the ring, and snapshots on the square."""
     result = Result(file)
+    result.require_trajectory(point)
     times = result["time"]
-    if not result.has_trajectory(point):
-        raise PlotError(f"point {point} has no stored trajectory")
     figure = style.new_figure(11, 4.2)
     if result.dimensions == 2:
         count = 3 if layout.has_room(3) else 1
@@ -116,11 +115,14 @@ def plot_trajectory(file: Name, point: int = 0) -> list[Axes]:
 def plot_temporal(file: Name, point: int = 0, axes: Axes | None = None) -> Axes:
     """The spectrum in time of the first species in one cell, a third of the way along each axis."""
     result = Result(file)
+    result.require_trajectory(point)
     times = result["time"]
-    if not result.has_trajectory(point) or len(times) < 4:
-        raise PlotError(f"point {point} has no stored trajectory of four samples or more")
+    if len(times) < 4:
+        raise NothingToDraw(f"point {point} has no stored trajectory of four samples or more")
     place = (len(result["x"]) // 3,) * result.dimensions
     series = result.densities(point, slice(None), *place, 0)
+    if not np.ptp(series):
+        raise NothingToDraw(f"{result.species[0]} has no spectrum in that cell: it never changes")
     window = np.sin(np.pi * np.arange(len(times)) / len(times)) ** 2
     amplitudes = np.fft.rfft((series - series.mean()) * window)[1:]
     power = (times[1] - times[0]) * np.abs(amplitudes) ** 2 / np.sum(window**2)
@@ -128,7 +130,7 @@ def plot_temporal(file: Name, point: int = 0, axes: Axes | None = None) -> Axes:
     width = max(1, len(power) // 128) if result.stochastic else 1
     omega, power = (
         values[: len(power) // width * width].reshape(-1, width).mean(axis=1)
-        for values in (result["omega"][1:], power)
+        for values in (2 * np.pi * np.fft.rfftfreq(len(times), times[1] - times[0])[1:], power)
     )
     given, axes = axes, style.own_axes(axes, 6.5, 4.2)
     axes.semilogy(omega, np.maximum(power, 1e-30), color=style.SPECIES_COLOURS[0], linewidth=0.9)
@@ -153,6 +155,7 @@ def save_film(
     result = Result(file)
     if result.dimensions != 2:
         raise PlotError("a GIF needs a run with dimensions = 2; use .png, .pdf or .svg")
+    result.require_trajectory(point)
     times = result["time"]
     samples = range(max(0, len(times) - MOST_FRAMES), len(times))
     figure = Figure(figsize=size or (4.8, 4.1), dpi=dpi or 110, constrained_layout=True)

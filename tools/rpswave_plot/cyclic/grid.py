@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from .. import layout, style
 from ..measures import Measure
 from ..result import Array, PlotError
-from ..table import Files, Table
+from ..table import Files, Species, Table
 from .fine import TheoryLines
 from .phase import HOPF
 
@@ -30,18 +30,23 @@ def draw_curves(axes: Axes, lines: TheoryLines, rows: Array) -> None:
             axes.plot(x, y, line, color="black", linewidth=1, label=label)
     if np.isfinite(y := curves["mu_star"][rows]).any():
         x, error = curves.settings[lines.axis][rows], curves["mu_star_error"][rows]
-        axes.errorbar(x, y, error, label="μ*, simulated", **style.points(0, "black"))
+        axes.errorbar(x, y, style.bars(error), label="μ*, simulated", **style.points(0, "black"))
 
 
-def plot_grid(files: Files, measure: str | None = None, against: str | None = None) -> list[Axes]:
+def plot_grid(
+    files: Files, measure: str | None = None, against: str | None = None, species: Species = None
+) -> list[Axes]:
     """A measure as a heat map over μ and one more setting, with a panel for each of the rest."""
     table, curves = Table(files), Table(files, "curve")
     axis = curves.choose_axis(against, "zeta")
     searched = any(result.searched for result in table.results)
     if not {"mu", axis} <= set(table.varied()) or searched:
         raise PlotError("a grid needs a run that sweeps mu and another setting")
-    found, groups = Measure(table, measure), table.series(axis, "mu")
-    known = found.value[np.isfinite(found.value)] if np.isfinite(found.value).any() else np.zeros(1)
+    found, groups = Measure(table, measure, species), table.series(axis, "mu")
+    if len(found.species) > 1:
+        raise PlotError(f"a grid shows {found.name} of one species; choose it with --species")
+    values = found.value(whose := found.species[0])
+    known = values[np.isfinite(values)]
     reach = float(np.abs(known).max())
     low, high = (-reach, reach) if found.signed else (known.min(), known.max())
     columns = min(3, len(groups))
@@ -55,7 +60,7 @@ def plot_grid(files: Files, measure: str | None = None, against: str | None = No
         x, column = np.unique(table.settings[axis][rows], return_inverse=True)
         mu, line = np.unique(table.settings["mu"][rows], return_inverse=True)
         grid = np.full((len(mu), len(x)), np.nan)
-        grid[line, column] = found.value[rows]
+        grid[line, column] = values[rows]
         across, up = cell_edges(x), cell_edges(mu)
         look = {"cmap": "RdBu" if found.signed else "viridis", "vmin": low, "vmax": high}
         mesh = axes.pcolormesh(across, up, grid, **look)
@@ -70,7 +75,11 @@ def plot_grid(files: Files, measure: str | None = None, against: str | None = No
             ylabel=table.vocabulary.axis_name("mu"),
             title=title,
         )
-    figure.colorbar(mesh, ax=panels, label=found.label)
+        if not np.isfinite(grid).any():
+            axes.clear()
+            axes.set_title(title)
+            layout.explain(axes, f"no point here has a value of {found.name}")
+    figure.colorbar(mesh, ax=panels, label=found.label + (f": {whose}" if whose else ""))
     layout.add_legend_below(band, panels)
     layout.finish(
         panels, table.common(with_crossing=True), table.warnings_on(found.name, "mu_star")

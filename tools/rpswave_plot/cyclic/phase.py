@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .. import layout, style
-from ..result import Array
+from ..result import Array, NothingToDraw
 from ..table import Files, Table
 from .fine import TheoryLines
 
@@ -28,7 +28,7 @@ def draw_simulated(
         look = style.points(index, colours[index])
         if np.isfinite(mu_star[rows]).any():
             drawn = axes.errorbar(
-                x[rows], mu_star[rows], error[rows], label=label or "simulated", **look
+                x[rows], mu_star[rows], style.bars(error[rows]), label=label or "simulated", **look
             )
             style.unclip(drawn)
         elif label:
@@ -128,7 +128,10 @@ def draw_differences(
     difference, error = table["mu_star"] - table[theory], table["mu_star_error"]
     for index, rows in enumerate(series.values()):
         drawn = strip.errorbar(
-            x[rows], difference[rows], error[rows], **style.points(index, colours[index], 2.5)
+            x[rows],
+            difference[rows],
+            style.bars(error[rows]),
+            **style.points(index, colours[index], 2.5),
         )
         style.unclip(drawn)
     strip.axhline(0, color=style.ink(), lw=0.8, ls="-" if theory == "mu_star_finite" else "--")
@@ -162,6 +165,16 @@ def draw_shift(axes: Axes, table: Table, colours: list[Any]) -> None:
     style.add_legend(axes, "beside" if len(series) > 1 else "best")
 
 
+def curves_of(files: Files) -> Table:
+    """Some must have a μ*, by simulation or by theory."""
+    table = Table(files, "curve")
+    if not any(np.isfinite(table[name]).any() for name in ("mu_star", "mu_star_theory")):
+        if all(result.is_theory for result in table.results):
+            raise NothingToDraw("by this criterion, theory has no μ* on any of these curves")
+        raise NothingToDraw(table.why_missing("mu_star"))
+    return table
+
+
 def warnings_of(table: Table) -> list[str]:
     """A μ* that was found rests on no flagged point."""
     return [] if np.isfinite(table["mu_star"]).all() else table.warnings_on("mu_star")
@@ -169,7 +182,7 @@ def warnings_of(table: Table) -> list[str]:
 
 def plot_phase(files: Files, against: str | None = None) -> list[Axes]:
     """μ* against a setting, with both theories. If N varies too, a second panel is against 1/N."""
-    table = Table(files, "curve")
+    table = curves_of(files)
     axis = table.choose_axis(against, *RATES, "delta", "exchange", "cells")
     with_shift = axis != "capacity" and "capacity" in table.varied() and "mu_star" in table
     with_shift = with_shift and layout.has_room(3)
@@ -200,7 +213,7 @@ def plot_phase(files: Files, against: str | None = None) -> list[Axes]:
 
 def plot_capacity(files: Files, axes: Axes | None = None) -> Axes:
     """μ* against 1/N, with both theories."""
-    table = Table(files, "curve")
+    table = curves_of(files)
     panel = style.own_axes(axes, 6.5, 4.6)
     draw_shift(panel, table, style.colours(len(table.series("capacity"))))
     return layout.finish_panel(panel, table.common(with_crossing=True), warnings_of(table), axes)

@@ -58,7 +58,7 @@ class CyclicVocabulary(Vocabulary):
     signed = "margin"
     crossing = "mu_star"
     searches = ("mustar",)
-    no_curves_hint = "μ* comes with the observable modes"
+    no_curves_hint = "μ* needs the observable modes; ask for it with --observables"
 
     def usual_measure(
         self, observables: Collection[str], settings: Mapping[str, str]
