@@ -98,7 +98,9 @@ def why_missing(result: Result, dataset: str, points: Sequence[int] | None = Non
         return result.why_empty(f" at point {', '.join(map(str, points))}")
     caveats = caveats_on(result, dataset, points)
     # A flag mostly doubts a number that is there, so another warning is the likelier cause.
-    causes = [caveat for caveat in caveats if caveat.flag == NO_FLAG] or caveats
+    causes = [caveat for caveat in caveats if caveat.flag == NO_FLAG]
     status = status_text(result, dataset + "_status", points)
+    if not causes and not status:
+        causes = caveats
     reasons = "; ".join(filter(None, [*(caveat.text for caveat in causes), status]))
     return f"'{result.name}' has no value of {dataset}" + (f": {reasons}" if reasons else "")
