@@ -72,6 +72,14 @@ def test_each_species_is_beside_its_own_theory():
     assert "predator" not in "".join(titles)
 
 
+def test_a_species_that_is_gone_has_words_for_its_spectrum():
+    Path("m.model").write_text("species: A B\nA -> E : 9\nB <-> E : 1, 1\nhop A B : 1\n")
+    rpswave(f"run --model m.model {TINY} --realisations 8 -o a.h5")
+    panels = plot("a.h5 --kind spectrum").figure.axes
+    assert "A has no power" in panels[0].texts[0].get_text()
+    assert any(axes.get_ylabel() == "power of B" for axes in panels)
+
+
 def test_species_are_alike_only_if_their_start_is():
     Path("start.csv").write_text("A,B,C\n10,5,0\n10,5,0\n")
     for start, labels in (("random", ["simulated"]), ("start.csv", ["A", "B", "C"])):

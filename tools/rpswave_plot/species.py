@@ -72,6 +72,10 @@ def plot_species_spectra(result: Result, point: int, names: list[str]) -> list[A
     panels, strips = layout.add_panels(figure, rows, columns, compared)
     for first, name, cuts in zip(range(0, len(panels), columns), names, all_cuts):
         row, strip = panels[first : first + columns], strips.get(first + maps)
+        if not cuts.has_power():
+            for axes in row:
+                layout.explain(axes, f"{name} has no power, as it never changes")
+            continue
         shell, frequency = strongest_bin(cuts)
         if has_waves:
             draw_maps(row[:maps], result, named_maps(cuts, result), cuts.shown(), "")
@@ -85,5 +89,5 @@ def plot_species_spectra(result: Result, point: int, names: list[str]) -> list[A
             layout.hand_axis_down(row[maps], strip)
         for axes in row:
             axes.set_title(f"{name}: {axes.get_title()[0].lower()}{axes.get_title()[1:]}")
-    style.add_legend(panels[maps], "best")
+    style.add_legend(next(axes for axes in panels[maps::columns] if axes.axison), "best")
     return panels
