@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "rpswave/engine/attempt_kinds.hpp"
+#include "rpswave/engine/mean_field/rare_species.hpp"
 #include "rpswave/engine/mean_field/rate_equations.hpp"
 
 namespace rpswave {
@@ -34,54 +35,6 @@ bool vacancies_can_vanish(const System& system) {
     }
     return single <= 1e-4 * birth;
 }
-
-/// If nothing makes it anew, a species can fall below any floating-point number, and come back.
-/// While it is rare everywhere it affects no other and changes in proportion to itself, so it can
-/// be held magnified. Cells that nothing links are magnified one by one.
-class RareSpecies {
-public:
-    RareSpecies(const System& system, std::size_t width)
-        : applies_(all_can_die_out(system)),
-          species_(system.species),
-          width_(width),
-          group_size_(width *
-                      (std::ranges::count(system.reactions, Reach::edge, &Reaction::reach) > 0
-                           ? system.lattice.cells()
-                           : 1)),
-          exponents_(width * system.lattice.cells() / group_size_ * species_) {}
-
-    void rescale(Densities& densities) {
-        for (std::size_t index = 0; applies_ && index < exponents_.size(); ++index) {
-            const auto group =
-                std::span(densities).subspan(index / species_ * group_size_, group_size_);
-            double largest = 0;
-            for (std::size_t at = index % species_; at < group.size(); at += width_) {
-                largest = std::max(largest, group[at]);
-            }
-            const bool sinks = largest > 0 && largest < 0x1p-300;
-            const int shift = sinks ? 64 : exponents_[index] > 0 && largest > 0x1p-200 ? -64 : 0;
-            for (std::size_t at = index % species_; shift != 0 && at < group.size(); at += width_) {
-                group[at] = std::ldexp(group[at], shift);
-            }
-            exponents_[index] += shift;
-        }
-    }
-
-    void append_true_densities(const Densities& densities, std::vector<double>& record) const {
-        for (std::size_t at = 0; at < densities.size(); ++at) {
-            if (at % width_ < species_) {
-                const auto exponent = exponents_[at / group_size_ * species_ + at % width_];
-                record.push_back(std::ldexp(
-                    densities[at], -static_cast<int>(std::min<std::int64_t>(exponent, 4096))));
-            }
-        }
-    }
-
-private:
-    bool applies_;
-    std::size_t species_, width_, group_size_;
-    std::vector<std::int64_t> exponents_;  ///< [group][species]
-};
 
 Densities with_width(std::span<const double> start, std::size_t species, std::size_t width) {
     Densities densities;
