@@ -3,31 +3,101 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <map>
 
 #include "rpswave/config/settings.hpp"
 #include "rpswave/theory/general_theory.hpp"
-#include "rpswave/theory/steady_state.hpp"
+#include "rpswave/theory/other_states.hpp"
 
 namespace rpswave {
+namespace {
+
+SteadyState steady_state_at(const Settings& settings, const Point& point) {
+    const System system = settings.system_at(point);
+    return steady_state(system, settings.start.mean_densities(system),
+                        settings.sampling.end_time());
+}
+
+/// Spread evenly over the sweep, for the searches that are too dear to make everywhere.
+std::vector<Point> some_points(const Settings& settings) {
+    constexpr std::size_t most = 8;
+    const std::vector<Point> all = settings.points();
+    const std::size_t count = std::min(most, all.size());
+    std::vector<Point> some(count);
+    for (std::size_t i = 0; i < count; ++i) {
+        some[i] = all[i * (all.size() - 1) / std::max<std::size_t>(1, count - 1)];
+    }
+    return some;
+}
+
+bool cells_start_alike(const Settings& settings) {
+    const auto& counts = settings.start.counts;
+    return counts.empty() || std::equal(counts.begin() + std::ssize(settings.species()),
+                                        counts.end(), counts.begin());
+}
+
+std::string second_state_line(const Settings& settings) {
+    for (const Point& point : some_points(settings)) {
+        const SteadyState state = steady_state_at(settings, point);
+        const auto other = state_within_reach(settings.system_at(point), state);
+        if (!other.empty()) {
+            return fmt::format(
+                "At {}, noise could take the densities from {:.3g} to a second stable state, at "
+                "{:.3g}. The theory is that of the first.\n",
+                settings.label(point), fmt::join(state.densities, ", "), fmt::join(other, ", "));
+        }
+    }
+    return "";
+}
+
+std::string uneven_start_line(const Settings& settings) {
+    if (cells_start_alike(settings)) {
+        return "";
+    }
+    for (const Point& point : some_points(settings)) {
+        if (cells_lead_elsewhere(settings.system_at(point), steady_state_at(settings, point),
+                                 settings.start.counts)) {
+            return fmt::format(
+                "At {}, theory cannot tell where the start leads: its cells head for different "
+                "states, and the theory is only that of their mean. The command meanfield follows "
+                "each cell.\n",
+                settings.label(point));
+        }
+    }
+    return "";
+}
+
+}  // namespace
 
 Outlook ModelChecks::outlook(const Settings& settings, const Point& point) const {
-    const SteadyState state = steady_state(settings.system_at(point));
-    return {state.event_rate, state.variance, state.stability != Stability::holds};
+    const SteadyState state = steady_state_at(settings, point);
+    return {state.event_rate, state.variance,
+            state.stability != Stability::holds || state.settling_time > settings.sampling.burn_in};
 }
 
 Band ModelChecks::peak_band(const Settings& settings, const Point& point) const {
-    return general_peak_band(settings.system_at(point), settings.sampling);
+    return general_peak_band(steady_state_at(settings, point), settings.sampling);
 }
 
 SamplingNeeds ModelChecks::needs(const Settings& settings, const Row& row) const {
-    return general_needs(settings.system_at(row.point()));
+    return general_needs(steady_state_at(settings, row.point()));
+}
+
+Settling ModelChecks::settling(const Settings& settings, const Point& point) const {
+    const SteadyState state = steady_state_at(settings, point);
+    // The mean of a pattern, or of cells that are out of step, may be far from the uniform path's
+    // end although the lattice is steady.
+    const bool mean_tells =
+        cells_start_alike(settings) ||
+        (state.comes_to_rest && state.stability != Stability::unstable_wavenumber);
+    return mean_tells ? Settling{state.settling_time, state.freezes} : Settling{};
 }
 
 std::string ModelChecks::describe(const Settings& settings) const {
     std::map<Stability, std::vector<Point>> points;
     for (const Point& point : settings.points()) {
-        points[steady_state(settings.system_at(point)).stability].push_back(point);
+        points[steady_state_at(settings, point).stability].push_back(point);
     }
     points.erase(Stability::holds);
     std::string text = fmt::format("A model of {}.\n", fmt::join(settings.species(), ", "));
@@ -36,7 +106,7 @@ std::string ModelChecks::describe(const Settings& settings) const {
             fmt::format("No theory at {}: {}.\n", settings.label_of_several(where),
                         general_theory().obstacles.at(static_cast<std::size_t>(stability)).meaning);
     }
-    return text;
+    return text + uneven_start_line(settings) + second_state_line(settings);
 }
 
 }  // namespace rpswave

@@ -20,6 +20,10 @@ double time_of_rate(double rate) {
     return rate > 0 ? 1 / rate : 0;
 }
 
+bool starts_at_fixed_point(const Settings& settings) {
+    return settings.start.kind != Start::Kind::given;
+}
+
 bool species_start_alike(const Start& start) {
     for (std::size_t at = 0; at < start.counts.size(); ++at) {
         if (start.counts[at] != start.counts[at - at % cyclic_species]) {
@@ -121,10 +125,12 @@ std::vector<Advice> missing_mode_advice(const Settings& settings, const std::vec
 }  // namespace
 
 Outlook CyclicChecks::outlook(const Settings& settings, const Point& point) const {
-    const System system = settings.system_at(point);
     const Rates rates = rates_at(settings.conditions_at(point));
-    Outlook outlook{.event_rate = start_event_rate(system),
-                    .is_transient = !has_stationary_theory(rates)};
+    Outlook outlook = starts_at_fixed_point(settings)
+                          ? Outlook{.event_rate = start_event_rate(settings.system_at(point))}
+                          : ModelChecks::outlook(settings, point);
+    outlook.is_transient = outlook.is_transient || !has_stationary_theory(rates);
+    outlook.variance = not_a_number;
     if (has_stationary_theory(rates)) {
         // A larger lattice has only a slightly smaller variance, and would take longer to sum.
         const std::size_t most_side = settings.lattice.dimensions == 1 ? 256 : 32;
@@ -132,6 +138,10 @@ Outlook CyclicChecks::outlook(const Settings& settings, const Point& point) cons
             rates, {std::min(settings.lattice.side, most_side), settings.lattice.dimensions});
     }
     return outlook;
+}
+
+Settling CyclicChecks::settling(const Settings& settings, const Point& point) const {
+    return starts_at_fixed_point(settings) ? Settling{} : ModelChecks::settling(settings, point);
 }
 
 Band CyclicChecks::peak_band(const Settings& settings, const Point& point) const {

@@ -4,7 +4,7 @@
 #include <complex>
 #include <unsupported/Eigen/MatrixFunctions>
 
-#include "rpswave/theory/uniform_flow.hpp"
+#include "rpswave/theory/flux.hpp"
 
 namespace rpswave {
 
@@ -35,15 +35,16 @@ Fluctuations::Fluctuations(const System& system, const Eigen::VectorXd& densitie
             }
         }
     }
+    usual_basis_ = span_of(with(reach_, 1));
+}
+
+Eigen::MatrixXd Fluctuations::with(const InCosines& parts, double q) const {
+    return parts[0] + axes_ * parts[1] - q / 2 * parts[1];
 }
 
 Fluctuations::Wave Fluctuations::at(double q) const {
-    const auto with = [this](const InCosines& parts, double its_q) -> Eigen::MatrixXd {
-        return parts[0] + axes_ * parts[1] - its_q / 2 * parts[1];
-    };
     Wave wave;
-    // The directions are the same for all waves but the longest and the shortest.
-    wave.basis_ = span_of(with(reach_, q == 0 || q > 4 * axes_ - 1e-12 ? q : 1));
+    wave.basis_ = q == 0 || q > 4 * axes_ - 1e-12 ? span_of(with(reach_, q)) : usual_basis_;
     wave.drift_ = wave.basis_.transpose() * with(drift_, q);
     const Eigen::Index size = wave.basis_.cols();
     wave.covariance_ = Eigen::MatrixXd::Zero(size, wave.basis_.rows());
@@ -53,20 +54,48 @@ Fluctuations::Wave Fluctuations::at(double q) const {
     const Eigen::ComplexSchur<Eigen::MatrixXd> schur(wave.drift_ * wave.basis_);
     wave.unitary_ = schur.matrixU();
     wave.triangle_ = schur.matrixT();
-
-    // M C + C Mᵀ + R = 0, a column at a time (Bartels and Stewart 1972).
-    const Eigen::MatrixXcd to_species = wave.basis_ * wave.unitary_;
-    Eigen::MatrixXcd solved = -to_species.adjoint() * with(noise_, q) * to_species;
-    for (Eigen::Index column = size; column-- > 0;) {
-        for (Eigen::Index later = column + 1; later < size; ++later) {
-            solved.col(column) -= std::conj(wave.triangle_(column, later)) * solved.col(later);
-        }
-        Eigen::MatrixXcd shifted = wave.triangle_;
-        shifted.diagonal().array() += std::conj(wave.triangle_(column, column));
-        shifted.triangularView<Eigen::Upper>().solveInPlace(solved.col(column));
+    if (schur.info() != Eigen::Success) {
+        wave.triangle_.setConstant(not_a_number);
     }
+    const Eigen::MatrixXcd to_species = wave.basis_ * wave.unitary_;
+    const Eigen::MatrixXcd solved =
+        wave.balanced(to_species.adjoint() * with(noise_, q) * to_species);
     wave.covariance_ = (wave.unitary_ * solved * to_species.adjoint()).real();
     return wave;
+}
+
+// Let M C + C Mᵀ = −1. By Lyapunov's theorem M + δ M′ is stable while δ (M′C + C M′ᵀ) < 1.
+double Fluctuations::stable_range(const Wave& wave) const {
+    const Eigen::Index size = wave.basis_.cols();
+    if (size == 0) {
+        return infinity;
+    }
+    const Eigen::MatrixXcd solved = wave.balanced(Eigen::MatrixXcd::Identity(size, size));
+    const Eigen::MatrixXd lyapunov = (wave.unitary_ * solved * wave.unitary_.adjoint()).real();
+    const Eigen::MatrixXd projected = wave.basis_.transpose() * drift_[1];
+    const Eigen::MatrixXd half = -0.5 * Eigen::MatrixXd(projected * wave.basis_) * lyapunov;
+    const Eigen::MatrixXd change = half + half.transpose();
+    const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(change, Eigen::EigenvaluesOnly);
+    if (solver.info() != Eigen::Success || !change.allFinite()) {
+        return 0;
+    }
+    constexpr double room_for_rounding = 0.9;
+    const double largest = solver.eigenvalues().maxCoeff();
+    return largest > 0 ? room_for_rounding / largest : infinity;
+}
+
+// A column at a time (Bartels and Stewart 1972).
+Eigen::MatrixXcd Fluctuations::Wave::balanced(const Eigen::MatrixXcd& noise) const {
+    Eigen::MatrixXcd solved = -noise;
+    for (Eigen::Index column = solved.cols(); column-- > 0;) {
+        for (Eigen::Index later = column + 1; later < solved.cols(); ++later) {
+            solved.col(column) -= std::conj(triangle_(column, later)) * solved.col(later);
+        }
+        Eigen::MatrixXcd shifted = triangle_;
+        shifted.diagonal().array() += std::conj(triangle_(column, column));
+        shifted.triangularView<Eigen::Upper>().solveInPlace(solved.col(column));
+    }
+    return solved;
 }
 
 void Fluctuations::Wave::add_power(const Sampling& sampling, double weight,

@@ -97,7 +97,7 @@ private:
 TheorySpectrum predict_general(const Measurement& measurement, const TheoryRequest& request,
                                Row& row) {
     const System& system = measurement.system;
-    const SteadyState state = steady_state(system);
+    const SteadyState state = steady_state(measurement);
     row.set_code("theory_status", state.stability);
     if (state.stability != Stability::holds) {
         const std::vector<double> unknown(
@@ -149,7 +149,9 @@ Theory general_theory() {
                       {"neutral", "the fixed point is neutral, so nothing draws fluctuations back"},
                       {"absorbing",
                        "the mean field ends with a species lost, or with nothing happening"},
-                      {"unstable", "the mean field starts on an unstable point"}},
+                      {"unstable", "the mean field starts on an unstable point"},
+                      {"undecided",
+                       "rpswave cannot tell whether the mean field settles in a stable state"}},
         .exact_in_limit = true,
         .predict = predict_general,
         .effort =
@@ -157,14 +159,14 @@ Theory general_theory() {
                 const System& system = measurement.system;
                 const std::size_t waves =
                     system.lattice.cells() / (system.lattice.dimensions == 1 ? 2 : 8) + 1;
-                return static_cast<double>(waves * (5000 + 10 * system.species * system.species *
+                return steady_state(measurement).effort +
+                       static_cast<double>(waves * (5000 + 10 * system.species * system.species *
                                                                measurement.sampling.samples));
             },
         .per_species = true};
 }
 
-Band general_peak_band(const System& system, const Sampling& sampling) {
-    const SteadyState state = steady_state(system);
+Band general_peak_band(const SteadyState& state, const Sampling& sampling) {
     if (state.stability != Stability::holds || state.uniform_rates.empty()) {
         return {};
     }
@@ -173,16 +175,14 @@ Band general_peak_band(const System& system, const Sampling& sampling) {
                        round_to_digits(-state.uniform_rates[0].real(), 6), sampling);
 }
 
-SamplingNeeds general_needs(const System& system) {
-    const SteadyState state = steady_state(system);
-    SamplingNeeds needs;
+SamplingNeeds general_needs(const SteadyState& state) {
+    SamplingNeeds needs{.frequency = state.frequency};
     if (state.stability == Stability::holds) {
         needs.relaxation = 1 / state.least_damping;
         // Only a mode that turns before it decays makes a line that sampling could misplace.
         for (const auto rate : state.uniform_rates) {
             if (rate.imag() > -rate.real()) {
                 needs.lifetime = std::max(needs.lifetime, -1 / rate.real());
-                needs.frequency = std::max(needs.frequency, rate.imag());
             }
         }
     }

@@ -3,84 +3,124 @@
 #include <algorithm>
 #include <map>
 
-#include "rpswave/measure/shells.hpp"
-#include "rpswave/theory/fluctuations.hpp"
-#include "rpswave/theory/uniform_flow.hpp"
+#include "rpswave/theory/flux.hpp"
+#include "rpswave/theory/lattice_waves.hpp"
+#include "rpswave/theory/path_measures.hpp"
 
 namespace rpswave {
 namespace {
 
-/// The q of each wave, with its share of all, and q = 0 first. On a very large lattice, some
-/// thousands stand for the rest, and include the longest and the shortest.
-std::map<double, double> waves_to_check(const Lattice& lattice) {
-    const std::size_t most_side = lattice.dimensions == 1 ? 8192 : 128;
-    const Lattice bounded{std::min(lattice.side, most_side), lattice.dimensions};
-    std::map<double, double> shares{{laplacian_weight(1 % lattice.side, lattice.side), 0}};
-    for (const auto& mode : Shells(bounded).modes) {
-        shares[mode.q] += mode.copies() / static_cast<double>(bounded.cells());
-    }
-    return shares;
+/// For each content.
+constexpr double effort_of_step = 500;
+
+bool turns_at(std::complex<double> rate, const UniformFlow::Linearised& linear) {
+    return std::abs(rate.imag()) > 1000 * linear.rounding;
 }
 
-bool has_lost_a_species(const System& system, const Eigen::VectorXd& densities) {
-    for (Content species = 0; species < system.species; ++species) {
-        if (densities[species] < (system.can_reappear(species) ? 1e-13 : 1e-7)) {
-            return true;
+/// Of the fastest mode that turns before it decays; only such a mode makes a line.
+double fastest_turning(const UniformFlow::Linearised& linear) {
+    double frequency = 0;
+    for (const auto rate : linear.rates) {
+        if (turns_at(rate, linear) && std::abs(rate.imag()) > -rate.real()) {
+            frequency = std::max(frequency, std::abs(rate.imag()));
         }
     }
-    return false;
+    return frequency;
 }
 
-Stability check_waves(const System& system, const RestingPoint& rest, SteadyState& state) {
-    const Fluctuations fluctuations(system, rest.densities);
-    double variance = 0;
-    for (const auto& [q, share] : waves_to_check(system.lattice)) {
-        const auto wave = fluctuations.at(q);
-        const Eigen::VectorXcd rates = wave.rates();
-        if (rates.size() == 0) {
-            continue;
-        }
-        std::vector<std::complex<double>> sorted(rates.data(), rates.data() + rates.size());
-        std::ranges::sort(sorted, std::greater(), [](auto rate) { return rate.real(); });
-        const double growth = sorted[0].real();
-        // A conserved sum relaxes by diffusion alone, which is very slow at a small q.
-        const double rounding = (q == 0 ? 1e-10 : 1e-15) * rates.cwiseAbs().maxCoeff();
-        if (growth > rounding) {
-            return q > 0                                   ? Stability::unstable_wavenumber
-                   : std::abs(sorted[0].imag()) > rounding ? Stability::cycle
-                                                           : Stability::unstable;
-        }
-        if (growth >= -rounding) {
-            return Stability::neutral;
-        }
-        if (q == 0) {
-            for (const auto rate : sorted) {
-                state.uniform_rates.emplace_back(
-                    rate.real(), std::abs(rate.imag()) > rounding ? std::abs(rate.imag()) : 0);
-            }
-        }
-        state.least_damping = std::min(state.least_damping, -growth);
-        variance += share * wave.variances().mean();
+/// As far as the cells are alike. `linear` is about the path's point, if it has one.
+Stability uniform_stability(const UniformFlow& flow, const FlowPath& path,
+                            const UniformFlow::Linearised& linear) {
+    using End = FlowPath::End;
+    if (path.pushed) {
+        return turns_at(linear.rates[0], linear) && path.end != End::rests ? Stability::cycle
+                                                                           : Stability::unstable;
     }
-    state.variance = variance;
-    return rest.is_approached ? Stability::holds : Stability::cycle;
+    if (path.end == End::undecided ||
+        (!linear.rates.empty() && std::isnan(linear.rates[0].real()))) {
+        return Stability::undecided;
+    }
+    const bool lacks_a_species =
+        path.point && path.point->head(path.point->size() - 1).minCoeff() == 0;
+    if (path.end == End::rests && (lacks_a_species || flow.event_rate(*path.point) == 0)) {
+        return Stability::absorbing;
+    }
+    if (path.point && !lacks_a_species && !linear.attracts() && !linear.repels()) {
+        // Rounding must be far too small to hide what the slowest reaction does.
+        return linear.rounding < 1e-3 * flow.slowest_rate() ? Stability::neutral
+                                                            : Stability::undecided;
+    }
+    if (path.end != End::rests) {
+        return Stability::cycle;
+    }
+    return linear.repels() ? Stability::unstable : Stability::holds;
 }
 
-SteadyState find_steady_state(const System& system) {
-    const RestingPoint rest = resting_point(system);
-    SteadyState state{Stability::cycle,
-                      {rest.densities.data(), rest.densities.data() + system.species}};
-    if (rest.densities.allFinite()) {
-        const bool has_ended = has_lost_a_species(system, rest.densities) ||
-                               uniform_event_rate(system, rest.densities) == 0;
-        state.stability = !has_ended           ? check_waves(system, rest, state)
-                          : rest.is_approached ? Stability::absorbing
-                                               : Stability::cycle;
+/// Of the whole lattice's shares: that of independent slots, and at least one individual.
+Shares binomial_noise(const System& system, const Shares& shares) {
+    return (shares.array() * (1 - shares.array()) / system.slots())
+        .max(square(1 / system.slots()))
+        .sqrt();
+}
+
+SteadyState find_steady_state(const System& system, std::span<const double> start,
+                              double end_time) {
+    const UniformFlow flow(system, shares_of(start));
+    const FlowPath path = follow_flow(flow, flow.start());
+    const auto linear = path.point ? flow.linearised(*path.point) : UniformFlow::Linearised{};
+    const auto species = static_cast<Eigen::Index>(system.species);
+
+    SteadyState state{uniform_stability(flow, path, linear)};
+    state.densities.assign(system.species, not_a_number);
+    if (path.point) {
+        std::copy_n(path.point->data(), species, state.densities.begin());
     }
-    state.event_rate = state.stability == Stability::holds
-                           ? uniform_event_rate(system, rest.densities)
-                           : start_event_rate(system);
+    state.event_rate = mean_event_rate(flow, path, end_time);
+    state.comes_to_rest = path.end == FlowPath::End::rests && !path.pushed;
+    state.freezes = state.comes_to_rest && flow.event_rate(*path.point) == 0;
+    state.frequency = path.end == FlowPath::End::repeats || !path.point ? orbit_frequency(path)
+                      : state.freezes                                   ? 0
+                                                                        : fastest_turning(linear);
+    state.effort = effort_of_step * static_cast<double>(path.steps * (system.species + 1));
+
+    Shares noise = binomial_noise(system, path.point.value_or(path.nodes.back().shares));
+    if (state.stability == Stability::holds) {
+        const Fluctuations fluctuations(system, path.point->head(species));
+        check_lattice_waves(system.lattice, fluctuations, state);
+        const auto uniform = fluctuations.at(0);
+        const Eigen::VectorXd variances = uniform.variances() / system.slots();
+        for (Eigen::Index i = 0; i < species; ++i) {
+            noise[i] = std::sqrt(std::max(square(noise[i]), variances[i]));
+        }
+        noise[species] = noise.head(species).sum();
+        // Unlike the flow's, these rates leave out the modes that no noise reaches.
+        const Eigen::VectorXcd rates = uniform.rates();
+        for (const auto rate : rates) {
+            state.uniform_rates.emplace_back(rate.real(),
+                                             turns_at(rate, linear) ? std::abs(rate.imag()) : 0);
+        }
+        std::ranges::sort(state.uniform_rates, std::greater(),
+                          [](auto rate) { return rate.real(); });
+        state.stability = rates.allFinite() ? state.stability : Stability::undecided;
+    }
+    state.settling_time = settling_time(flow, path, noise);
     return state;
+}
+
+std::vector<double> key_of(const System& system, std::span<const double> start, double end_time) {
+    std::vector<double> key{
+        end_time, static_cast<double>(system.capacity), static_cast<double>(system.lattice.side),
+        static_cast<double>(system.lattice.dimensions), static_cast<double>(system.species)};
+    key.insert(key.end(), start.begin(), start.end());
+    for (const Reaction& reaction : system.reactions) {
+        auto shape = static_cast<std::size_t>(reaction.reach);
+        for (std::size_t slot = 0; slot < reaction.before.size(); ++slot) {
+            shape = (shape * content_count + reaction.before[slot]) * content_count +
+                    reaction.after[slot];
+        }
+        key.insert(key.end(), {static_cast<double>(shape), reaction.rate});
+    }
+    return key;
 }
 
 }  // namespace
@@ -91,19 +131,17 @@ double start_event_rate(const System& system) {
                                                   std::ssize(system.start_densities)));
 }
 
-SteadyState steady_state(const System& system) {
+SteadyState steady_state(const System& system, std::span<const double> start, double end_time) {
+    constexpr std::size_t most_numbers_in_keys = 1 << 21;
     static std::map<std::vector<double>, SteadyState> remembered;
-    std::vector<double> key = system.signature;
-    key.insert(key.end(), system.start_densities.begin(), system.start_densities.end());
-    key.insert(key.end(), {static_cast<double>(system.lattice.side),
-                           static_cast<double>(system.lattice.dimensions)});
-    if (!remembered.contains(key)) {
-        if (remembered.size() * key.size() > 1 << 21) {
-            remembered.clear();
-        }
-        remembered.emplace(key, find_steady_state(system));
+    const std::vector<double> key = key_of(system, start, end_time);
+    if (const auto known = remembered.find(key); known != remembered.end()) {
+        return known->second;
     }
-    return remembered.at(key);
+    if (remembered.size() * key.size() > most_numbers_in_keys) {
+        remembered.clear();
+    }
+    return remembered[key] = find_steady_state(system, start, end_time);
 }
 
 }  // namespace rpswave

@@ -57,7 +57,7 @@ void predict_structure(const Measurement& measurement, Row& row, Arrays& arrays)
     const std::size_t shells = shell_count(system.lattice);
     auto& structure = arrays["theory_structure_factor"];
     auto& correlation = arrays["theory_correlation"];
-    const SteadyState state = steady_state(system);
+    const SteadyState state = steady_state(measurement);
     row.set_code("theory_structure_status", state.stability);
     if (state.stability != Stability::holds) {
         structure = correlation = std::vector(system.species * shells, not_a_number);

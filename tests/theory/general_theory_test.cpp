@@ -4,22 +4,13 @@
 #include "rpswave/analysis/summary.hpp"
 #include "rpswave/config/config.hpp"
 #include "rpswave/theory/fluctuations.hpp"
-#include "rpswave/theory/steady_state.hpp"
+#include "theory/models.hpp"
 
 namespace rpswave::test {
 namespace {
 
-Settings shipped_model(const std::string& name, const std::string& more = "") {
-    return settings_from_config(
-        fmt::format("model = {}/configs/models/{}.model\n{}", RPSWAVE_SOURCE_FOLDER, name, more));
-}
-
-System first_system(const Settings& settings) {
-    return settings.system_at(settings.points()[0]);
-}
-
 Fluctuations fluctuations_of(const Settings& settings) {
-    const auto densities = steady_state(first_system(settings)).densities;
+    const auto densities = first_state(settings).densities;
     return {first_system(settings),
             Eigen::Map<const Eigen::VectorXd>(densities.data(), std::ssize(densities))};
 }
@@ -32,7 +23,7 @@ Eigen::VectorXd power_at(const Settings& settings, double q, double omega) {
 
 TEST(GeneralTheory, GivesThePredatorAndPrey) {
     const Settings settings = shipped_model("predator-prey");
-    for (const double density : steady_state(first_system(settings)).densities) {
+    for (const double density : first_state(settings).densities) {
         EXPECT_NEAR(density, 0.2, 1e-14);
     }
     const double peak = power_at(settings, 0, 0.125293)[0];
@@ -59,8 +50,7 @@ TEST(GeneralTheory, GivesTheTwoLinesOfFiveSpecies) {
     const auto lines = [](const char* r) {
         std::vector<double> found;
         for (const auto rate :
-             steady_state(
-                 first_system(shipped_model("five-species", std::string("[parameters]\nr = ") + r)))
+             first_state(shipped_model("five-species", std::string("[parameters]\nr = ") + r))
                  .uniform_rates) {
             found.push_back(rate.imag());
         }
@@ -106,9 +96,7 @@ TEST(GeneralTheory, IsTheBuiltInOneForTheBuiltInModel) {
 }
 
 TEST(GeneralTheory, SaysWhyThereIsNone) {
-    const auto of = [](const Settings& settings) {
-        return steady_state(first_system(settings)).stability;
-    };
+    const auto of = [](const Settings& settings) { return first_state(settings).stability; };
     const auto of_text = [&](const std::string& text) {
         return of(settings_from_config("model = text: species: " + text));
     };

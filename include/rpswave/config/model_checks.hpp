@@ -20,10 +20,16 @@ struct Advice {
 
 /// What theory expects of a point before it is simulated.
 struct Outlook {
-    double event_rate = 0;           ///< real events per slot and unit time
+    double event_rate = 0;           ///< real events per slot and unit time, along the path
     double variance = not_a_number;  ///< of ξ in a cell; NaN without a stable state
-    bool is_transient =
-        false;  ///< the mean field is not at rest in a living state by the first sample
+    /// The mean field is not at rest in a living stable state by the first sample.
+    bool is_transient = false;
+};
+
+/// How the mean field gets from the start to its last state or cycle.
+struct Settling {
+    double time = 0;       ///< until it is there, to within the lattice's fluctuations
+    bool freezes = false;  ///< nothing happens in that state
 };
 
 /// What a model's reactions imply for the settings. This class works it out for any model. One that
@@ -37,6 +43,7 @@ public:
     virtual Band peak_band(const Settings& settings, const Point& point) const;
     /// From what the row has measured, or else from theory.
     virtual SamplingNeeds needs(const Settings& settings, const Row& row) const;
+    virtual Settling settling(const Settings& settings, const Point& point) const;
     /// Lines on the rates and the steady states, which a job prints first.
     virtual std::string describe(const Settings& settings) const;
 

@@ -11,6 +11,7 @@ public:
     Outlook outlook(const Settings& settings, const Point& point) const override;
     Band peak_band(const Settings& settings, const Point& point) const override;
     SamplingNeeds needs(const Settings& settings, const Row& row) const override;
+    Settling settling(const Settings& settings, const Point& point) const override;
     std::string describe(const Settings& settings) const override;
     Flags flags(const Settings& settings, const Measurement& measurement,
                 const Row& row) const override;

@@ -20,7 +20,7 @@ public:
     /// The waves of one q, within the directions that noise reaches. M is singular in the others.
     class Wave {
     public:
-        /// Of M. There are none if the wave never changes.
+        /// Of M. There are none if the wave never changes, and they are NaN if the solver fails.
         Eigen::VectorXcd rates() const { return triangle_.diagonal(); }
 
         // These need every rate to decay, and add `weight` times a row for each species.
@@ -35,6 +35,9 @@ public:
     private:
         friend class Fluctuations;
 
+        /// Solves M C + C Mᵀ + R = 0, with both R and C in the axes of Schur's form.
+        Eigen::MatrixXcd balanced(const Eigen::MatrixXcd& noise) const;
+
         Eigen::MatrixXd basis_;                ///< Q
         Eigen::MatrixXd drift_;                ///< QᵀM
         Eigen::MatrixXd covariance_;           ///< Qᵀ times that of ξ
@@ -42,14 +45,20 @@ public:
     };
 
     Wave at(double q) const;
+    /// How much larger than that of a decaying wave q may be, with every wave sure to decay too.
+    /// This says nothing of the longest and the shortest wave, whose directions may differ.
+    double stable_range(const Wave& wave) const;
 
 private:
     /// A matrix that is the first, plus the second times the sum of cos k over the axes.
     using InCosines = std::array<Eigen::MatrixXd, 2>;
 
+    Eigen::MatrixXd with(const InCosines& parts, double q) const;
+
     double axes_;
     InCosines drift_, noise_;
     InCosines reach_;  ///< the noise, if every reaction that happens at all had the rate 1
+    Eigen::MatrixXd usual_basis_;  ///< of all waves but the longest and the shortest
 };
 
 }  // namespace rpswave

@@ -7,12 +7,14 @@
 
 namespace rpswave {
 
+struct SteadyState;
+
 /// Its spectra have an axis for the species.
 Theory general_theory();
 
 /// The bins at k = 0 within one half width of the least damped line; none without a theory.
-Band general_peak_band(const System& system, const Sampling& sampling);
+Band general_peak_band(const SteadyState& state, const Sampling& sampling);
 
-SamplingNeeds general_needs(const System& system);
+SamplingNeeds general_needs(const SteadyState& state);
 
 }  // namespace rpswave
