@@ -9,6 +9,48 @@
 #include "rpswave/measure/flags.hpp"
 
 namespace rpswave {
+namespace {
+
+/// Noise spreads the time that realisations take, and the path's last part still biases a mean.
+constexpr double settling_margin = 2;
+
+/// Nothing, if the burn-in is long enough. `least` is what the fluctuations need.
+std::string burn_in_advice(const Settings& settings, const std::vector<Row>& points,
+                           const Worst& relaxation, double least) {
+    const double burn_in = settings.sampling.burn_in;
+    Worst living;
+    Worst freezing;
+    for (const Row& row : points) {
+        const Settling settling = settling_at(settings, row.point());
+        (settling.freezes ? freezing : living).include(settling.time, row.point());
+    }
+    if (burn_in < living.value && least < settling_margin * living.value) {
+        return fmt::format(
+            "the mean field takes a time of {:.3g} to settle at {}; use burn-in = {}", living.value,
+            settings.label(living.point), safely_rounded(settling_margin * living.value, true));
+    }
+    if (burn_in < least) {
+        return fmt::format(
+            "the burn-in is short against the relaxation time {:.3g} at {}; use burn-in = {}",
+            relaxation.value, settings.label(relaxation.point),
+            safely_rounded(std::max(least, living.value), true));
+    }
+    if (burn_in < freezing.value) {
+        return fmt::format(
+            "the mean field at {} changes until a time of {:.3g}, and then nothing happens, so it "
+            "has no steady state to measure; to follow it, use observables = series",
+            settings.label(freezing.point), freezing.value);
+    }
+    return "";
+}
+
+}  // namespace
+
+Settling settling_at(const Settings& settings, const Point& point) {
+    return settings.observation->needs_steady_state()
+               ? settings.kind->checks->settling(settings, point)
+               : Settling{};
+}
 
 void Worst::include(double candidate, const Point& at) {
     if (std::isfinite(candidate) && candidate > value) {
@@ -43,12 +85,9 @@ std::vector<Advice> sampling_advice(const Settings& settings, const std::vector<
 
     const Sampling& sampling = settings.sampling;
     std::vector<Advice> advice;
-    if (const double least = most.burn_in(); sampling.burn_in < least) {
-        advice.push_back(
-            {"short_burn_in", fmt::format("the burn-in is short against the relaxation time "
-                                          "{:.3g} at {}; use burn-in = {}",
-                                          relaxation.value, settings.label(relaxation.point),
-                                          safely_rounded(least, true))});
+    if (const std::string text = burn_in_advice(settings, points, relaxation, most.burn_in());
+        !text.empty()) {
+        advice.push_back({"short_burn_in", text});
     }
     if (const double least = most.record_length(); sampling.record_length() < least) {
         advice.push_back(

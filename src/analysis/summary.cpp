@@ -1,5 +1,6 @@
 #include "rpswave/analysis/summary.hpp"
 
+#include "rpswave/analysis/advice.hpp"
 #include "rpswave/analysis/comparison.hpp"
 
 namespace rpswave {
@@ -32,8 +33,10 @@ Flags PointStudy::sampling_flags(const Row& row) const {
     }
     // A start at the fixed point lacks only its fluctuations, so half the time leaves little bias.
     const double share = settings.start.kind == Start::Kind::given ? 1 : 0.5;
+    const double least_burn_in =
+        std::max(share * needs.burn_in(), settling_at(settings, point).time);
     return flag_if(sampling.interval > needs.interval(), aliased) |
-           flag_if(sampling.burn_in < share * needs.burn_in(), short_burn_in) |
+           flag_if(sampling.burn_in < least_burn_in, short_burn_in) |
            flag_if(sampling.record_length() < needs.record_length(), short_record);
 }
 
