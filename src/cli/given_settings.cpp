@@ -168,7 +168,7 @@ Settings settings_of(const Arguments& arguments) {
     const Method& method = arguments.method != nullptr ? *arguments.method : sweep_method;
     // Whether a search applies is known only once any stored observables are added.
     const auto resolved = [&] {
-        Settings settings = resolve_settings(given);
+        Settings settings = resolve_settings(given, method.resumes ? sweep_method : method);
         settings.method = &method;
         return settings;
     };

@@ -17,6 +17,23 @@ void require_at_most(double value, double limit, const char* what, const char* r
     }
 }
 
+/// An engine that makes no idle attempts is limited only by the real events.
+void check_steps(const Settings& settings, const Point& point, const System& system) {
+    constexpr double most_steps = 1e16;
+    const char* remedy = "check the rates and length, or lower the capacity, cells or times";
+    const double exposure = system.slots() * settings.sampling.end_time();
+    const double attempts = attempt_rate(system) * exposure;
+    if (attempts <= most_steps) {
+        return;
+    }
+    if (settings.plan_at(point).engine->effort(system, 0) == 0) {
+        require_at_most(settings.kind->checks->outlook(settings, point).event_rate * exposure,
+                        most_steps, "the number of events in one realisation", remedy);
+    } else {
+        require_at_most(attempts, most_steps, "the number of attempts in one realisation", remedy);
+    }
+}
+
 }  // namespace
 
 Point dearest_point(const Settings& settings) {
@@ -57,9 +74,9 @@ void check_limits(const Settings& settings) {
             throw InputError(fmt::format("the engine {} {}; use engine = {}", settings.engine->name,
                                          refusal, engine_types().front().name));
         }
-        require_at_most(attempt_rate(system) * system.slots() * settings.sampling.end_time(), 1e16,
-                        "the number of attempts in one realisation",
-                        "check the rates and length, or lower the capacity, cells or times");
+        if (settings.method->measures && settings.method->stochastic) {
+            check_steps(settings, point, system);
+        }
     }
     require_at_most(result_bytes(settings, points), 1e14, "the file's size in bytes",
                     "use fewer points, samples or trajectories");
