@@ -3,6 +3,7 @@
 
 #include "engine/ensembles.hpp"
 #include "rpswave/engine/mean_field/mean_field.hpp"
+#include "theory/models.hpp"
 
 namespace rpswave::test {
 namespace {
@@ -118,6 +119,29 @@ TEST(MeanField, FollowsASpeciesToAnyDepthAndBack) {
         }
     }
     EXPECT_LT(deepest_return, -800) << "below the smallest double";
+}
+
+// The times are from the equations for the logarithms, by LSODA at a tolerance of 10⁻¹².
+TEST(MeanField, AnInfectionReturnsInTimeWhileOthersAreMadeAnew) {
+    const auto second_outbreak = [](const std::string& text, const std::vector<double>& start) {
+        const auto record =
+            integrate_mean_field(first_system(model_of(text, "cells = 1")), {1000, 1, 8000}, start);
+        const auto is_low = [&](std::size_t sample) {
+            return record[sample * start.size() + 1] < 0.01;
+        };
+        std::size_t sample = 0;
+        while (sample < 8000 && is_low(sample)) {
+            ++sample;
+        }
+        return 1000 + static_cast<double>(sample);
+    };
+    EXPECT_EQ(
+        second_outbreak("S I \\ S + I -> 2 I : 3 \\ I -> E : 1 \\ E -> S : 1e-4", {0.99, 0.01}),
+        std::ceil(7346.68));
+    EXPECT_EQ(
+        second_outbreak("S I L \\ S + I -> L + I : 3 \\ L -> I : 2 \\ I -> E : 1 \\ E -> S : 1e-4",
+                        {0.99, 0.01, 0}),
+        std::ceil(7913.04));
 }
 
 }  // namespace
