@@ -18,7 +18,7 @@ public:
           capacity_(measurement.system.capacity),
           stochastic_(measurement.stochastic),
           tie_(measurement.tie),
-          density_("density", {centres_.size()}),
+          density_(Means("density", {centres_.size()}).with_exact_squares()),
           variance_("variance", {centres_.size() + 1}) {}
 
     std::vector<Schema> schemas() const override {

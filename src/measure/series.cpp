@@ -11,8 +11,8 @@ public:
         : species_(measurement.system.species),
           samples_(measurement.samples),
           scale_(1 / std::sqrt(measurement.system.slots())),
-          last_("final_density", {species_}),
-          series_("density_series", {samples_, species_}, {}, true) {}
+          last_(Means("final_density", {species_}).with_exact_squares()),
+          series_(Means("density_series", {samples_, species_}, {}, true).with_exact_squares()) {}
 
     std::vector<Schema> schemas() const override {
         return {last_.schemas()[0], last_.schemas()[1], series_.schemas()[0], series_.schemas()[1]};

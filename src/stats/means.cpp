@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include <boost/multiprecision/cpp_int.hpp>
+
 #include "rpswave/stats/packs.hpp"
 #include "rpswave/support/precondition.hpp"
 
@@ -26,6 +28,24 @@ void add_term(std::size_t i, double term, NamedSums& moments, NamedSums& remaind
     }
 }
 
+boost::multiprecision::cpp_int as_integer(const ExactSum& sum) {
+    const auto limbs = sum.negative() ? (-sum).limbs : sum.limbs;
+    boost::multiprecision::cpp_int magnitude;
+    import_bits(magnitude, limbs.rbegin(), limbs.rend());
+    return magnitude;
+}
+
+/// The variance of the terms, from whole numbers, in which nothing cancels.
+double exact_spread(const ExactSum& terms, const ExactSum& squares, std::uint64_t count) {
+    const boost::multiprecision::cpp_int sum = as_integer(terms);
+    const boost::multiprecision::cpp_int scaled =
+        (as_integer(squares) * count << (2 * sum_bits - square_bits)) - sum * sum;
+    const double spread =
+        std::ldexp(scaled.convert_to<double>(), -2 * sum_bits) / square(static_cast<double>(count));
+    // Each square was cut at its scale, so equal terms leave about this much.
+    return spread > std::ldexp(4, -square_bits) ? spread : 0;
+}
+
 }  // namespace
 
 Means::Means(std::string name, std::vector<std::uint64_t> shape, std::vector<std::int64_t> choices,
@@ -38,12 +58,30 @@ Means::Means(std::string name, std::vector<std::uint64_t> shape, std::vector<std
     moments_.shape.push_back(2);
 }
 
+Means Means::with_exact_squares() const {
+    Means exact = *this;
+    exact.exact_squares_ = true;
+    return exact;
+}
+
+void Means::add_rests_of_squares(std::span<const double> terms, NamedSums& moments) const {
+    // The square of a smaller term has no digits below the scale of its sum.
+    constexpr double least_rounded = 16;
+    for (std::size_t i = 0; exact_squares_ && i < terms.size(); ++i) {
+        if (std::abs(terms[i]) >= least_rounded) {
+            moments.values[2 * i + 1].add(std::fma(terms[i], terms[i], -square(terms[i])),
+                                          square_bits);
+        }
+    }
+}
+
 void Means::add(std::span<const double> terms, PointSums& sums) const {
     precondition(terms.size() == remainders_.size(), "a realisation has a term for each mean");
     NamedSums& moments = sums.at(moments_);
     NamedSums& remainders = sums.at(remainders_);
     ++moments.realisations;
     ++remainders.realisations;
+    add_rests_of_squares(terms, moments);
     ExactSum* const values = moments.values.data();
     for (std::size_t i = 0; i < terms.size(); ++i) {
         __builtin_prefetch(&values[2 * std::min(i + 48, terms.size() - 1)],
@@ -58,6 +96,7 @@ void Means::add_some(std::span<const double> terms, std::span<const std::size_t>
     NamedSums& remainders = sums.at(remainders_);
     ++moments.realisations;
     ++remainders.realisations;
+    add_rests_of_squares(terms, moments);
     for (const std::size_t i : places) {
         add_term(i, terms[i], moments, remainders);
     }
@@ -77,8 +116,10 @@ void Means::add_parts(std::size_t place, std::array<double, 2> of_terms,
 }
 
 Means Means::of_packs(std::uint32_t width) const {
-    return {moments_.name + "_" + packs_name(width), remainders_.shape, moments_.choices,
-            moments_.per_bin};
+    Means means(moments_.name + "_" + packs_name(width), remainders_.shape, moments_.choices,
+                moments_.per_bin);
+    means.exact_squares_ = exact_squares_;
+    return means;
 }
 
 std::vector<Estimate> Means::estimates(const PointSums& sums, double unit) const {
@@ -114,7 +155,14 @@ std::vector<Estimate> Means::independent_estimates(const PointSums& sums, double
                 continue;
             }
         }
-        const double spread = std::max(0.0, squares / count - square(mean));
+        double spread = std::max(0.0, squares / count - square(mean));
+        // Past this, the difference has lost a third of its digits.
+        constexpr double cancellation = 1e-6;
+        if (exact_squares_ && std::abs(mean) >= small_mean &&
+            spread < cancellation * square(mean)) {
+            spread = exact_spread(moments->values[2 * i], moments->values[2 * i + 1],
+                                  moments->realisations);
+        }
         means[i] = {mean * unit, count > 1 ? std::sqrt(spread / (count - 1)) * unit : not_a_number};
     }
     return means;

@@ -11,6 +11,10 @@ public:
     Means(std::string name, std::vector<std::uint64_t> shape,
           std::vector<std::int64_t> choices = {}, bool per_bin = false);
 
+    /// The same, for terms that may differ from each other by far less than their size. No digit of
+    /// their squares is then lost, at some cost in time.
+    Means with_exact_squares() const;
+
     /// The sum of each term and of its square, side by side.
     const Schema& schema() const { return moments_; }
     std::vector<Schema> schemas() const { return {moments_, remainders_}; }
@@ -35,8 +39,11 @@ public:
     std::vector<Estimate> independent_estimates(const PointSums& sums, double unit = 1) const;
 
 private:
+    void add_rests_of_squares(std::span<const double> terms, NamedSums& moments) const;
+
     Schema moments_;
     Schema remainders_;  ///< what the squares of small terms lose to their scale
+    bool exact_squares_ = false;
 };
 
 }  // namespace rpswave
