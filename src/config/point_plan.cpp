@@ -15,6 +15,10 @@ constexpr double cost_uncertainty = 4.0 / 3;
 /// What `auto` lets a rank spend on the slots of a pack.
 constexpr double most_slot_bytes = 1024e6;
 
+bool has_ties_on(const Lattice& lattice, const PointPlan& plan) {
+    return lattice.cells() > 1 || plan.engine->ties.ties_one_cell;
+}
+
 /// The work at a point, as far as the choice of a plan depends on it.
 class Workload {
 public:
@@ -56,9 +60,13 @@ private:
         if (plan.ties == Ties::none) {
             return 1;
         }
-        return plan.ties == Ties::unbounded || std::isnan(outlook_.variance)
-                   ? infinity
-                   : plan.engine->ties.bound(outlook_.variance, point_.capacity());
+        if (plan.ties == Ties::unbounded || std::isnan(outlook_.variance)) {
+            return infinity;
+        }
+        const bool is_transient = outlook_.is_transient && has_ties_on(system_.lattice, plan);
+        return plan.engine->ties.bound(
+            std::max(outlook_.variance, is_transient ? Tie::transient_variance : 0),
+            point_.capacity());
     }
 
     /// Whether the errors would be trusted.
@@ -90,6 +98,17 @@ PointPlan plan_with(const EngineType& engine, const Settings& settings, const Po
         plan.ties = Ties::bounded;
     }
     return plan;
+}
+
+Tie tie_of(const PointPlan& plan, const Settings& settings, const Point& point) {
+    if (plan.ties != Ties::bounded) {
+        return {plan.ties == Ties::none ? 1 : plan.width};
+    }
+    if (!has_ties_on(settings.lattice, plan)) {
+        return {plan.width, [](double, double) { return 1.0; }};
+    }
+    return {plan.width, plan.engine->ties.bound,
+            settings.kind->checks->outlook(settings, point).is_transient};
 }
 
 PointPlan cheapest_plan(const Settings& settings, const Point& point) {

@@ -127,16 +127,13 @@ System Settings::system_at(const Point& point) const {
 
 Measurement Settings::measurement_at(const Point& point) const {
     const System system = system_at(point);
-    const PointPlan plan = plan_at(point);
-    const Tie tie{plan.ties == Ties::none ? 1 : plan.width,
-                  plan.ties == Ties::bounded ? plan.engine->ties.bound : nullptr};
     return {system,
             sampling,
             sampling.samples,
             kind->checks->peak_band(*this, point),
             true,
             options,
-            tie,
+            tie_of(plan_at(point), *this, point),
             start.kind == Start::Kind::random,
             length,
             point,

@@ -61,7 +61,9 @@ public:
             row["inflation"] =
                 square(variances.back().error / variance_.independent_estimates(sums).back().error);
         } else if (stochastic_ && row.realisations() > 1) {
-            row.raise(flag_if(tie_.may_be_strong(variances.back().value, capacity_), tied_packs));
+            row.raise(
+                flag_if(tie_.inflation(variances.back().value, capacity_) > Tie::most_inflation,
+                        tied_packs));
         }
         row.raise(
             flag_if(is_empty, empty_lattice) |

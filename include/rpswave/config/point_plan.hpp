@@ -6,6 +6,7 @@
 #include <map>
 
 #include "rpswave/engine/engine.hpp"
+#include "rpswave/measure/tie.hpp"
 #include "rpswave/model/point.hpp"
 
 namespace rpswave {
@@ -33,6 +34,9 @@ using Plans = std::map<Point, PointPlan>;
 
 /// The plan with this engine.
 PointPlan plan_with(const EngineType& engine, const Settings& settings, const Point& point);
+
+/// What the errors of a point must allow for.
+Tie tie_of(const PointPlan& plan, const Settings& settings, const Point& point);
 
 /// What `engine = auto` means: the plan with the least cost for each realisation that is both
 /// wanted and independent.

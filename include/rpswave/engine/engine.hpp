@@ -51,6 +51,7 @@ struct TieRule {
     double (*bound)(double variance, double capacity) = [](double, double) { return infinity; };
     /// Whether the inflation is usually near that bound, and not near 1.
     bool reaches_bound = true;
+    bool ties_one_cell = true;  ///< false if its lanes share only the choice of a cell
     /// The largest bounds at which `auto` takes it, with too few packs to take errors across them
     /// and with enough. The first leaves room for a variance that comes out above its theory.
     double most_with_few_packs = 1.1;

@@ -10,25 +10,12 @@
 #include "rpswave/measure/census.hpp"
 #include "rpswave/measure/periodogram.hpp"
 #include "rpswave/measure/table.hpp"
+#include "rpswave/measure/tie.hpp"
 #include "rpswave/model/model.hpp"
 #include "rpswave/model/sampling.hpp"
 #include "rpswave/stats/tally.hpp"
 
 namespace rpswave {
-
-/// How the realisations of a pack are correlated.
-struct Tie {
-    /// Up to this, errors that ignore the ties are too small by an eighth at most.
-    static constexpr double most_inflation = 1.25;
-    std::uint32_t lanes = 1;  ///< 1 if they are not
-    /// The most inflation at the measured `mean_variance`, by the engine's rule. Null if no bound
-    /// is known.
-    double (*bound)(double variance, double capacity) = nullptr;
-
-    bool may_be_strong(double variance, double capacity) const {
-        return lanes > 1 && (bound == nullptr || bound(variance, capacity) > most_inflation);
-    }
-};
 
 /// What decides the shape and the meaning of a point's sums.
 struct Measurement {

@@ -194,6 +194,7 @@ EngineType lanes_engine_type() {
         .ties = {.applies = [](const System& system) { return !ThreeCycle::of(system); },
                  .bound = shared_slot_inflation,
                  .reaches_bound = false,
+                 .ties_one_cell = false,
                  .most_with_few_packs = 1.2},
         .cell_bytes = 220,
         .most_held_counts =
