@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rpswave/measure/unseen.hpp"
 #include "rpswave/support/numbers.hpp"
 
 namespace rpswave {
@@ -25,7 +26,8 @@ bool is_present(double total) {
 class ExtinctionObservable final : public Observable {
 public:
     explicit ExtinctionObservable(const Measurement& measurement)
-        : sampling_(measurement.sampling),
+        : measurement_(measurement),
+          sampling_(measurement.sampling),
           samples_(measurement.samples),
           species_(measurement.system.species),
           time_("extinction_time", {1}),
@@ -70,7 +72,7 @@ public:
         if (outcomes == nullptr) {
             return;
         }
-        const auto last = last_.estimates(sums);
+        const auto last = shares_of(last_, sums);
         for (std::size_t species = 0; species < species_; ++species) {
             row.set("final_survival", last[species], species);
         }
@@ -89,7 +91,7 @@ public:
     void report_arrays(const PointSums& sums, Arrays& arrays) const override {
         std::vector<Estimate> survival;
         std::vector<Estimate> coexistence;
-        const auto shares = presence_.estimates(sums);
+        const auto shares = shares_of(presence_, sums);
         for (std::size_t i = 0; i < shares.size(); ++i) {
             (i % (species_ + 1) < species_ ? survival : coexistence).push_back(shares[i]);
         }
@@ -98,6 +100,16 @@ public:
     }
 
 private:
+    std::vector<Estimate> shares_of(const Means& means, const PointSums& sums) const {
+        auto shares = means.estimates(sums);
+        const auto independent = means.independent_estimates(sums);
+        const RareEvents rare = rare_events_of(means, measurement_, sums);
+        for (std::size_t at = 0; at < shares.size(); ++at) {
+            shares[at] = rare.covering(shares[at], independent[at].error, 1);
+        }
+        return shares;
+    }
+
     FirstLoss first_loss(const Census& census) const {
         std::size_t first = samples_;
         bool can_return = false;
@@ -137,6 +149,7 @@ private:
         return {mean.value * sampling_.interval, std::hypot(mean.error, bias) * sampling_.interval};
     }
 
+    Measurement measurement_;
     Sampling sampling_;
     std::size_t samples_, species_;
     std::vector<bool> can_reappear_;

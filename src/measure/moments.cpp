@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "rpswave/measure/unseen.hpp"
 #include "rpswave/stats/packs.hpp"
 
 namespace rpswave {
@@ -11,14 +12,17 @@ namespace {
 /// Densities scatter very little, so they are magnified about those of the start before squaring.
 constexpr double density_gain = 0x1p30;
 
+Means density_means(const Measurement& measurement) {
+    return Means("density", {measurement.system.species}).with_exact_squares();
+}
+
 class MomentsObservable final : public Observable {
 public:
     explicit MomentsObservable(const Measurement& measurement)
-        : centres_(measurement.system.start_densities),
+        : measurement_(measurement),
+          centres_(measurement.system.start_densities),
           capacity_(measurement.system.capacity),
-          stochastic_(measurement.stochastic),
-          tie_(measurement.tie),
-          density_(Means("density", {centres_.size()}).with_exact_squares()),
+          density_(density_means(measurement)),
           variance_("variance", {centres_.size() + 1}) {}
 
     std::vector<Schema> schemas() const override {
@@ -47,34 +51,45 @@ public:
 
         const auto densities = density_.estimates(sums, 1 / density_gain);
         const auto variances = variance_.estimates(sums);
+        const auto independent = density_.independent_estimates(sums, 1 / density_gain);
+        const auto independent_variances = variance_.independent_estimates(sums);
+        const RareEvents rare = rare_events_of(density_, measurement_, sums);
+        const auto variance_at = [&](std::size_t place) {
+            // Independent slots give ξ a variance of at most this.
+            constexpr double of_slots = 0.25;
+            return rare_events_of(variance_, measurement_, sums, infinity)
+                .covering(variances[place], independent_variances[place].error, of_slots);
+        };
         bool is_empty = true;
         for (std::size_t species = 0; species < centres_.size(); ++species) {
             // Rounding about the centre must not make an extinct species negative.
             const double density =
                 std::clamp(centres_[species] + densities[species].value, 0.0, 1.0);
             is_empty = is_empty && density < 1e-15;
-            row.set("density", {density, densities[species].error}, species);
-            row.set("variance", variances[species], species);
+            row.set("density",
+                    rare.covering({density, densities[species].error}, independent[species].error,
+                                  unseen_density(measurement_, species, density)),
+                    species);
+            row.set("variance", variance_at(species), species);
         }
-        row.set("mean_variance", variances.back());
+        row.set("mean_variance", variance_at(centres_.size()));
         if (packs_for_errors(sums, events != nullptr ? events->realisations : 0).packs > 0) {
-            row["inflation"] =
-                square(variances.back().error / variance_.independent_estimates(sums).back().error);
-        } else if (stochastic_ && row.realisations() > 1) {
-            row.raise(
-                flag_if(tie_.inflation(variances.back().value, capacity_) > Tie::most_inflation,
-                        tied_packs));
+            row["inflation"] = square(variances.back().error / independent_variances.back().error);
+        } else if (measurement_.stochastic && row.realisations() > 1) {
+            row.raise(flag_if(
+                measurement_.tie.inflation(variances.back().value, capacity_) > Tie::most_inflation,
+                tied_packs));
         }
-        row.raise(
-            flag_if(is_empty, empty_lattice) |
-            flag_if(stochastic_ && row.realisations() < least_for_an_error, few_realisations));
+        row.raise(flag_if(is_empty, empty_lattice) |
+                  flag_if(measurement_.stochastic && row.realisations() < least_for_an_error,
+                          few_realisations));
     }
 
 private:
+    Measurement measurement_;
     std::vector<double> centres_;
     double capacity_;
-    bool stochastic_;
-    Tie tie_;
+
     Schema events_{"events", 1, {1}, {0}};
     Means density_, variance_;
 };

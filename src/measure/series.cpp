@@ -2,13 +2,16 @@
 
 #include <cmath>
 
+#include "rpswave/measure/unseen.hpp"
+
 namespace rpswave {
 namespace {
 
 class SeriesObservable final : public Observable {
 public:
     explicit SeriesObservable(const Measurement& measurement)
-        : species_(measurement.system.species),
+        : measurement_(measurement),
+          species_(measurement.system.species),
           samples_(measurement.samples),
           scale_(1 / std::sqrt(measurement.system.slots())),
           last_(Means("final_density", {species_}).with_exact_squares()),
@@ -31,17 +34,36 @@ public:
     }
 
     void report(const PointSums& sums, Row& row) const override {
-        const auto densities = last_.estimates(sums, scale_);
+        const auto densities = densities_of(last_, sums, samples_ - 1);
         for (std::size_t species = 0; species < species_; ++species) {
             row.set("final_density", densities[species], species);
         }
     }
 
     void report_arrays(const PointSums& sums, Arrays& arrays) const override {
-        put_estimates("density_series", series_.estimates(sums, scale_), arrays);
+        put_estimates("density_series", densities_of(series_, sums, 0), arrays);
     }
 
 private:
+    /// From the sample `first` on.
+    std::vector<Estimate> densities_of(const Means& means, const PointSums& sums,
+                                       std::size_t first) const {
+        auto densities = means.estimates(sums, scale_);
+        const auto independent = means.independent_estimates(sums, scale_);
+        const RareEvents rare = rare_events_of(means, measurement_, sums);
+        for (std::size_t at = 0; at < densities.size(); ++at) {
+            const bool is_certain = measurement_.sampling.time(first + at / species_) == 0 &&
+                                    !measurement_.starts_at_random;
+            if (!is_certain) {
+                densities[at] =
+                    rare.covering(densities[at], independent[at].error,
+                                  unseen_density(measurement_, at % species_, densities[at].value));
+            }
+        }
+        return densities;
+    }
+
+    Measurement measurement_;
     std::size_t species_, samples_;
     /// It turns a total into a term that scatters by about 1, and that into a density.
     double scale_;

@@ -1,0 +1,17 @@
+#include "rpswave/stats/rare_events.hpp"
+
+#include <algorithm>
+
+namespace rpswave {
+
+Estimate RareEvents::covering(const Estimate& mean, double independent_error, double unseen) const {
+    const double variance = square(independent_error) * (realisations - 1);
+    const double from_end = std::min(mean.value, most - mean.value);
+    // If a few realisations have the value J and the rest 0, then variance / mean is nearly J.
+    const double jump = variance > 0 && from_end > 0
+                            ? std::clamp(variance / from_end - from_end, 0.0, most)
+                            : unseen;
+    return widened(mean, 2 * cluster * jump / realisations);
+}
+
+}  // namespace rpswave
