@@ -39,7 +39,7 @@ public:
     }
 
     std::vector<Schema> schemas() const override {
-        std::vector<Schema> schemas{outcomes_};
+        std::vector<Schema> schemas{outcomes_, early_};
         for (const Means* means : {&time_, &last_, &presence_}) {
             std::ranges::copy(means->schemas(), std::back_inserter(schemas));
         }
@@ -65,6 +65,12 @@ public:
         outcome.at(static_cast<std::size_t>(loss.status)) = 1;
         tally.count(outcomes_, outcome);
         tally.add(time_, {&loss.intervals, 1});
+        // A species that is missing at time 0 is timed exactly.
+        const bool is_timed = loss.status == LossStatus::found && loss.intervals > 0;
+        const auto one_if = [](bool holds) { return std::uint64_t{holds ? 1U : 0U}; };
+        tally.count(early_,
+                    std::array{one_if(is_timed && loss.intervals < 1),
+                               one_if(is_timed && loss.intervals >= 1 && loss.intervals < 2)});
     }
 
     void report(const PointSums& sums, Row& row) const override {
@@ -140,12 +146,24 @@ private:
         return {LossStatus::found, std::min(0x1p58, burn_in + static_cast<double>(first) - 0.5)};
     }
 
-    /// Taking each time midway between two samples moves the mean by up to Δt²/12 times the
-    /// density of the times, which is about one over their scatter. The error includes that.
+    /// Each loss is taken to lie midway between two samples, and the error includes what that can
+    /// do to the mean. If the density of the times is smooth, it moves by Δt²/12 times that
+    /// density, which is about one over their scatter. If losses crowd into the first interval,
+    /// they may also crowd towards its start.
     Estimate mean_time(const PointSums& sums, double realisations) const {
-        const Estimate mean = time_.estimates(sums)[0];
-        const double scatter = time_.independent_estimates(sums)[0].error * std::sqrt(realisations);
-        const double bias = 1 / (12 * std::max(scatter, 1 / std::sqrt(12.0)));
+        const double independent = time_.independent_estimates(sums)[0].error;
+        const Estimate mean = rare_events_of(time_, measurement_, sums, infinity)
+                                  .covering(time_.estimates(sums)[0], independent, 0);
+        const double even_spread = 1 / std::sqrt(12.0);
+        const double smooth =
+            1 / (12 * std::max(independent * std::sqrt(realisations), even_spread));
+        // The work of release 1.2.0 did not count them.
+        const NamedSums* early = sums.find(early_);
+        const double crowd = early != nullptr ? std::max(0.0, early->value(0) - early->value(1)) /
+                                                    static_cast<double>(early->realisations)
+                             : mean.value < 2 * independent * std::sqrt(realisations) ? 1
+                                                                                      : 0;
+        const double bias = std::max(smooth, even_spread * crowd);
         return {mean.value * sampling_.interval, std::hypot(mean.error, bias) * sampling_.interval};
     }
 
@@ -154,6 +172,7 @@ private:
     std::size_t samples_, species_;
     std::vector<bool> can_reappear_;
     Schema outcomes_{"first_losses", 1, {loss_outcomes}, {0}};
+    Schema early_{"early_losses", 1, {2}, {0}};  ///< in the first interval, and in the second
     Means time_, last_, presence_;
 };
 
