@@ -39,7 +39,7 @@ public:
     }
 
     std::vector<Schema> schemas() const override {
-        std::vector<Schema> schemas{outcomes_, early_};
+        std::vector<Schema> schemas{outcomes_, early_, never_present_};
         for (const Means* means : {&time_, &last_, &presence_}) {
             std::ranges::copy(means->schemas(), std::back_inserter(schemas));
         }
@@ -60,6 +60,9 @@ public:
         }
         tally.add(presence_, present);
         tally.add(last_, std::span(present).last(width));
+        tally.count(never_present_, std::array<std::uint64_t, 1>{
+                                        lacks_a_species_throughout(realisation.census) ? 1U : 0U});
+
         const FirstLoss loss = first_loss(realisation.census);
         std::array<std::uint64_t, loss_outcomes> outcome{};
         outcome.at(static_cast<std::size_t>(loss.status)) = 1;
@@ -83,6 +86,9 @@ public:
             row.set("final_survival", last[species], species);
         }
         row.set("loss_chance", {1 - last.back().value, last.back().error});
+        if (const NamedSums* never = sums.find(never_present_)) {
+            row["never_present_realisations"] = never->value(0);
+        }
         std::size_t worst = loss_outcomes - 1;
         while (worst > 0 && outcomes->value(worst) == 0) {
             --worst;
@@ -114,6 +120,17 @@ private:
             shares[at] = rare.covering(shares[at], independent[at].error, 1);
         }
         return shares;
+    }
+
+    /// One that the start lacks, and that no sample shows.
+    bool lacks_a_species_throughout(const Census& census) const {
+        for (std::size_t species = 0; species < species_; ++species) {
+            if (measurement_.start_densities[species] == 0 &&
+                std::ranges::none_of(census.totals(species), is_present)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     FirstLoss first_loss(const Census& census) const {
@@ -173,6 +190,7 @@ private:
     std::vector<bool> can_reappear_;
     Schema outcomes_{"first_losses", 1, {loss_outcomes}, {0}};
     Schema early_{"early_losses", 1, {2}, {0}};  ///< in the first interval, and in the second
+    Schema never_present_{"never_present", 1, {1}, {0}};
     Means time_, last_, presence_;
 };
 
@@ -194,9 +212,17 @@ std::string why_no_extinction_time(const Row& row) {
 }
 
 std::vector<Shortfall> extinction_shortfalls(const Row& row) {
-    const std::string reason = why_no_extinction_time(row);
-    return reason.empty() ? std::vector<Shortfall>{}
-                          : std::vector<Shortfall>{{"extinction_time", reason}};
+    std::vector<Shortfall> shortfalls;
+    if (const std::string reason = why_no_extinction_time(row); !reason.empty()) {
+        shortfalls.push_back({"extinction_time", reason});
+    }
+    if (row["never_present_realisations"] > 0) {
+        shortfalls.push_back({"loss_chance",
+                              "loss_chance counts realisations in which a species never appeared, "
+                              "though nothing was lost in them; never_present_realisations says "
+                              "how many, and final_survival has each species apart"});
+    }
+    return shortfalls;
 }
 
 }  // namespace
@@ -230,6 +256,11 @@ ObservableType extinction_observable() {
          .type = Column::Type::code,
          .labels = {"found", "short_record", "before_record", "can_return", "not_measured"},
          .blank = static_cast<double>(LossStatus::not_measured)});
+    type.columns.push_back(
+        {.name = "never_present_realisations",
+         .long_name = "realisations in which a species that the start lacks is never seen",
+         .type = Column::Type::count,
+         .since = 130});
     return type;
 }
 
