@@ -1,5 +1,7 @@
 #include "rpswave/analysis/report.hpp"
 
+#include <fmt/ranges.h>
+
 #include "rpswave/analysis/text_table.hpp"
 #include "rpswave/analysis/verdict.hpp"
 #include "rpswave/config/curve_study.hpp"
@@ -153,7 +155,7 @@ std::string describe_densities(const Settings& settings, const std::vector<Row>&
     });
 }
 
-std::string trust_line(const std::vector<Row>& points) {
+std::string trust_line(const Settings& settings, const std::vector<Row>& points) {
     Flags flags = 0;
     std::size_t flagged = 0;
     for (const Row& point : points) {
@@ -163,11 +165,18 @@ std::string trust_line(const std::vector<Row>& points) {
     if (flagged == 0) {
         return "No flags were raised.\n";
     }
-    return fmt::format("Do not trust {}: {}.\n",
-                       flagged == points.size()
-                           ? "these numbers"
-                           : fmt::format("{} of the {} points", flagged, points.size()),
-                       flag_names(flags));
+    std::vector<std::string> sound;
+    for (const ObservableType& type : settings.observation->observables) {
+        if (!type.headline.empty() && (type.spoilt_by & flags) == 0) {
+            sound.push_back(type.name);
+        }
+    }
+    return fmt::format(
+        "Do not trust {}: {}.{}\n",
+        flagged == points.size() ? "these numbers"
+                                 : fmt::format("{} of the {} points", flagged, points.size()),
+        flag_names(flags),
+        sound.empty() ? "" : fmt::format(" That does not bear on {}.", fmt::join(sound, " or ")));
 }
 
 }  // namespace
@@ -191,12 +200,12 @@ std::string describe_result(const Settings& settings, const Tables& tables, std:
     }
     if (of_curves.empty()) {
         return describe_points(settings, points, most_rows) +
-               describe_headlines(settings, points, most_rows) + trust_line(points);
+               describe_headlines(settings, points, most_rows) + trust_line(settings, points);
     }
     // A large grid is run for its curves.
     const bool crowded = most_rows == screenful && points.size() + curves.size() > screenful;
     return (crowded ? "" : describe_points(settings, points, most_rows) + "\n") + of_curves +
-           describe_headlines(settings, points, most_rows) + trust_line(points);
+           describe_headlines(settings, points, most_rows) + trust_line(settings, points);
 }
 
 }  // namespace rpswave

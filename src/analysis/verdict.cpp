@@ -18,13 +18,19 @@ Verdict judge(const Settings& settings, const Row& point, const Theory& theory) 
         obstacle != 0 && std::isnan(first)) {
         return {Verdict::Kind::no_theory, theory.obstacles.at(obstacle).meaning};
     }
-    if (!(first > 0) || point.realisations() < least_for_an_error) {
+    double realisations = point.realisations();
+    for (const ObservableType& type : settings.observation->observables) {
+        if (type.needs_frequencies && type.realisations_in(point) > 0) {
+            realisations = std::min(realisations, type.realisations_in(point));
+        }
+    }
+    if (!(first > 0) || realisations < least_for_an_error ||
+        (point.flags() & (outliers | unfinished)) != 0) {
         return {Verdict::Kind::too_little_data, {}};
     }
     // What the errors were taken across.
     const double units =
-        point.realisations() /
-        (std::isnan(point["inflation"]) ? 1 : settings.plan_at(point.point()).width);
+        realisations / (std::isnan(point["inflation"]) ? 1 : settings.plan_at(point.point()).width);
     Verdict worst{Verdict::Kind::within_errors, {}};
     double most_errors = 0;
     for (const Theory::Compared& row : theory.compared) {
@@ -50,6 +56,11 @@ Verdict judge(const Settings& settings, const Row& point, const Theory& theory) 
             worst.reason = fmt::format("{} is {:g}% {} ({:.0f} errors)", row.label, percent,
                                        ratio < 1 ? "below" : "above", errors);
         }
+    }
+    // Errors that would let a factor of two pass show no agreement.
+    constexpr double most_percent = 100;
+    if (worst.kind == Verdict::Kind::within_errors && worst.percent > most_percent) {
+        return {Verdict::Kind::too_little_data, {}};
     }
     const double bins = static_cast<double>(settings.species().size()) * spectrum_bins(settings);
     if (worst.kind != Verdict::Kind::differs && theory.exact_in_limit &&

@@ -15,6 +15,30 @@
 namespace rpswave {
 namespace {
 
+/// What a flag means at one point that has it.
+Advice flag_advice(const Settings& settings, const FlagText& text, const Row& point) {
+    const std::string where = settings.label(point.point());
+    for (const ObservableType& type : settings.observation->observables) {
+        const double own = type.realisations_in(point);
+        if (text.flag == few_realisations && own > 0 && own < least_for_an_error &&
+            point.realisations() >= least_for_an_error) {
+            return {text.name,
+                    fmt::format(
+                        "'{}' has only {} at {}, which is too few for an error; add {} or more",
+                        type.name, counted(own, "realisation"), where, least_for_an_error - own),
+                    type.estimates()};
+        }
+    }
+    const double concerned =
+        text.count != nullptr && point.columns().has(text.count) ? point[text.count] : 0;
+    const double all = point.realisations() + (text.flag == unfinished ? concerned : 0);
+    return {text.name, fmt::format("{}{} at {}; {}", text.meaning,
+                                   concerned > 0 ? fmt::format(" in {} of {}", concerned,
+                                                               counted(all, "realisation"))
+                                                 : "",
+                                   where, text.remedy)};
+}
+
 void warn_of_flags(const Settings& settings, const std::vector<Row>& points,
                    std::vector<Advice>& warnings) {
     const auto advice = sampling_advice(settings, points);
@@ -27,16 +51,13 @@ void warn_of_flags(const Settings& settings, const std::vector<Row>& points,
                                   ? std::vector<std::string>{}
                                   : settings.observation->spoilt_by(text.flag);
         if (count > 0) {
-            const std::string where =
-                settings.label(std::ranges::find_if(points, has_flag)->point());
-            warnings.push_back(
-                {text.name,
-                 fmt::format("{}{}: {}", text.name,
-                             count > 1 ? fmt::format(" ({} points)", count) : "",
-                             exact != advice.end()
-                                 ? exact->text
-                                 : fmt::format("{} at {}; {}", text.meaning, where, text.remedy)),
-                 datasets, text.flag});
+            const Row& first = *std::ranges::find_if(points, has_flag);
+            Advice warning = exact != advice.end() ? *exact : flag_advice(settings, text, first);
+            warning.text.insert(0,
+                                fmt::format("{}{}: ", text.name,
+                                            count > 1 ? fmt::format(" ({} points)", count) : ""));
+            warnings.push_back({text.name, warning.text,
+                                warning.datasets.empty() ? datasets : warning.datasets, text.flag});
         } else if (exact != advice.end() && settings.method->resumes) {
             warnings.push_back({exact->key, exact->text, datasets});
         }

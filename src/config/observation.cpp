@@ -103,9 +103,10 @@ Columns columns_of_points(const ModelKind& kind, const Observation& observation)
     for (const ObservableType& type : observation.observables) {
         columns.add(type.columns);
         for (const auto& sums : type.later_sums) {
-            columns.add(
-                {{sums.name + "_realisations",
-                  "realisations that have the sums '" + sums.name + "'", Column::Type::count}});
+            columns.add({{.name = sums.name + "_realisations",
+                          .long_name = "realisations that have the sums '" + sums.name + "'",
+                          .type = Column::Type::count,
+                          .since = sums.since}});
         }
     }
     columns.add(

@@ -21,6 +21,11 @@ std::vector<std::string> ObservableType::estimates() const {
     return names;
 }
 
+double ObservableType::realisations_in(const Row& point) const {
+    const bool may_be_later = std::ranges::count(later_sums, name, &LaterSums::name) > 0;
+    return may_be_later ? point[name + "_realisations"] : point.realisations();
+}
+
 Observables::Observables(const std::vector<ObservableType>& types, Measurement measurement)
     : types_(types),
       measurement_(std::move(measurement)),
@@ -107,7 +112,7 @@ void Observables::measure(const Record& record, std::uint64_t events, Tally& tal
 
 void Observables::report(const PointSums& sums, Row& row) const {
     for (std::size_t i = 0; i < all_.size(); ++i) {
-        for (const auto& [name, schema] : types_[i].later_sums) {
+        for (const auto& [name, schema, since] : types_[i].later_sums) {
             const NamedSums* found = sums.find(schema_named(all_[i]->schemas(), schema));
             row[name + "_realisations"] =
                 found != nullptr ? static_cast<double>(found->realisations) : 0;
@@ -117,6 +122,9 @@ void Observables::report(const PointSums& sums, Row& row) const {
                               tied_packs));
         }
         all_[i]->report(sums, row);
+        const double own = types_[i].realisations_in(row);
+        row.raise(flag_if(measurement_.stochastic && own > 0 && own < least_for_an_error,
+                          few_realisations));
     }
 }
 

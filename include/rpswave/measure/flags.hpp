@@ -21,6 +21,8 @@ enum Flag : std::uint32_t {
     few_lags = 1024,
     no_margin = 2048,  ///< only curves have it: the point's other numbers are sound
     tied_packs = 4096,
+    outliers = 8192,
+    unfinished = 16384,
 };
 
 /// Any number of those bits.
@@ -31,9 +33,9 @@ constexpr Flags flag_if(bool condition, Flag flag) {
 }
 
 // Which numbers a flag condemns.
-inline constexpr Flags spoil_any = few_realisations | tied_packs | grown_from_rounding;
+inline constexpr Flags spoil_any = unfinished | few_realisations | tied_packs | grown_from_rounding;
 inline constexpr Flags spoil_steady =
-    spoil_any | empty_lattice | extinct | drifting | short_burn_in | short_record;
+    spoil_any | outliers | empty_lattice | extinct | drifting | short_burn_in | short_record;
 inline constexpr Flags spoil_frequencies = spoil_steady | aliased;
 
 /// With fewer, an error is itself so uncertain that its bar misleads.
@@ -44,12 +46,15 @@ struct FlagText {
     const char* name;
     const char* meaning;
     const char* remedy;
+    const char* count = nullptr;  ///< the column that says how many realisations it concerns
 };
 
-inline constexpr std::array<FlagText, 13> flag_texts{{
-    {empty_lattice, "empty", "the lattice is empty", "use a larger capacity, or another start"},
+inline constexpr std::array<FlagText, 15> flag_texts{{
+    {empty_lattice, "empty", "the lattice is empty", "use a larger capacity, or another start",
+     "empty_realisations"},
     {extinct, "extinct", "a species died out",
-     "use a larger capacity or lattice, or more mutation"},
+     "use a larger capacity or lattice, or measure the losses with --observables extinction",
+     "extinct_realisations"},
     {drifting, "drift", "the record has not settled", "use a longer burn-in"},
     {aliased, "aliased", "the samples are too far apart", "use a shorter interval"},
     {short_burn_in, "short_burn_in", "the burn-in is too short", "use a longer burn-in"},
@@ -69,6 +74,10 @@ inline constexpr std::array<FlagText, 13> flag_texts{{
     {tied_packs, "tied_packs",
      "the realisations of a pack are correlated, so the errors may be too small",
      "use 1024 realisations or more, or engine = pairs"},
+    {outliers, "outliers", "the record is far from the others', as if in another state,",
+     "start all in one state, or follow them with --observables series", "outlier_realisations"},
+    {unfinished, "unfinished", "the stop left out the slowest work, whose outcome may differ,",
+     "finish the job", "unfinished_realisations"},
 }};
 
 /// The names of these bits, with spaces between them.

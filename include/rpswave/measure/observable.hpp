@@ -31,6 +31,8 @@ struct Measurement {
     Point point{};
     /// Those of the start that is used, which may be rounded or given.
     std::vector<double> start_densities = system.start_densities;
+    /// The realisations that a stopped job has begun, and that are not in the sums.
+    std::size_t unfinished = 0;
 
     Conditions conditions() const { return {point, system.lattice, length}; }
 };
@@ -87,6 +89,7 @@ struct ObservableType {
     struct LaterSums {
         std::string name;
         std::string schema;  ///< the name of one of the observable's
+        int since = 0;       ///< as for a `Column`
     };
 
     std::string name;
@@ -113,6 +116,8 @@ struct ObservableType {
 
     /// The names of its columns and arrays that have an error.
     std::vector<std::string> estimates() const;
+    /// How many realisations of a point it has measured.
+    double realisations_in(const Row& point) const;
 };
 
 template <class Class>

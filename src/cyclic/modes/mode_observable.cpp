@@ -81,7 +81,9 @@ ObservableType modes_observable() {
                     status_of("correlation_length"),
                     {"far_lags_realisations",
                      "realisations that have autocovariances beyond 64 lags", Column::Type::count}},
-        .later_sums = {{"stationarity", "changes"}, {"refinement", "refinement"}},
+        .later_sums = {{"stationarity", "changes"},
+                       {"refinement", "refinement"},
+                       {"modes", "autocovariances", 130}},
         .checks_steady_state = true,
         .needs_frequencies = true,
         .spoilt_by = spoil_frequencies | fit_failed | estimators_disagree | few_lags | no_margin,
@@ -112,9 +114,10 @@ Flags put_modes(const ModeEstimates& modes, Row& row) {
     row["refined"] = modes.refined ? 1 : 0;
     row.set_code("total_damping_status", modes.total_status);
     row.set_code("correlation_length_status", modes.length_status);
-    const bool fits = modes.damping.value > 0 &&
-                      (row.realisations() < least_for_an_error || modes.damping.error > 0);
-    return flag_if(row.realisations() > 0 && !fits, fit_failed) |
+    const double measured = row["modes_realisations"];
+    const bool fits =
+        modes.damping.value > 0 && (measured < least_for_an_error || modes.damping.error > 0);
+    return flag_if(measured > 0 && !fits, fit_failed) |
            flag_if(modes.disagree, estimators_disagree) | flag_if(modes.few_lags, few_lags);
 }
 
