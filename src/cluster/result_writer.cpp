@@ -79,7 +79,7 @@ std::optional<Row> write_point(const Job& job, h5::File& file, const ResultLayou
     PointSums sums;
     std::optional<PointResult> result;
     if (share != nullptr) {
-        PointStudy study(job.settings, share->first);
+        PointStudy study = study_of(job.settings, share->first, share->second);
         study.in_haste = in_haste;
         sums = load_sums(study.measurement, share->second, true);
         result = study.conclude(sums);

@@ -26,8 +26,13 @@ public:
           variance_("variance", {centres_.size() + 1}) {}
 
     std::vector<Schema> schemas() const override {
-        return {events_, density_.schemas()[0], density_.schemas()[1], variance_.schemas()[0],
-                variance_.schemas()[1]};
+        return {events_,
+                density_.schemas()[0],
+                density_.schemas()[1],
+                variance_.schemas()[0],
+                variance_.schemas()[1],
+                work_.schemas()[0],
+                work_.schemas()[1]};
     }
 
     void add(const Realisation& realisation, Tally& tally) override {
@@ -40,6 +45,7 @@ public:
             variances.back() += variances[species] / static_cast<double>(centres_.size());
         }
         tally.count(events_, std::array{realisation.events});
+        tally.add(work_, std::array{static_cast<double>(realisation.events)});
         tally.add(density_, magnified);
         tally.add(variance_, variances);
     }
@@ -80,18 +86,30 @@ public:
                 measurement_.tie.inflation(variances.back().value, capacity_) > Tie::most_inflation,
                 tied_packs));
         }
+        row["unfinished_realisations"] = static_cast<double>(measurement_.unfinished);
+        row.raise(flag_if(
+            measurement_.unfinished > 0 && work_depends_on_outcome(sums, row.realisations()),
+            unfinished));
         row.raise(flag_if(is_empty, empty_lattice) |
                   flag_if(measurement_.stochastic && row.realisations() < least_for_an_error,
                           few_realisations));
     }
 
 private:
+    /// A stop catches the slowest realisations. That is no bias while all take about as long.
+    bool work_depends_on_outcome(const PointSums& sums, double realisations) const {
+        constexpr double most_scatter = 0.25;
+        const Estimate events = work_.independent_estimates(sums)[0];
+        return events.error * std::sqrt(realisations) > most_scatter * events.value;
+    }
+
     Measurement measurement_;
     std::vector<double> centres_;
     double capacity_;
 
     Schema events_{"events", 1, {1}, {0}};
     Means density_, variance_;
+    Means work_{"events_scatter", {1}};
 };
 
 }  // namespace
@@ -114,6 +132,10 @@ ObservableType moments_observable() {
           Column{"mean_variance", "variance averaged over species"}}) {
         std::ranges::copy(with_error(column), std::back_inserter(type.columns));
     }
+    type.columns.push_back({.name = "unfinished_realisations",
+                            .long_name = "realisations that a stopped job has begun",
+                            .type = Column::Type::count,
+                            .since = 130});
     return type;
 }
 

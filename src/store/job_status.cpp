@@ -59,7 +59,7 @@ JobStatus read_once(const OutputPaths& paths) {
         status.warnings = stored_warnings(file);
     } else {
         for (const Point& point : remaining.points()) {
-            const PointStudy study(status.settings, point);
+            const PointStudy study = study_of(status.settings, point, saved.at(point));
             status.tables.points.push_back(
                 study.summarise(load_sums(study.measurement, saved.at(point), false)));
         }

@@ -110,6 +110,12 @@ std::uint64_t SavedWork::realisations() const {
     return total;
 }
 
+PointStudy study_of(const Settings& settings, const Point& point, const PointSources& sources) {
+    PointStudy study(settings, point);
+    study.measurement.unfinished = sources.paused.size() * settings.plan_at(point).width;
+    return study;
+}
+
 PointSums load_sums(const Measurement& measurement, const PointSources& sources, bool with_bins) {
     PointSums sums;
     const auto add = [&](const Source& source) { add_stored_sums(measurement, source, sums); };

@@ -40,6 +40,9 @@ private:
     Plans plans_;
 };
 
+/// A point as its saved work leaves it.
+PointStudy study_of(const Settings& settings, const Point& point, const PointSources& sources);
+
 /// The total of a point's saved sums, in any format. Those per bin are large, and often not needed.
 PointSums load_sums(const Measurement& measurement, const PointSources& sources, bool with_bins);
 
