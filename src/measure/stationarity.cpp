@@ -2,44 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
-
-#include "rpswave/stats/packs.hpp"
-#include "rpswave/stats/student.hpp"
 
 namespace rpswave {
 namespace {
-
-/// The record is cut in so many parts, and the first is compared with those of the second half.
-/// The short ones show a brief transient.
-constexpr std::array<std::size_t, 3> part_counts{2, 8, 64};
-
-struct Change {
-    double size = 0;
-    double variance = 0;  ///< that it would have by chance, from the scatter of the later parts
-};
-
-Change change_of(std::span<const double> series, std::size_t parts) {
-    const std::size_t length = series.size() / parts;
-    if (length < 2) {
-        return {};
-    }
-    const auto mean_from = [&](std::size_t first) {
-        const auto part = series.subspan(first, length);
-        return std::accumulate(part.begin(), part.end(), 0.0) / static_cast<double>(length);
-    };
-    std::vector<double> later;
-    for (std::size_t part = 1; part <= parts / 2; ++part) {
-        later.push_back(mean_from(series.size() - part * length));
-    }
-    const auto count = static_cast<double>(later.size());
-    const double mean = std::accumulate(later.begin(), later.end(), 0.0) / count;
-    double scatter = 0;
-    for (const double value : later) {
-        scatter += square(value - mean) / std::max(1.0, count - 1);
-    }
-    return {mean_from(0) - mean, scatter * (1 + 1 / count)};
-}
 
 class CensusStationarity final : public Observable {
 public:
@@ -83,14 +48,14 @@ ObservableType stationarity_observable() {
 }
 
 Stationarity::Stationarity(const Measurement& measurement, std::size_t watched)
-    : stochastic_(measurement.stochastic), changes_("changes", {watched, part_counts.size(), 2}) {
+    : stochastic_(measurement.stochastic), drift_("changes", watched) {
     for (Content species = 0; species < measurement.system.species; ++species) {
         can_reappear_.push_back(measurement.system.can_reappear(species));
     }
 }
 
 std::vector<Schema> Stationarity::schemas() const {
-    auto schemas = changes_.schemas();
+    auto schemas = drift_.schemas();
     schemas.push_back(losses_);
     return schemas;
 }
@@ -109,20 +74,7 @@ void Stationarity::add(const Census& census, std::span<const std::span<const dou
     losses[lost == can_reappear_.size() ? 0 : 1] = lost > 0 ? 1 : 0;
     tally.count(losses_, losses);
 
-    std::vector<double> terms;
-    for (const auto& series : watched) {
-        for (const std::size_t parts : part_counts) {
-            Change change = change_of(series, parts);
-            // The one later half has no scatter, so that of its four eighths stands in. If an
-            // eighth's
-            // mean has the variance v, its change has 1.25 v, and the change of a half has 0.5 v.
-            if (parts == 2) {
-                change.variance = change_of(series, 8).variance * 0.4;
-            }
-            terms.insert(terms.end(), {change.size, change.variance});
-        }
-    }
-    tally.add(changes_, terms);
+    drift_.add(watched, tally);
 }
 
 Flags Stationarity::flags(const PointSums& sums) const {
@@ -131,33 +83,7 @@ Flags Stationarity::flags(const PointSums& sums) const {
         return 0;
     }
     return flag_if(losses->value(0) > 0, empty_lattice) | flag_if(losses->value(1) > 0, extinct) |
-           flag_if(drifts(sums), drifting);
-}
-
-bool Stationarity::drifts(const PointSums& sums) const {
-    const NamedSums* found = sums.find(changes_.schema());
-    if (found == nullptr) {
-        return false;
-    }
-    const auto realisations = static_cast<double>(found->realisations);
-    const double packs = packs_for_errors(sums, found->realisations).packs;
-    // Chance passes this once in 150,000 tries. The cap lets even two realisations show a clear
-    // drift.
-    constexpr double sigmas_of_drift = 4.5;
-    constexpr double most_errors = 12;
-    const double limit =
-        std::min(most_errors, student_errors(sigmas_of_drift, packs > 0 ? packs : realisations));
-    const auto changes = changes_.estimates(sums);
-    for (std::size_t i = 0; i < changes.size(); i += 2) {
-        // The scatter between records is too small for a skewed quantity whose mean came out low,
-        // and that within them for a slow one.
-        const double error =
-            std::fmax(changes[i].error, std::sqrt(changes[i + 1].value / realisations));
-        if (error > 1e-9 && std::abs(changes[i].value) > limit * error) {
-            return true;
-        }
-    }
-    return false;
+           flag_if(drift_.is_seen(sums), drifting);
 }
 
 }  // namespace rpswave
