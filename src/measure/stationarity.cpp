@@ -29,7 +29,16 @@ public:
                     std::vector<std::span<const double>>(series.begin(), series.end()), tally);
     }
 
-    void report(const PointSums& sums, Row& row) const override { row.raise(checks_.flags(sums)); }
+    void report(const PointSums& sums, Row& row) const override {
+        // A realisation that dies adds the square of a species' whole total to its variance at k =
+        // 0.
+        double leverage = 1;
+        for (std::size_t species = 0; species < species_; ++species) {
+            leverage = std::fmax(leverage, slots_ * square(row.at("density", species)) /
+                                               row.at("variance", species));
+        }
+        checks_.report(sums, {.share = harmless_move / leverage}, row);
+    }
 
 private:
     std::size_t species_;
@@ -42,9 +51,11 @@ private:
 ObservableType stationarity_observable() {
     return {.name = "stationarity",
             .make = make_observable<CensusStationarity>,
+            .columns = Stationarity::columns(),
             .presence = ObservableType::Presence::for_steady_state,
             .needs_steady_state = false,
-            .checks_steady_state = true};
+            .checks_steady_state = true,
+            .shortfalls = Stationarity::shortfalls};
 }
 
 Stationarity::Stationarity(const Measurement& measurement, std::size_t watched)
@@ -77,13 +88,39 @@ void Stationarity::add(const Census& census, std::span<const std::span<const dou
     drift_.add(watched, tally);
 }
 
-Flags Stationarity::flags(const PointSums& sums) const {
+void Stationarity::report(const PointSums& sums, const Harmless& harmless, Row& row) const {
     const NamedSums* losses = sums.find(losses_);
     if (losses == nullptr || !stochastic_) {
-        return 0;
+        return;
     }
-    return flag_if(losses->value(0) > 0, empty_lattice) | flag_if(losses->value(1) > 0, extinct) |
-           flag_if(drift_.is_seen(sums), drifting);
+    const double empty = row["empty_realisations"] = losses->value(0);
+    const double partly = row["extinct_realisations"] = losses->value(1);
+    if (empty - harmless.empty + partly >
+        harmless.share * static_cast<double>(losses->realisations)) {
+        row.raise(flag_if(empty > harmless.empty, empty_lattice) | flag_if(partly > 0, extinct));
+    }
+    row.raise(flag_if(drift_.is_seen(sums), drifting));
+}
+
+std::vector<Column> Stationarity::columns() {
+    return {{.name = "empty_realisations",
+             .long_name = "realisations that lose every species",
+             .type = Column::Type::count,
+             .since = 130},
+            {.name = "extinct_realisations",
+             .long_name = "realisations that lose some species but not all",
+             .type = Column::Type::count,
+             .since = 130}};
+}
+
+std::vector<Shortfall> Stationarity::shortfalls(const Row& row) {
+    if (row["empty_realisations"] + row["extinct_realisations"] == 0 ||
+        (row.flags() & (empty_lattice | extinct)) != 0) {
+        return {};
+    }
+    return {{"density",
+             "a few realisations lose a species, but too few to move any number by over 2%; "
+             "empty_realisations and extinct_realisations count them"}};
 }
 
 }  // namespace rpswave

@@ -6,6 +6,9 @@
 
 namespace rpswave {
 
+/// Losses that move no number by more than this share of itself raise no flag.
+inline constexpr double harmless_move = 0.02;
+
 /// Counts the records that lose a species, and compares the early and late parts of some series.
 class Stationarity {
 public:
@@ -15,8 +18,17 @@ public:
     std::vector<Schema> schemas() const;
     void add(const Census& census, std::span<const std::span<const double>> watched,
              Tally& tally) const;
-    /// Any of `empty_lattice`, `extinct` and `drifting`.
-    Flags flags(const PointSums& sums) const;
+    /// Losses that are too few to move the numbers.
+    struct Harmless {
+        double share = 0;  ///< of all the realisations
+        double empty = 0;  ///< and so many empty ones besides
+    };
+    /// Counts the losses, and raises any of `empty_lattice`, `extinct` and `drifting`.
+    void report(const PointSums& sums, const Harmless& harmless, Row& row) const;
+
+    /// For the row of an observable that has these checks.
+    static std::vector<Column> columns();
+    static std::vector<Shortfall> shortfalls(const Row& row);
 
 private:
     bool stochastic_;

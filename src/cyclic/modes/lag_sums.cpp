@@ -86,6 +86,12 @@ void LagSums::add(Series series, Tally& tally) {
     }
 }
 
+void LagSums::add_zeros(Tally& tally) const {
+    for (const GroupedMeans& sums : sums_) {
+        tally.add(sums, std::vector<double>(sums.schema().shape[1] - 1));
+    }
+}
+
 double LagSums::imbalance(const LagMeans& drift) const {
     const Resamples& near = drift.near;
     const Estimate balance =

@@ -14,6 +14,7 @@ public:
     std::vector<Schema> schemas() const override {
         auto schemas = lags_.schemas();
         std::ranges::copy(stationarity_.schemas(), std::back_inserter(schemas));
+        schemas.push_back(left_out_);
         return schemas;
     }
 
@@ -28,7 +29,19 @@ public:
 
     void add(const Realisation& realisation, Tally& tally) override {
         const Series& series = realisation.series;
-        lags_.add(series, tally);
+        // An empty lattice has no modes. Its distance from the fixed point would pass for a total
+        // mode
+        // that never decays, so it adds zeros, which change no damping and no frequency.
+        bool is_empty = measurement_.stochastic;
+        for (std::size_t species = 0; species < cyclic_species; ++species) {
+            is_empty = is_empty && realisation.census.totals(species).front() == 0;
+        }
+        tally.count(left_out_, std::array<std::uint64_t, 1>{is_empty ? 1U : 0U});
+        if (is_empty) {
+            lags_.add_zeros(tally);
+        } else {
+            lags_.add(series, tally);
+        }
         const auto size_of = [&](std::size_t first, std::size_t end) {
             std::vector<double> sizes(measurement_.samples);
             for (std::size_t at = first; at < end; ++at) {
@@ -48,7 +61,13 @@ public:
 
     void report(const PointSums& sums, Row& row) const override {
         const Flags of_modes = put_modes(ModeAnalysis(measurement_, sums).estimates(), row);
-        row.raise((measurement_.stochastic ? of_modes : 0) | stationarity_.flags(sums));
+        row.raise(measurement_.stochastic ? of_modes : 0);
+        // Those that were empty from the first only lower the densities and the power, by their
+        // share.
+        const NamedSums* left_out = sums.find(left_out_);
+        const double empty = left_out != nullptr ? left_out->value(0) : 0;
+        stationarity_.report(
+            sums, {.empty = empty <= harmless_move * row.realisations() ? empty : 0}, row);
         const NamedSums* far = sums.find(schema_named(lags_.schemas(), "autocovariances_far"));
         row["far_lags_realisations"] = far != nullptr ? static_cast<double>(far->realisations) : 0;
     }
@@ -57,6 +76,7 @@ private:
     Measurement measurement_;
     LagSums lags_;
     Stationarity stationarity_;
+    Schema left_out_{"empty_from_the_first", 1, {1}, {0}};
     std::optional<ModeProbe> probe_;
 };
 
@@ -87,7 +107,9 @@ ObservableType modes_observable() {
         .checks_steady_state = true,
         .needs_frequencies = true,
         .spoilt_by = spoil_frequencies | fit_failed | estimators_disagree | few_lags | no_margin,
-        .judged_headline = {"frequency", "damping"}};
+        .judged_headline = {"frequency", "damping"},
+        .shortfalls = Stationarity::shortfalls};
+    std::ranges::copy(Stationarity::columns(), std::back_inserter(type.columns));
     for (const Column& column :
          std::vector<Column>{{"frequency", "angular frequency of the cyclic mode at k = 0"},
                              {"damping", "damping of the cyclic mode at k = 0"},

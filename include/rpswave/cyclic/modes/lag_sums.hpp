@@ -28,6 +28,8 @@ public:
 
     /// The series are those of a `ModeProbe`.
     void add(Series series, Tally& tally);
+    /// For a realisation that has no fluctuations at all.
+    void add_zeros(Tally& tally) const;
 
     LagMeans plain(const PointSums& sums) const {
         return {sums_[0].resample(sums), sums_[1].resample(sums)};
