@@ -9,6 +9,7 @@
 #include "rpswave/config/curve_study.hpp"
 #include "rpswave/config/model_kind.hpp"
 #include "rpswave/config/text.hpp"
+#include "rpswave/measure/coarsening.hpp"
 #include "rpswave/measure/extinction.hpp"
 #include "rpswave/measure/moments.hpp"
 #include "rpswave/measure/series.hpp"
@@ -26,8 +27,9 @@ std::vector<ObservableType> offered_observables(const ModelKind& kind) {
     std::vector<ObservableType> types{moments_observable(), spectrum_observable()};
     types.insert(types.end(), kind.repertoire.observables.begin(),
                  kind.repertoire.observables.end());
-    types.insert(types.end(), {structure_with_theory(), series_observable(),
-                               extinction_observable(), stationarity_observable()});
+    types.insert(types.end(),
+                 {structure_with_theory(), series_observable(), extinction_observable(),
+                  stationarity_observable(), coarsening_observable()});
     return types;
 }
 
@@ -55,11 +57,11 @@ std::vector<ObservableType> observables_for(const ModelKind& kind,
     const bool is_checked = std::ranges::any_of(types, [](const ObservableType& type) {
         return can_be_chosen(type) && type.checks_steady_state;
     });
-    if (is_checked || std::ranges::none_of(types, &ObservableType::needs_steady_state)) {
-        std::erase_if(types, [](const ObservableType& type) {
-            return type.presence == Presence::for_steady_state;
-        });
-    }
+    const bool is_steady = std::ranges::any_of(types, &ObservableType::needs_steady_state);
+    std::erase_if(types, [&](const ObservableType& type) {
+        return type.presence == Presence::for_steady_state &&
+               (!is_steady || (is_checked && type.checks_steady_state));
+    });
     return types;
 }
 

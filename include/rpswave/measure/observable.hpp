@@ -82,7 +82,7 @@ struct ObservableType {
         usual,             ///< unless the user lists the observables and leaves it out
         on_request,        ///< only if the user lists it
         always,            ///< the user has no say
-        for_steady_state,  ///< if another needs a steady state, and none `checks_steady_state`
+        for_steady_state,  ///< if another needs a steady state
     };
     /// Sums that a file's earlier realisations may lack. The dataset NAME_realisations counts the
     /// realisations that have them.
@@ -100,7 +100,7 @@ struct ObservableType {
     Presence presence = Presence::usual;
     bool needs_record = false;  ///< all of a realisation's snapshots at once
     bool needs_steady_state = true;
-    bool checks_steady_state = false;
+    bool checks_steady_state = false;  ///< for losses and drift, which only one need do
     /// It measures frequencies. The interval and the record's length must then suit the lines, and
     /// the model's theories of the spectrum are set beside it.
     bool needs_frequencies = false;
