@@ -12,6 +12,7 @@
 #include "rpswave/measure/coarsening.hpp"
 #include "rpswave/measure/extinction.hpp"
 #include "rpswave/measure/moments.hpp"
+#include "rpswave/measure/outliers.hpp"
 #include "rpswave/measure/series.hpp"
 #include "rpswave/measure/spectrum.hpp"
 #include "rpswave/measure/stationarity.hpp"
@@ -29,7 +30,7 @@ std::vector<ObservableType> offered_observables(const ModelKind& kind) {
                  kind.repertoire.observables.end());
     types.insert(types.end(),
                  {structure_with_theory(), series_observable(), extinction_observable(),
-                  stationarity_observable(), coarsening_observable()});
+                  stationarity_observable(), coarsening_observable(), outliers_observable()});
     return types;
 }
 

@@ -58,6 +58,16 @@ void Tally::count(const Schema& schema, std::span<const std::uint64_t> numbers) 
     }
 }
 
+void Tally::count_at(const Schema& schema, std::span<const std::size_t> places) {
+    if (target_ != nullptr) {
+        NamedSums& sums = target_->at(schema);
+        ++sums.realisations;
+        for (const std::size_t place : places) {
+            sums.values.at(place) += ExactSum{{1, 0, 0}};
+        }
+    }
+}
+
 void Tally::commit(PointSums& sums) {
     pending_.move_into(sums);
     for (auto& [means, buffer] : buffers_) {

@@ -27,6 +27,9 @@ public:
     /// To whole numbers that are only summed.
     void count(const Schema& schema, std::span<const std::uint64_t> numbers);
 
+    /// The same, adding 1 at each of these places.
+    void count_at(const Schema& schema, std::span<const std::size_t> places);
+
     /// Ends the pack.
     void commit(PointSums& sums);
 

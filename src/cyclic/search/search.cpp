@@ -39,7 +39,8 @@ constexpr double share_of_room = 0.7;
 constexpr double least_gap = 0.03;
 
 /// Modes decay faster at a larger μ, which mends the first of these and worsens the second.
-constexpr std::uint32_t too_slow = extinct | drifting | short_burn_in | short_record | tied_packs;
+constexpr std::uint32_t too_slow =
+    outliers | extinct | drifting | short_burn_in | short_record | tied_packs;
 constexpr std::uint32_t too_fast = aliased | fit_failed | no_margin;
 
 class CurveSearch {
