@@ -114,6 +114,16 @@ private:
 
 }  // namespace
 
+Estimate variance_between_records(const Measurement& measurement, const PointSums& sums,
+                                  std::size_t species) {
+    const Means means = density_means(measurement);
+    const double count = rare_events_of(means, measurement, sums).realisations;
+    const double variance =
+        square(means.independent_estimates(sums, 1 / density_gain)[species].error) * count *
+        measurement.system.slots();
+    return {variance, variance * std::sqrt(2 / (count - 1))};
+}
+
 ObservableType moments_observable() {
     ObservableType type{
         .name = "moments",

@@ -1,37 +1,21 @@
 #include "rpswave/measure/structure.hpp"
 
 #include <algorithm>
-#include <boost/random/normal_distribution.hpp>
 #include <cmath>
+#include <map>
 #include <numeric>
+#include <set>
 
-#include "rpswave/random/stream.hpp"
+#include <fmt/format.h>
+
+#include "rpswave/measure/moments.hpp"
+#include "rpswave/measure/structure_sums.hpp"
+#include "rpswave/measure/wavelength.hpp"
+#include "rpswave/stats/packs.hpp"
 #include "rpswave/support/numbers.hpp"
 
 namespace rpswave {
 namespace {
-
-/// The variance of the highest shell's number, if each value were drawn again within its error.
-double peak_variance(std::span<const Estimate> structure, std::size_t peak) {
-    constexpr int draws = 400;
-    constexpr double reach = 5;
-    Stream noise({}, StreamId::start);
-    boost::random::normal_distribution<double> normal;
-    std::vector<std::pair<double, std::size_t>> highest(draws, {-infinity, peak});
-    for (std::size_t shell = 0; shell < structure.size(); ++shell) {
-        const auto [value, error] = structure[shell];
-        if (value + reach * error >= structure[peak].value - reach * structure[peak].error) {
-            for (auto& best : highest) {
-                best = std::max(best, {value + error * normal(noise), shell});
-            }
-        }
-    }
-    double variance = 0;
-    for (const auto& [value, shell] : highest) {
-        variance += square(static_cast<double>(shell) - static_cast<double>(peak)) / draws;
-    }
-    return variance;
-}
 
 /// Transforms one species of a block in space. Two consecutive times are the real and the imaginary
 /// part of one transform. Over a mode and its opposite, that leaves their summed power as it is.
@@ -81,28 +65,33 @@ private:
 class StructureObservable final : public Observable {
 public:
     explicit StructureObservable(const Measurement& measurement)
-        : system_(measurement.system),
+        : measurement_(measurement),
+          system_(measurement_.system),
           samples_(measurement.samples),
-          length_(measurement.length),
           shells_(shell_count(system_.lattice)),
+          radii_(ring_radii(system_.lattice)),
+          size_(StructureSums::size(system_.lattice)),
           structure_("structure_factor", {system_.species, shells_}),
-          correlation_("correlation", {system_.species, shells_}, {}, true) {}
+          corners_("structure_corners", {system_.species, radii_.size() - shells_}),
+          correlation_("correlation", {system_.species, shells_}, {}, true),
+          uniform_("uniform_mode", uniform_terms * system_.species) {}
 
     std::vector<Schema> schemas() const override {
-        return {structure_.schemas()[0], structure_.schemas()[1], correlation_.schemas()[0],
-                correlation_.schemas()[1]};
+        std::vector<Schema> schemas{uniform_.schema()};
+        for (const Means* means : {&structure_, &corners_, &correlation_}) {
+            std::ranges::copy(means->schemas(), std::back_inserter(schemas));
+        }
+        return schemas;
     }
 
-    std::size_t total_count() const override {
-        return system_.species * StructureSums::size(system_.lattice);
-    }
+    std::size_t total_count() const override { return system_.species * size_; }
 
     void total_up(const SnapshotBlock& block, std::span<double> parts) override {
         const std::size_t times = std::min(block_times, samples_ - block.first);
         const StructureSums& adder = tools().sums;
         for (std::size_t species = 0; species < system_.species; ++species) {
             const auto modes = tools().transform.of(block, species, times);
-            const auto sums = parts.subspan(species * StructureSums::size(system_.lattice));
+            const auto sums = parts.subspan(species * size_);
             for (std::size_t mode = 1; mode < modes.size() / BlockTransform::pairs; ++mode) {
                 const Complex* const z = &modes[mode * BlockTransform::pairs];
                 adder.add(mode,
@@ -114,11 +103,12 @@ public:
     }
 
     void add(const Realisation& realisation, Tally& tally) override {
-        const std::size_t size = StructureSums::size(system_.lattice);
+        std::vector<double> corners;
+        std::vector<double> of_uniform;
         std::vector<double> structure;
         std::vector<double> correlation;
         for (std::size_t species = 0; species < system_.species; ++species) {
-            const auto totals = realisation.totals.subspan(species * size, size);
+            const auto totals = realisation.totals.subspan(species * size_, size_);
             std::vector<double> sums(totals.begin(), totals.end());
             // Only k = 0 depends on the record's mean, which was not known before.
             const double mean =
@@ -131,37 +121,106 @@ public:
             for (double& sum : sums) {
                 sum /= system_.slots() * static_cast<double>(samples_);
             }
-            std::copy_n(sums.begin(), shells_, std::back_inserter(structure));
+            const std::span rings(sums.data(), radii_.size());
+            std::ranges::copy(rings.first(shells_), std::back_inserter(structure));
+            std::ranges::copy(rings.subspan(shells_), std::back_inserter(corners));
+            const double level = (mean - measurement_.start_densities[species] * system_.slots()) /
+                                 std::sqrt(system_.slots());
+            of_uniform.insert(of_uniform.end(), {sums[0], level, square(level)});
             std::ranges::copy(tools().sums.correlation(sums), std::back_inserter(correlation));
         }
         tally.add(structure_, structure);
+        tally.add(corners_, corners);
         tally.add(correlation_, correlation);
+        tally.add(uniform_, of_uniform);
     }
 
     void report(const PointSums& sums, Row& row) const override {
-        const auto all = structure_.estimates(sums);
+        const NamedSums* found = sums.find(structure_.schema());
+        if (found == nullptr) {
+            return;
+        }
+        const double packs = packs_for_errors(sums, found->realisations).packs;
+        const double units = packs > 0 ? packs : static_cast<double>(found->realisations);
+        const auto shells = structure_of(sums);
+        const auto corners = corners_.estimates(sums);
+        const std::size_t corner_count = radii_.size() - shells_;
+        // The work of release 1.2.0 has no corners.
+        const bool has_corners =
+            corner_count == 0 || std::isfinite(corners[0].error) || !measurement_.stochastic;
         for (std::size_t species = 0; species < system_.species; ++species) {
-            const auto structure = std::span(all).subspan(species * shells_, shells_);
-            std::vector<double> values(shells_);
-            std::ranges::transform(structure, values.begin(), &Estimate::value);
-            const double wavelength = wavelength_of(values, length_);
-            const auto peak =
-                static_cast<std::size_t>(std::ranges::max_element(values) - values.begin());
-            // A shell stands for a stretch of k, over which the true peak is spread evenly.
-            const double variance = std::isfinite(wavelength * structure[peak].error)
-                                        ? peak_variance(structure, peak) + 1.0 / 12
-                                        : not_a_number;
-            row.set("wavelength", {wavelength, square(wavelength) / length_ * std::sqrt(variance)},
-                    species);
+            std::vector<Estimate> rings;
+            std::ranges::copy(std::span(shells).subspan(species * shells_, shells_),
+                              std::back_inserter(rings));
+            if (has_corners) {
+                std::ranges::copy(std::span(corners).subspan(species * corner_count, corner_count),
+                                  std::back_inserter(rings));
+            }
+            Wavelength wavelength = wavelength_of(rings, units);
+            if (!has_corners &&
+                wavelength.size.value == measurement_.length / radii_[shells_ - 1]) {
+                wavelength = {WavelengthStatus::no_peak};  // S may well go on rising
+            }
+            row.set("wavelength", wavelength.size, species);
+            row.at("wavelength_status", species) = static_cast<int>(wavelength.status);
         }
     }
 
     void report_arrays(const PointSums& sums, Arrays& arrays) const override {
-        put_estimates("structure_factor", structure_.estimates(sums), arrays);
-        put_estimates("correlation", correlation_.estimates(sums), arrays);
+        auto correlation = correlation_.estimates(sums);
+        const auto cells = static_cast<double>(system_.lattice.cells());
+        for (std::size_t species = 0; species < system_.species; ++species) {
+            const Estimate between = uniform_variance(sums, species, 0);
+            for (Estimate& at : std::span(correlation).subspan(species * shells_, shells_)) {
+                at = widened({at.value + between.value / cells, at.error}, between.error / cells);
+            }
+        }
+        put_estimates("structure_factor", structure_of(sums), arrays);
+        put_estimates("correlation", correlation, arrays);
     }
 
 private:
+    /// For each species: the variance of the total about a record's mean, that mean, and its
+    /// square.
+    static constexpr std::size_t uniform_terms = 3;
+
+    /// The variance of the records' means at k = 0, plus `within` times the variance about those.
+    Estimate uniform_variance(const PointSums& sums, std::size_t species, double within) const {
+        const NamedSums* all = sums.find(structure_.schema());
+        const Resamples means = uniform_.resample(sums);
+        const double count = all != nullptr ? static_cast<double>(all->realisations) : 0;
+        if (count >= 2 && means.realisations == count) {
+            return means.estimate([&](const std::vector<double>& terms) {
+                const double* const of = &terms[uniform_terms * species];
+                return within * of[0] + std::max(0.0, of[2] - square(of[1])) * count / (count - 1);
+            });
+        }
+        // The work of release 1.2.0 lacks those sums, and one record has no mean but its own.
+        const Estimate between =
+            count >= 2 ? variance_between_records(measurement_, sums, species) : Estimate{0, 0};
+        const Estimate own = structure_.estimates(sums)[species * shells_];
+        return widened({within * own.value + between.value, within * own.error}, between.error);
+    }
+
+    /// [species][shell], about the mean of the ensemble. About each record's own mean, S would dip
+    /// at k = 0, and the next shell would pass for a peak.
+    std::vector<Estimate> structure_of(const PointSums& sums) const {
+        auto shells = structure_.estimates(sums);
+        for (std::size_t species = 0; species < system_.species; ++species) {
+            shells[species * shells_] = uniform_variance(sums, species, 1);
+        }
+        return shells;
+    }
+
+    Wavelength wavelength_of(std::span<const Estimate> rings, double units) const {
+        if (measurement_.stochastic) {
+            return measured_wavelength(rings, radii_, measurement_.length, units);
+        }
+        std::vector<double> values(rings.size());
+        std::ranges::transform(rings, values.begin(), &Estimate::value);
+        return exact_wavelength(values, radii_, measurement_.length);
+    }
+
     struct Tools {
         explicit Tools(const System& system) : transform(system), sums(system.lattice) {}
 
@@ -171,53 +230,44 @@ private:
 
     Tools& tools() { return tools_ ? *tools_ : tools_.emplace(system_); }
 
-    System system_;
-    std::size_t samples_;
-    double length_;
-    std::size_t shells_;
-    Means structure_, correlation_;
+    Measurement measurement_;
+    const System& system_;
+    std::size_t samples_, shells_;
+    std::vector<double> radii_;
+    std::size_t size_;  ///< of one species' totals
+    Means structure_, corners_, correlation_;
+    GroupedMeans uniform_;
     std::optional<Tools> tools_;
 };
 
+std::vector<Shortfall> why_no_wavelength(const Row& row) {
+    const std::map<WavelengthStatus, std::string> reasons{
+        {WavelengthStatus::no_peak,
+         "S(k) has no peak that stands clearly above k = 0 and the longer waves; a weak one needs "
+         "more realisations"},
+        {WavelengthStatus::longest_wave,
+         "S(k) is highest at the longest wave that fits; use more cells"},
+        {WavelengthStatus::too_few,
+         "one realisation cannot tell a peak of S(k) from chance; use 8 or more"}};
+    std::set<WavelengthStatus> statuses;
+    for (std::size_t species = 0; species < row.columns().width(row.columns()["wavelength"]);
+         ++species) {
+        statuses.insert(
+            static_cast<WavelengthStatus>(static_cast<int>(row.at("wavelength_status", species))));
+    }
+    std::vector<Shortfall> shortfalls;
+    for (const auto& [status, reason] : reasons) {
+        if (statuses.contains(status)) {
+            shortfalls.push_back(
+                {"wavelength",
+                 fmt::format("{} no wavelength, since {}",
+                             statuses.size() > 1 ? "some species have" : "there is", reason)});
+        }
+    }
+    return shortfalls;
+}
+
 }  // namespace
-
-StructureSums::StructureSums(const Lattice& lattice) : lattice_(lattice), fft_(lattice.side) {
-    const std::vector<double> sizes = Shells(lattice).sizes;
-    const auto folded = [&](std::size_t n) { return std::min(n, lattice.side - n); };
-    places_.reserve(lattice.cells());
-    for (std::size_t mode = 0; mode < lattice.cells(); ++mode) {
-        const std::size_t x = folded(mode % lattice.side);
-        const std::size_t y = folded(mode / lattice.side);
-        const std::size_t shell = shell_of(x, y);
-        const bool is_kept = shell < sizes.size();
-        places_.push_back(
-            {static_cast<std::uint32_t>(is_kept ? shell : 0),
-             static_cast<std::uint32_t>(sizes.size() + x),
-             static_cast<std::uint32_t>(sizes.size() + (lattice.dimensions == 1 ? x : y)),
-             is_kept ? 1 / sizes[shell] : 0});
-    }
-}
-
-std::vector<double> StructureSums::correlation(std::span<const double> sums) {
-    const std::size_t shells = shell_count(lattice_);
-    std::ranges::copy(sums.subspan(shells, shells), fft_.input().begin());
-    std::vector<double> values;
-    for (const Complex sum : fft_.run().first(shells)) {
-        values.push_back(sum.real() / (2 * static_cast<double>(lattice_.cells())));
-    }
-    return values;
-}
-
-double wavelength_of(std::span<const double> structure, double length) {
-    constexpr double rounding = 1e-12;
-    const auto peak = std::ranges::max_element(structure);
-    const auto [lowest, highest] =
-        std::ranges::minmax(structure.subspan(std::min<std::size_t>(1, structure.size() - 1)));
-    const bool is_flat = structure.size() > 2 && highest - lowest <= rounding * highest;
-    return peak != structure.begin() && *peak > rounding && !is_flat
-               ? length / static_cast<double>(peak - structure.begin())
-               : not_a_number;
-}
 
 ObservableType structure_observable() {
     ObservableType type{
@@ -231,7 +281,16 @@ ObservableType structure_observable() {
             array_with_error({"structure_factor", "static structure factor", {"species", "k"}}),
         .later_sums = {{"structure", "structure_factor"}},
         .presence = ObservableType::Presence::on_request,
-        .headline = {"wavelength"}};
+        .headline = {"wavelength"},
+        .shortfalls = why_no_wavelength};
+    type.columns.push_back(
+        {.name = "wavelength_status",
+         .long_name = "whether wavelength has a value, or why not",
+         .type = Column::Type::code,
+         .per_species = true,
+         .labels = {wavelength_status_names.begin(), wavelength_status_names.end()},
+         .blank = static_cast<double>(WavelengthStatus::not_measured),
+         .since = 130});
     std::ranges::copy(
         array_with_error(
             {"correlation", "mean of xi(x) xi(x + r) along the axes", {"species", "r"}}),

@@ -5,6 +5,13 @@
 
 namespace rpswave {
 
+Estimate Resamples::estimate(
+    const std::function<double(const std::vector<double>&)>& quantity) const {
+    return whole.empty()
+               ? Estimate{}
+               : Jackknife<std::vector<double>>{whole, replicas, weights}.estimate(quantity);
+}
+
 GroupedMeans::GroupedMeans(std::string name, std::size_t size, std::vector<std::int64_t> choices)
     : schema_{std::move(name), 1, {jackknife_groups, 1 + size}, {96}, std::move(choices)} {}
 

@@ -1,27 +1,14 @@
 #include "rpswave/theory/structure_theory.hpp"
 
 #include "rpswave/measure/structure.hpp"
-#include "rpswave/theory/estimator_limit.hpp"
+#include "rpswave/measure/structure_sums.hpp"
+#include "rpswave/measure/wavelength.hpp"
 #include "rpswave/theory/fluctuations.hpp"
 #include "rpswave/theory/general_theory.hpp"
 #include "rpswave/theory/steady_state.hpp"
 
 namespace rpswave {
 namespace {
-
-/// Each species' variance in the mode k = 0, about the record's mean.
-Eigen::VectorXd uniform_variances(const Measurement& measurement, const Fluctuations::Wave& wave) {
-    Eigen::VectorXd variances = wave.variances();
-    Eigen::MatrixXd lags =
-        Eigen::MatrixXd::Zero(variances.size(), static_cast<Eigen::Index>(measurement.samples));
-    wave.add_autocovariances(measurement.sampling.interval, 1, lags);
-    for (Eigen::Index i = 0; i < variances.size(); ++i) {
-        const Eigen::VectorXd row = lags.row(i);
-        variances[i] =
-            std::max(0.0, less_record_mean(variances[i], {row.data(), measurement.samples}));
-    }
-    return variances;
-}
 
 /// For each species, what `StructureSums` adds up.
 std::vector<std::vector<double>> predicted_sums(const Measurement& measurement,
@@ -33,7 +20,7 @@ std::vector<std::vector<double>> predicted_sums(const Measurement& measurement,
         system,
         Eigen::Map<const Eigen::VectorXd>(state.densities.data(), std::ssize(state.densities)));
     const Eigen::MatrixXd at_start = start_covariance(system, measurement.starts_at_random);
-    std::map<double, Eigen::VectorXd> by_q{{0, uniform_variances(measurement, fluctuations.at(0))}};
+    std::map<double, Eigen::VectorXd> by_q;
     const auto weight = [&](std::size_t n) {
         return laplacian_weight(std::min(n, lattice.side - n), lattice.side);
     };
@@ -64,12 +51,15 @@ void predict_structure(const Measurement& measurement, Row& row, Arrays& arrays)
         return;
     }
     StructureSums adder(system.lattice);
+    const std::vector<double> radii = ring_radii(system.lattice);
     std::size_t species = 0;
     for (const auto& sums : predicted_sums(measurement, state, adder)) {
         const auto on_shells = std::span(sums).first(shells);
         std::ranges::copy(on_shells, std::back_inserter(structure));
         std::ranges::copy(adder.correlation(sums), std::back_inserter(correlation));
-        row.at("theory_wavelength", species++) = wavelength_of(on_shells, measurement.length);
+        row.at("theory_wavelength", species++) =
+            exact_wavelength(std::span(sums).first(radii.size()), radii, measurement.length)
+                .size.value;
     }
 }
 

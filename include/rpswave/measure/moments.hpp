@@ -8,4 +8,9 @@ namespace rpswave {
 /// every list, since the others' reports use its numbers.
 ObservableType moments_observable();
 
+/// The variance between records of a species' mean total, over the number of slots. Its error is
+/// that of a normal distribution.
+Estimate variance_between_records(const Measurement& measurement, const PointSums& sums,
+                                  std::size_t species);
+
 }  // namespace rpswave

@@ -17,6 +17,9 @@ struct Resamples {
     std::vector<double> whole;
     std::vector<std::vector<double>> replicas;
     std::vector<double> weights;  ///< of each replica's squared deviation
+
+    /// Any function of the means, with its error.
+    Estimate estimate(const std::function<double(const std::vector<double>&)>& quantity) const;
 };
 
 /// Sums of an array for each group of realisations, for errors of any function of its means.

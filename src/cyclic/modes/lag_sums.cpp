@@ -93,12 +93,9 @@ void LagSums::add_zeros(Tally& tally) const {
 }
 
 double LagSums::imbalance(const LagMeans& drift) const {
-    const Resamples& near = drift.near;
-    const Estimate balance =
-        Jackknife<std::vector<double>>{near.whole, near.replicas, near.weights}.estimate(
-            [&](const std::vector<double>& array) {
-                return 2 * array[layout().cyclic_at(0, 0)] + array[layout().size() + 1];
-            });
+    const Estimate balance = drift.near.estimate([&](const std::vector<double>& array) {
+        return 2 * array[layout().cyclic_at(0, 0)] + array[layout().size() + 1];
+    });
     return balance.value / balance.error;
 }
 
