@@ -65,7 +65,8 @@ def test_a_sweep_far_from_mu_star_is_not_told_to_widen():
 
 
 def test_a_budget_too_small_for_any_answer_is_refused():
-    assert "shortest search takes 128" in output_of("mustar --budget 60", status=2)
+    refusal = rpswave("mustar --budget 60 --engine lanes -o a.h5", status=2).stderr
+    assert "shortest search takes 128" in refusal
 
 
 def test_a_search_that_needs_a_shorter_interval_does_not_ask_for_budget():
