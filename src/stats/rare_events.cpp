@@ -11,7 +11,11 @@ Estimate RareEvents::covering(const Estimate& mean, double independent_error, do
     const double jump = variance > 0 && from_end > 0
                             ? std::clamp(variance / from_end - from_end, 0.0, most)
                             : unseen;
-    return widened(mean, 2 * cluster * jump / realisations);
+    // Once events are too many to lie in one cluster, the errors across packs show their ties.
+    const double events = variance > 0 ? realisations * square(from_end) / variance : 0;
+    const double shared =
+        events > cluster ? std::max(std::min(cluster, 1.0), square(cluster) / events) : cluster;
+    return widened(mean, 2 * shared * jump / realisations);
 }
 
 }  // namespace rpswave
