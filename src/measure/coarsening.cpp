@@ -48,7 +48,11 @@ public:
         }
         roughness_.resize(species_);
         for (std::size_t species = 0; species < species_; ++species) {
-            const auto walls = realisation.series[species];
+            // A pack that release 1.2.0 paused lacks the first samples.
+            const auto all = realisation.series[species];
+            const std::span walls(
+                std::ranges::find_if_not(all, [](double sum) { return std::isnan(sum); }),
+                all.end());
             roughness_[species].resize(walls.size());
             std::ranges::transform(walls, roughness_[species].begin(),
                                    [this](double sum) { return std::sqrt(sum / slots_); });
@@ -76,6 +80,7 @@ ObservableType coarsening_observable() {
     return {.name = "coarsening",
             .make = make_observable<CoarseningObservable>,
             .presence = ObservableType::Presence::for_steady_state,
+            .since = 130,
             .needs_steady_state = false};
 }
 

@@ -36,7 +36,19 @@ Observables::Observables(const std::vector<ObservableType>& types, Measurement m
         series_count_ += all_.back()->series_count();
         first_total_.push_back(parts_.size());
         parts_.resize(parts_.size() + all_.back()->total_count());
+        if (type.since == 0) {
+            older_series_size_ = totals_place();
+            older_total_count_ += all_.back()->total_count() - all_.back()->new_total_count();
+        }
     }
+}
+
+Digest Observables::from_older(std::span<const double> older) const {
+    Digest digest(totals_place(), not_a_number);
+    digest.resize(digest_size());
+    std::ranges::copy(older.first(older_series_size_), digest.begin());
+    std::ranges::copy(older.subspan(older_series_size_), digest.data() + totals_place());
+    return digest;
 }
 
 std::vector<Schema> Observables::schemas() const {

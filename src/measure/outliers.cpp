@@ -153,6 +153,7 @@ ObservableType outliers_observable() {
                          .type = Column::Type::count,
                          .since = 130}},
             .presence = ObservableType::Presence::for_steady_state,
+            .since = 130,
             .needs_steady_state = false};
 }
 

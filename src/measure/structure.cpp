@@ -84,14 +84,20 @@ public:
         return schemas;
     }
 
-    std::size_t total_count() const override { return system_.species * size_; }
+    // For each species its shells and its axis; then for each its corners; and last the samples
+    // that those corners have seen.
+    std::size_t total_count() const override {
+        return 2 * system_.species * shells_ + new_total_count();
+    }
+    std::size_t new_total_count() const override { return system_.species * corner_count() + 1; }
 
     void total_up(const SnapshotBlock& block, std::span<double> parts) override {
         const std::size_t times = std::min(block_times, samples_ - block.first);
         const StructureSums& adder = tools().sums;
         for (std::size_t species = 0; species < system_.species; ++species) {
             const auto modes = tools().transform.of(block, species, times);
-            const auto sums = parts.subspan(species * size_);
+            std::vector<double>& sums = tools().scratch;
+            sums.assign(size_, 0.0);
             for (std::size_t mode = 1; mode < modes.size() / BlockTransform::pairs; ++mode) {
                 const Complex* const z = &modes[mode * BlockTransform::pairs];
                 adder.add(mode,
@@ -99,7 +105,11 @@ public:
                               (squared_modulus(z[2]) + squared_modulus(z[3])),
                           sums);
             }
+            for (std::size_t at = 0; at < size_; ++at) {
+                parts[total_at(species, at)] = sums[at];
+            }
         }
+        parts[total_count() - 1] = static_cast<double>(times);
     }
 
     void add(const Realisation& realisation, Tally& tally) override {
@@ -108,8 +118,14 @@ public:
         std::vector<double> structure;
         std::vector<double> correlation;
         for (std::size_t species = 0; species < system_.species; ++species) {
-            const auto totals = realisation.totals.subspan(species * size_, size_);
-            std::vector<double> sums(totals.begin(), totals.end());
+            std::vector<double> sums(size_);
+            for (std::size_t at = 0; at < size_; ++at) {
+                sums[at] = realisation.totals[total_at(species, at)];
+            }
+            for (double& corner : std::span(sums).subspan(shells_, corner_count())) {
+                corner *= static_cast<double>(samples_) /
+                          std::max(1.0, realisation.totals[total_count() - 1]);
+            }
             // Only k = 0 depends on the record's mean, which was not known before.
             const double mean =
                 realisation.census.mean(species) * static_cast<double>(system_.lattice.cells());
@@ -144,17 +160,18 @@ public:
         const double units = packs > 0 ? packs : static_cast<double>(found->realisations);
         const auto shells = structure_of(sums);
         const auto corners = corners_.estimates(sums);
-        const std::size_t corner_count = radii_.size() - shells_;
+
         // The work of release 1.2.0 has no corners.
         const bool has_corners =
-            corner_count == 0 || std::isfinite(corners[0].error) || !measurement_.stochastic;
+            corner_count() == 0 || std::isfinite(corners[0].error) || !measurement_.stochastic;
         for (std::size_t species = 0; species < system_.species; ++species) {
             std::vector<Estimate> rings;
             std::ranges::copy(std::span(shells).subspan(species * shells_, shells_),
                               std::back_inserter(rings));
             if (has_corners) {
-                std::ranges::copy(std::span(corners).subspan(species * corner_count, corner_count),
-                                  std::back_inserter(rings));
+                std::ranges::copy(
+                    std::span(corners).subspan(species * corner_count(), corner_count()),
+                    std::back_inserter(rings));
             }
             Wavelength wavelength = wavelength_of(rings, units);
             if (!has_corners &&
@@ -183,6 +200,16 @@ private:
     /// For each species: the variance of the total about a record's mean, that mean, and its
     /// square.
     static constexpr std::size_t uniform_terms = 3;
+
+    std::size_t corner_count() const { return radii_.size() - shells_; }
+
+    /// Where one of a species' `StructureSums` is among the totals.
+    std::size_t total_at(std::size_t species, std::size_t sum) const {
+        if (sum >= shells_ && sum < radii_.size()) {
+            return 2 * system_.species * shells_ + species * corner_count() + sum - shells_;
+        }
+        return 2 * species * shells_ + (sum < shells_ ? sum : sum - corner_count());
+    }
 
     /// The variance of the records' means at k = 0, plus `within` times the variance about those.
     Estimate uniform_variance(const PointSums& sums, std::size_t species, double within) const {
@@ -226,6 +253,7 @@ private:
 
         BlockTransform transform;
         StructureSums sums;
+        std::vector<double> scratch;
     };
 
     Tools& tools() { return tools_ ? *tools_ : tools_.emplace(system_); }
@@ -234,7 +262,7 @@ private:
     const System& system_;
     std::size_t samples_, shells_;
     std::vector<double> radii_;
-    std::size_t size_;  ///< of one species' totals
+    std::size_t size_;  ///< of one species' `StructureSums`
     Means structure_, corners_, correlation_;
     GroupedMeans uniform_;
     std::optional<Tools> tools_;

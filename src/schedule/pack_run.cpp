@@ -178,7 +178,7 @@ void PackRun::save(ByteWriter& out) {
     }
     out.reserve(static_cast<std::size_t>(saved_bytes()) + counts_.size() * sizeof(Count) + 1000);
     if (!keeps_all_) {
-        out.put(digest_mark());
+        out.put(digest_mark(observables_.digest_size()));
     }
     out.put<std::uint64_t>(taken_ * (width_ > 1 ? system_.state_size() : 1));
     if (saves_narrow()) {
@@ -194,7 +194,9 @@ void PackRun::save(ByteWriter& out) {
 
 bool PackRun::load(ByteReader& in) {
     const auto first = in.get<std::uint64_t>();
-    if (keeps_all_ ? first >> 63 != 0 : first != digest_mark()) {
+    const bool is_current = first == digest_mark(observables_.digest_size());
+    const bool is_older = first == digest_mark(observables_.older_digest_size());
+    if (keeps_all_ ? first >> 63 != 0 : !is_current && !is_older) {
         return false;
     }
     taken_ =
@@ -208,7 +210,13 @@ bool PackRun::load(ByteReader& in) {
         load_counts<Count>(in);
     }
     for (Digest& digest : digests_) {
-        in.get_all<double>(digest);
+        if (is_current) {
+            in.get_all<double>(digest);
+        } else {
+            std::vector<double> older(observables_.older_digest_size());
+            in.get_all<double>(older);
+            digest = observables_.from_older(older);
+        }
     }
     engine_->load(in);
     return true;

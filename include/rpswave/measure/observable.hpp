@@ -62,6 +62,8 @@ public:
     /// How many numbers it keeps only as sums over time.
     virtual std::size_t total_count() const { return 0; }
 
+    /// How many of those, at their end, release 1.2.0 did not keep.
+    virtual std::size_t new_total_count() const { return 0; }
     /// Adds one block's part of those to `parts`, which are zero.
     virtual void total_up(const SnapshotBlock& /*block*/, std::span<double> /*parts*/) {}
     virtual void add(const Realisation& realisation, Tally& tally) = 0;
@@ -98,6 +100,7 @@ struct ObservableType {
     std::vector<ArrayDataset> arrays{};
     std::vector<LaterSums> later_sums{};
     Presence presence = Presence::usual;
+    int since = 0;              ///< as for a `Column`
     bool needs_record = false;  ///< all of a realisation's snapshots at once
     bool needs_steady_state = true;
     bool checks_steady_state = false;  ///< for losses and drift, which only one need do
@@ -137,6 +140,11 @@ public:
     std::vector<Schema> schemas() const;
     std::size_t digest_size() const { return totals_place() + parts_.size(); }
 
+    /// Release 1.2.0 kept only the first of the series, and the first of the totals.
+    std::size_t older_digest_size() const { return older_series_size_ + older_total_count_; }
+    /// Today's form of such a digest. Its missing series are NaN so far, and its missing totals 0.
+    Digest from_older(std::span<const double> older) const;
+
     /// Reads the block at `first_in_record` of a record, as the one at sample `first`.
     void look(const Record& record, std::size_t first_in_record, std::size_t first, Digest& digest);
     /// The same for every block from `first` on, when all are like the record's first.
@@ -163,6 +171,7 @@ private:
     std::vector<std::size_t> first_series_;  ///< of each
     std::vector<std::size_t> first_total_;
     std::size_t series_count_;
+    std::size_t older_series_size_ = 0, older_total_count_ = 0;
     std::vector<double> parts_;  ///< of the totals, from the last block
     AlignedDoubles block_;
     Digest digest_;

@@ -37,9 +37,7 @@ private:
     void finish_frozen();
 
     /// It opens a saved pack that has no record. A record's first word is far smaller.
-    std::uint64_t digest_mark() const {
-        return std::uint64_t{1} << 63 | observables_.digest_size();
-    }
+    static std::uint64_t digest_mark(std::size_t size) { return std::uint64_t{1} << 63 | size; }
     /// The first sample that is still in the record.
     std::size_t first_held() const { return keeps_all_ ? 0 : taken_ / block_times * block_times; }
     /// Saved counts are 16 bits wide in packs that allow it.
