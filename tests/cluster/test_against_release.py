@@ -7,7 +7,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from pins import SAVED_WORK, assert_close, assert_modes_hold, is_moved
+from pins import SAVED_WORK, assert_close, assert_close_or_moved, assert_modes_hold, is_moved
 from program import ENVIRONMENT, ROOT, SMALL, checkpoints, load, rpswave, run, wait_until
 from test_release_1_2_0 import assert_has_values_of_1_2_0
 
@@ -64,7 +64,7 @@ def assert_has_the_values_of(version, old, new):
             assert ((found[name] == 0) == (expected[name] == 0)).all()
         # 1.0.0 gave a mu* beside flagged points too.
         elif not is_moved(name) and (name != "mu_star_status" or not found["flags"].any()):
-            assert_close(name, found[name], expected[name])
+            assert_close_or_moved(name, found[name], expected[name])
     assert_modes_hold(found, expected, same_sums=False)
 
 

@@ -5,6 +5,7 @@ import io
 
 import h5py
 import numpy as np
+from moves import has_moved
 from program import ROOT, load
 
 
@@ -55,6 +56,11 @@ def assert_modes_hold(found, pinned, same_sums):
         assert not (found["margin_quadrature"] > found["margin_error"]).any()
 
 
+def assert_close_or_moved(name, found, pinned):
+    if not has_moved("1.1.0", name, found, pinned):
+        assert_close(name, found, pinned)
+
+
 def assert_close(name, found, pinned):
     assert found.shape == pinned.shape, name
     assert found.dtype == pinned.dtype, name
@@ -77,7 +83,7 @@ def assert_holds(found, pinned, same_sums=False, but=()):
     pinned = {name: values for name, values in pinned.items() if name not in but}
     for name in pinned.keys() - SAVED_WORK:
         if not is_moved(name):
-            assert_close(name, found[name], pinned[name])
+            assert_close_or_moved(name, found[name], pinned[name])
     assert_modes_hold(found, pinned, same_sums)
 
 

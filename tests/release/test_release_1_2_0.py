@@ -3,19 +3,14 @@
 import re
 import shutil
 import zlib
-from fnmatch import fnmatch
 from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
+from moves import has_moved
 from pins import SAVED_WORK, assert_close, assert_described_alike, listed_in, paired_columns
 from program import ROOT, load, rpswave, stored_config
-
-# What has moved on purpose since 1.2.0. A key is a pattern of files' names, and a dataset or its
-# columns. Its value bounds the move, and a comment gives the reason. For example:
-#     ("own-*", "variance_error"): lambda new, old: abs(new / old - 1) < 0.1,
-MOVED = {}
 
 PINNED = ROOT / "tests/fixtures/release-1.2.0"
 COMMANDS = listed_in(PINNED / "commands.txt")
@@ -47,12 +42,8 @@ def made_today(tmp_path_factory):
 
 
 def assert_values_hold(file, name, found, pinned):
-    for (files, dataset), is_within_bound in MOVED.items():
-        if fnmatch(file, files) and dataset == name:
-            assert (found.shape, found.dtype) == (pinned.shape, pinned.dtype), name
-            unchanged = (found == pinned) | ((found != found) & (pinned != pinned))
-            assert np.all(unchanged | is_within_bound(found, pinned)), name
-            return
+    if has_moved(file, name, found, pinned):
+        return
     assert_close(name, found, pinned)
     assert name not in TO_THE_BIT or found.tobytes() == pinned.tobytes(), name
 
