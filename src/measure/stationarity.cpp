@@ -97,7 +97,7 @@ void Stationarity::report(const PointSums& sums, const Harmless& harmless, Row& 
     const double partly = row["extinct_realisations"] = losses->value(1);
     if (empty - harmless.empty + partly >
         harmless.share * static_cast<double>(losses->realisations)) {
-        row.raise(flag_if(empty > harmless.empty, empty_lattice) | flag_if(partly > 0, extinct));
+        row.raise(flag_if(empty > 0, empty_lattice) | flag_if(partly > 0, extinct));
     }
     row.raise(flag_if(drift_.is_seen(sums), drifting));
 }

@@ -67,10 +67,11 @@ Wavelength measured_wavelength(std::span<const Estimate> structure, std::span<co
                             [](const Estimate& ring) { return std::isnan(ring.error); })) {
         return {WavelengthStatus::too_few};
     }
-    // Among all pairs of rings of a flat S, chance then makes a peak less than once in 1000 times.
+    // Among all pairs of rings of a flat S, chance then makes a peak less than once in 200 times.
     const double sigmas =
-        std::sqrt(2 * std::log(100 * square(static_cast<double>(structure.size()))));
-    if (const WavelengthStatus status = judge_peak(structure, student_errors(sigmas, units));
+        std::sqrt(2 * std::log(10 * square(static_cast<double>(structure.size()))));
+    const double of_two_rings = 2 * units - 1;  // a difference has the freedom of both errors
+    if (const WavelengthStatus status = judge_peak(structure, student_errors(sigmas, of_two_rings));
         status != WavelengthStatus::found) {
         return {status};
     }

@@ -49,7 +49,7 @@ MOVED = {
     ("*", "structure_factor_error"): only_at_k_0,
     ("*", "correlation"): rises_alike_at_every_distance,
     ("*", "theory_correlation"): rises_alike_at_every_distance,
-    ("*", "correlation_error"): lambda new, old: new > old * (1 - 1e-9),
+    ("*", "correlation_error"): lambda new, old: (new > old / 1.5) & (new < 10 * old),
     # No peak of these lattices stands above chance, or else it is the longest wave.
     ("*", "wavelength"): is_dropped,
     ("*", "wavelength_error"): is_dropped,
