@@ -13,7 +13,7 @@ TOKENS = re.compile(r"""//.*|'(?:\\.|[^'\\\n])'|"((?:\\.|[^"\\\n])*)["]""")
 
 
 def test_layers_include_only_those_before_them():
-    layers = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/architecture.md").read_text(), re.M)
+    layers = re.findall(r"^\| `([a-z]+)` \|", (ROOT / "docs/architecture.md").read_text(), re.M)
     assert set(layers) == {path.name for path in (ROOT / "src").iterdir() if path.is_dir()}
     for place, layer in enumerate(layers):
         for path in [*ROOT.glob(f"src/{layer}/**/*.*"), *ROOT.glob(f"include/*/{layer}/**/*.*")]:
