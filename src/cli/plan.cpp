@@ -19,6 +19,8 @@
 #include "rpswave/schedule/cost.hpp"
 #include "rpswave/schedule/forecast.hpp"
 #include "rpswave/schedule/hints.hpp"
+#include "rpswave/store/open_result.hpp"
+#include "rpswave/store/resume_rules.hpp"
 #include "rpswave/support/units.hpp"
 
 namespace rpswave {
@@ -79,6 +81,23 @@ const Method& planned_method(const Arguments& arguments) {
     return *search_methods().front();
 }
 
+/// Those of a result that these settings would extend.
+Plans plans_to_keep(const Arguments& arguments, const Settings& settings) {
+    if (arguments.files.empty() || !is_output(arguments.files[0])) {
+        return {};
+    }
+    const OutputPaths paths(arguments.files[0]);
+    const Header header = latest_header(arguments.files[0]);
+    const bool is_copy = paths.checkpoints().empty() && !open_ours(paths.result).has("resume");
+    if (is_copy || header.method != settings.method ||
+        !differences(header.settings(), settings, {Role::fixed}).empty()) {
+        return {};
+    }
+    SavedWork saved;
+    paths.read_into(saved);
+    return saved.settings(header).plans;
+}
+
 void print_parameters(const Settings& settings) {
     const char* title = "Parameters";
     for (const Key& key : settings.kind->keys) {
@@ -108,6 +127,7 @@ void print_start(const Settings& settings) {
 void print_plan(Arguments arguments) {
     arguments.method = &planned_method(arguments);
     Settings settings = settings_of(arguments);
+    settings.plans = plans_to_keep(arguments, settings);
     settings.settle_plans();
     const auto given_ranks = number_option(arguments, "ranks", {1, 1e7, true});
     const bool searching = settings.searches();

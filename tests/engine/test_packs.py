@@ -77,6 +77,7 @@ def test_auto_chooses_for_each_point(flags, engines):
 def test_a_point_keeps_its_engine_and_a_result_remembers_auto():
     words = f"{BRIEF} --engine auto --capacity 50 --mu 0.3"
     rpswave(f"{words} --realisations 40 -o a.h5")
+    assert "with the engine lanes" in rpswave("plan a.h5 --realisations 1024").stdout
     rpswave("run a.h5 --mu 0.4 --realisations 1024", ranks=2)
     assert engines_of("a.h5") == "lanes bits"
     rpswave(f"{words.replace('auto', 'lanes')} --realisations 1024 -o lanes.h5")
