@@ -15,6 +15,7 @@
 #include "rpswave/cli/progress.hpp"
 #include "rpswave/cluster/checkpoint.hpp"
 #include "rpswave/cluster/result_writer.hpp"
+#include "rpswave/config/start_advice.hpp"
 #include "rpswave/platform/machine.hpp"
 #include "rpswave/random/instruction_set.hpp"
 #include "rpswave/schedule/calibration.hpp"
@@ -92,6 +93,7 @@ public:
         std::erase_if(advised_, [&](const Advice& advice) {
             return remaining.searching() && advice.key != "aliased";
         });
+        std::ranges::copy(start_advice(job_.settings), std::back_inserter(advised_));
         std::ranges::copy(job_.settings.kind->checks->advise(job_.settings, {}),
                           std::back_inserter(advised_));
         for (const Advice& advice : advised_) {
