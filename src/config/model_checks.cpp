@@ -60,7 +60,7 @@ std::string uneven_start_line(const Settings& settings) {
                                  settings.start.counts)) {
             return fmt::format(
                 "At {}, theory cannot tell where the start leads: its cells head for different "
-                "states, and the theory is only that of their mean. The command meanfield follows "
+                "states. The command meanfield follows "
                 "each cell.\n",
                 settings.label(point));
         }

@@ -137,7 +137,8 @@ Measurement Settings::measurement_at(const Point& point) const {
             start.kind == Start::Kind::random,
             length,
             point,
-            start.mean_densities(system)};
+            start.mean_densities(system),
+            start.counts};
 }
 
 SamplingNeeds Settings::sampling_needs(const Row& row) const {

@@ -5,6 +5,7 @@
 
 #include "rpswave/theory/flux.hpp"
 #include "rpswave/theory/lattice_waves.hpp"
+#include "rpswave/theory/other_states.hpp"
 #include "rpswave/theory/path_measures.hpp"
 
 namespace rpswave {
@@ -142,6 +143,16 @@ SteadyState steady_state(const System& system, std::span<const double> start, do
         remembered.clear();
     }
     return remembered[key] = find_steady_state(system, start, end_time);
+}
+
+SteadyState steady_state(const Measurement& measurement) {
+    SteadyState state = steady_state(measurement.system, measurement.start_densities,
+                                     measurement.sampling.end_time());
+    if (!measurement.given_start.empty() &&
+        cells_lead_elsewhere(measurement.system, state, measurement.given_start)) {
+        state.stability = Stability::undecided;
+    }
+    return state;
 }
 
 }  // namespace rpswave

@@ -31,6 +31,7 @@ struct Measurement {
     Point point{};
     /// Those of the start that is used, which may be rounded or given.
     std::vector<double> start_densities = system.start_densities;
+    std::span<const Count> given_start{};  ///< [cell][species], if it is from a file
     /// The realisations that a stopped job has begun, and that are not in the sums.
     std::size_t unfinished = 0;
 

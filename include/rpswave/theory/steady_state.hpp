@@ -39,9 +39,7 @@ double start_event_rate(const System& system);
 /// answers are remembered, since many parts of a job ask.
 SteadyState steady_state(const System& system, std::span<const double> start, double end_time);
 
-inline SteadyState steady_state(const Measurement& measurement) {
-    return steady_state(measurement.system, measurement.start_densities,
-                        measurement.sampling.end_time());
-}
+/// The same, but `undecided` if the cells of a given start head for different states.
+SteadyState steady_state(const Measurement& measurement);
 
 }  // namespace rpswave
