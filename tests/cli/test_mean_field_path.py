@@ -51,6 +51,7 @@ def test_theory_is_that_of_a_start_file():
     assert load("a.h5")["theory_density"] == pytest.approx(np.roots([-5, 5, -0.56, 0.01]).max())
     Path("s.csv").write_text("A\n90\n2\n")
     assert "cannot tell" in rpswave(words, "b.h5").stderr
+    assert (load("a.h5")["theory_status"], load("b.h5")["theory_status"]) == (0, 6)
 
 
 def test_the_built_in_model_must_settle_from_a_start_file():
