@@ -83,7 +83,7 @@ rpswave_find(FFTW_MPI fftw3-mpi.h fftw3_mpi)
 rpswave_require(FFTW_MPI_FOUND "FFTW-MPI" libfftw3-mpi-dev FFTW.MPI FFTW_MPI_ROOT)
 rpswave_find(Random123 Random123/philox.h "" ${PROJECT_SOURCE_DIR}/random123)
 rpswave_require(
-  Random123_FOUND "Random123 (headers only)" librandom123-dev Random123 Random123_ROOT
+  Random123_FOUND "Random123 (headers only)" librandom123-dev random123 Random123_ROOT
   "  Anywhere, in this checkout: git clone -b v1.14.0 https://github.com/DEShawResearch/random123\n")
 rpswave_find(Highway hwy/highway.h hwy)
 rpswave_require(Highway_FOUND "Highway 1.0.3 or later" libhwy-dev Highway Highway_ROOT)

@@ -47,6 +47,7 @@ def test_each_missing_library_gets_its_remedy():
     errors = " ".join(run(["cmake", "-S", ROOT, "-B", "build", *absent], status=1).stderr.split())
     for package in ("hdf5-openmpi", "boost-mpi", "fftw3-mpi", "random123", "hwy"):
         assert f"apt install lib{package}-dev" in errors
+    assert "module load random123 " in errors  # EasyBuild spells it in lower case
 
 
 def test_every_file_that_joins_with_fmt_includes_its_header():
