@@ -215,9 +215,9 @@ void require_memory(Job& job, double bytes) {
     if (const double available = memory_per_rank(ranks_on_this_node); bytes > available) {
         throw InputError(
             fmt::format("each rank needs about {} of memory, and this node has {} for each of its "
-                        "{}; use fewer "
-                        "cells, samples or ranks to a node",
-                        format_bytes(bytes), format_bytes(available), ranks_on_this_node));
+                        "{}; {}, or use fewer cells or samples",
+                        format_bytes(bytes), format_bytes(available), ranks_on_this_node,
+                        way_to_more_memory(ranks_on_this_node)));
     }
 }
 

@@ -40,6 +40,12 @@ double control_group_limit() {
     return limit;
 }
 
+double address_space_limit() {
+    rlimit limit{RLIM_INFINITY, RLIM_INFINITY};
+    ::getrlimit(RLIMIT_AS, &limit);
+    return static_cast<double>(limit.rlim_cur);
+}
+
 bool is_number(const std::string& text) {
     return !text.empty() && text.size() < 19 &&
            text.find_first_not_of("0123456789") == std::string::npos;
@@ -118,10 +124,22 @@ long launched_tasks() {
 double memory_per_rank(int ranks_on_node) {
     const double physical = static_cast<double>(::sysconf(_SC_PHYS_PAGES)) *
                             static_cast<double>(::sysconf(_SC_PAGESIZE));
-    rlimit address_space{RLIM_INFINITY, RLIM_INFINITY};
-    ::getrlimit(RLIMIT_AS, &address_space);
     return std::min(std::min(physical, control_group_limit()) / ranks_on_node,
-                    static_cast<double>(address_space.rlim_cur));
+                    address_space_limit());
+}
+
+std::string way_to_more_memory(int ranks_on_node) {
+    const bool is_shared = ranks_on_node > 1;
+    if (!environment("SLURM_MEM_PER_NODE").empty()) {
+        return is_shared ? "raise --mem, put fewer ranks on a node" : "raise --mem";
+    }
+    if (!environment("SLURM_MEM_PER_CPU").empty()) {
+        return "raise --mem-per-cpu";
+    }
+    if (memory_per_rank(ranks_on_node) == address_space_limit()) {
+        return "raise the limit of `ulimit -v`";
+    }
+    return is_shared ? "put fewer ranks on a node" : "run it where there is more";
 }
 
 double slurm_seconds_left() {

@@ -30,6 +30,9 @@ long launched_tasks();
 /// Bytes that each of so many ranks on this node can have.
 double memory_per_rank(int ranks_on_node);
 
+/// What gives each of them more, as "raise --mem-per-cpu".
+std::string way_to_more_memory(int ranks_on_node);
+
 /// Seconds until the SLURM job that we are in ends; infinite outside one.
 double slurm_seconds_left();
 
