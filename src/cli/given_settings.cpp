@@ -11,6 +11,7 @@
 #include "rpswave/config/search.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
+#include "rpswave/store/array_files.hpp"
 #include "rpswave/store/open_result.hpp"
 #include "rpswave/support/errors.hpp"
 
@@ -130,14 +131,10 @@ std::vector<Arguments> split_by_cells(const Arguments& arguments) {
         const std::string side = fmt::format("{:.0f}", sides[i]);
         parts[i].settings["cells"] = {side, given["cells"].origin, {}};
         if (arguments.has("output")) {
-            std::filesystem::path path = arguments.output();
-            parts[i].options["output"] = path.replace_filename(path.stem().string() + "-" + side +
-                                                               path.extension().string());
+            parts[i].options["output"] =
+                lattice_name(arguments.output(), static_cast<std::uint64_t>(sides[i]));
         }
-        // A mistake in the last must not wait for the others.
-        if (settings_of(parts[i]).shard.count > 1) {
-            throw InputError("a job array takes one value of cells; submit one for each");
-        }
+        settings_of(parts[i]);  // a mistake in the last must not wait for the others
     }
     return parts;
 }

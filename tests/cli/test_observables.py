@@ -266,7 +266,6 @@ def test_each_has_its_table_and_its_picture():
         ("run --observables extinktion", "did you mean 'extinction'"),
         ("run flips.ini --observables modes", "only for the built-in model"),
         ("mustar --observables series", "needs the observable modes"),
-        ("run --cells [2,3] --shard 0/2", "one value of cells"),
     ],
 )
 def test_mistakes_are_named(words, message):
