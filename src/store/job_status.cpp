@@ -58,15 +58,7 @@ JobStatus read_once(const OutputPaths& paths) {
         status.tables = read_tables(file);
         status.warnings = stored_warnings(file);
     } else {
-        for (const Point& point : remaining.points()) {
-            const PointStudy study = study_of(status.settings, point, saved.at(point));
-            status.tables.points.push_back(
-                study.summarise(load_sums(study.measurement, saved.at(point), false)));
-        }
-        status.tables.curves = remaining.curves(status.tables.points);
-        for (const Advice& warning : warnings_of(status.settings, status.tables)) {
-            status.warnings.push_back(warning.text);
-        }
+        summarise_saved_work(remaining, status);
     }
     status.saved = saved.realisations();
     status.missing = remaining.missing();
@@ -74,6 +66,19 @@ JobStatus read_once(const OutputPaths& paths) {
 }
 
 }  // namespace
+
+void summarise_saved_work(RemainingWork& remaining, JobStatus& status) {
+    const SavedWork& saved = remaining.saved();
+    for (const Point& point : remaining.points()) {
+        const PointStudy study = study_of(status.settings, point, saved.at(point));
+        status.tables.points.push_back(
+            study.summarise(load_sums(study.measurement, saved.at(point), false)));
+    }
+    status.tables.curves = remaining.curves(status.tables.points);
+    for (const Advice& warning : warnings_of(status.settings, status.tables)) {
+        status.warnings.push_back(warning.text);
+    }
+}
 
 // A running job may remove a checkpoint between our listing it and our reading it.
 JobStatus read_status(const OutputPaths& paths) {
