@@ -12,9 +12,15 @@ namespace rpswave {
 
 namespace {
 
+ExitStatus run_or_check(const Arguments& arguments) {
+    return arguments.has("check-array") ? check_array(arguments) : ensemble_command(arguments);
+}
+
 std::vector<Command> make_commands() {
     using Input = Command::Input;
     const Option resumed{"output", "FILE", "the result; resumed or extended if it exists"};
+    const Option array{"check-array", "SHARDS",
+                       "only check that a job array could make FILE, and list its results"};
     const Option output{"output", "FILE", "the result"};
     const Option overwrite{"overwrite", "", "replace the output if it is an rpswave file"};
     const std::string tables =
@@ -26,8 +32,8 @@ std::vector<Command> make_commands() {
          "Simulate an ensemble at one point or over a sweep",
          "mpirun rpswave run --capacity '[100, 1000]' --cells 16 -o sweep.h5",
          Input::config,
-         {resumed},
-         ensemble_command,
+         {resumed, array},
+         run_or_check,
          &sweep_method},
         {"theory",
          "Write the theory alone",
@@ -122,8 +128,8 @@ std::vector<Command> make_commands() {
                                             help.summary,
                                             help.example,
                                             Input::config,
-                                            {resumed},
-                                            ensemble_command,
+                                            {resumed, array},
+                                            run_or_check,
                                             method});
     }
     return commands;

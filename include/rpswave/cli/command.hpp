@@ -40,6 +40,7 @@ struct Command {
 const std::vector<Command>& all_commands();
 
 ExitStatus ensemble_command(const Arguments& arguments);
+ExitStatus check_array(const Arguments& arguments);
 ExitStatus theory_command(const Arguments& arguments);
 ExitStatus mean_field_command(const Arguments& arguments);
 ExitStatus spectrum_command(const Arguments& arguments);
