@@ -5,7 +5,6 @@
 #SBATCH --job-name=rpswave-map
 #SBATCH --ntasks=16
 #SBATCH --time=0:30:00
-#SBATCH --mem-per-cpu=500M
 #SBATCH --signal=B:USR1@60
 set -eo pipefail
 # SLURM runs a copy of this script. It shows the original's path, followed by the arguments.

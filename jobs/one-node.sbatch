@@ -6,7 +6,6 @@
 #SBATCH --nodes=1
 #SBATCH --ntasks=8
 #SBATCH --time=1:00:00
-#SBATCH --mem-per-cpu=500M
 #SBATCH --signal=B:USR1@60
 set -eo pipefail
 # SLURM runs a copy of this script. It shows the original's path, followed by the arguments.

@@ -4,7 +4,6 @@
 #SBATCH --job-name=rpswave-shard
 #SBATCH --ntasks=1
 #SBATCH --time=4:00:00
-#SBATCH --mem-per-cpu=500M
 #SBATCH --signal=B:USR1@60
 set -eo pipefail
 # SLURM runs a copy of this script. It shows the original's path, followed by the arguments.
