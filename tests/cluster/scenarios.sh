@@ -63,6 +63,42 @@ scripts() {
     await queue_is_empty
 }
 
+# The controller looks at time limits twice a minute, so the other cases run in the meantime.
+site_habits() {
+    local tiny=(run tiny.ini) late cancelled
+    # Its first run never ends its saving.
+    # shellcheck disable=SC2016
+    printf '#!/bin/sh\n[ -z "$SLURM_RESTART_COUNT" ] || exec "%s" "$@"\n%s\n' "$RPSWAVE" \
+        'trap "" USR1 TERM; touch "$4.began"; exec sleep 600' >slow
+    chmod +x slow
+    late=$(RPSWAVE=$PWD/slow sbatch --parsable -n1 "$jobs/requeue.sbatch" "${tiny[@]}" -o late.h5)
+    cancelled=$(RPSWAVE=$PWD/slow sbatch --parsable -n1 "$jobs/requeue.sbatch" "${tiny[@]}" -o gone.h5)
+    await test -e late.h5.began -a -e gone.h5.began
+    scontrol update JobId="$late" EndTime=now+2
+    scancel "$cancelled"
+
+    sbatch -n1 --mem=2G "$jobs/one-node.sbatch" "${tiny[@]}" -o mem.h5
+    SBATCH_MEM_PER_NODE=3G sbatch -n1 "$jobs/many-nodes.sbatch" "${tiny[@]}" -o variable.h5
+    salloc --mem=1G sbatch -n1 "$jobs/many-nodes.sbatch" "${tiny[@]}" -o nested.h5
+    salloc --mem-per-cpu=1G sbatch -n1 --mem=1G "$jobs/many-nodes.sbatch" "${tiny[@]}" -o inverse.h5
+
+    # Here the program is found only through what site.sh exports.
+    cp -r "$jobs" bare
+    {
+        export -p | grep -E '^declare -x (OMPI_|ASAN_|RPSWAVE)'
+        cat "$jobs/site.sh"
+        echo "rpswave=$PWD/by-module"
+    } >bare/site.sh
+    # shellcheck disable=SC2016
+    printf '#!/bin/sh\nexec "${RPSWAVE:?}" "$@"\n' >by-module
+    chmod +x by-module
+    sbatch -n1 --export=NONE bare/many-nodes.sbatch "${tiny[@]}" -o bare.h5
+
+    "$jobs/submit-array.sh" --ntasks=2 --mem=1G 2 sizes.h5 "${tiny[@]}" --cells '[2, 3]'
+    "$jobs/submit-array.sh" 1002 wide.h5 "${tiny[@]}" 2>wide.txt || true
+    await queue_is_empty
+}
+
 lost_rank() {
     submit many-nodes.sbatch run --burn-in 1e7 --checkpoint 0.2 -o endless.h5
     await has_saved endless.h5

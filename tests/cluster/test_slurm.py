@@ -60,6 +60,22 @@ def test_each_script_gives_the_bits_of_a_plain_run(play, plain):
     assert ",found,peak" in Path("map.csv").read_text()
 
 
+def test_the_scripts_suit_a_sites_habits(play):
+    Path("tiny.ini").write_text("capacity = 10\ncells = 2\nsamples = 16\nrealisations = 6\n")
+    rpswave("run tiny.ini --cells [2,3] -o plain.h5")
+    jobs, logs = play("site_habits")
+    for name in ("late", "mem", "variable", "nested", "inverse", "bare", "sizes-2"):
+        assert Path(f"{name}.h5").exists(), logs
+        assert_same_bits("plain-2.h5", f"{name}.h5")
+    assert_same_bits("plain-3.h5", "sizes-3.h5")
+    assert logs.count("on 2 ranks with the engine") == 4
+    assert "MinMemoryNode=2G" in jobs
+    assert "MinMemoryNode=3G" in jobs
+    assert jobs.count("Restarts=1") == 1
+    assert not Path("gone.h5").exists()
+    assert "MaxArraySize allows 1001 shards" in Path("wide.txt").read_text()
+
+
 @pytest.mark.parametrize("trouble", ["lost_rank", "killed_node", "cut_link"])
 def test_requeue_goes_on_to_the_same_bits(play, plain, trouble):
     jobs, logs = play(trouble)
