@@ -1,5 +1,7 @@
 #include "rpswave/cluster/ensemble.hpp"
 
+#include "rpswave/cluster/checkpoint.hpp"
+#include "rpswave/cluster/checkpoint_interval.hpp"
 #include "rpswave/cluster/dispatcher.hpp"
 #include "rpswave/cluster/outbox.hpp"
 #include "rpswave/cluster/serialisation.hpp"
@@ -141,6 +143,7 @@ void run_ensemble(const Job& job, Leader* leader) {
         if (!more) {
             return;
         }
+        fold_checkpoints(job);
         Worker worker(job, runner);
         const Pause end =
             job.is_root() ? StageLeader(job, *leader, worker).lead() : follow_stage(job, worker);

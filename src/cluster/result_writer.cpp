@@ -9,49 +9,15 @@
 namespace rpswave {
 namespace {
 
-using PointShare = std::pair<Point, PointSources>;
-
-bool is_whole(const std::vector<Source>& sources, Part part) {
-    return sources.size() == 1 && sources[0].entry.part == part;
-}
-
-/// The bytes of an entry of the result. Sums that one file holds whole are only copied.
-Bytes content_of(const Entry& entry, const PointSources& sources, const PointSums& sums) {
-    if (entry.part == Part::done) {
-        return sources.done.encode();
-    }
-    if (entry.part == Part::paused) {
-        return read_piece(sources.paused.at(static_cast<std::uint32_t>(entry.realisation)));
-    }
-    const bool per_bin = entry.part == Part::bin_sums;
-    const auto& from = per_bin ? sources.bin_sums : sources.summary_sums;
-    return is_whole(from, entry.part) ? read_piece(from.front()) : sums.encode(per_bin);
-}
-
-/// A point's entries in the result, whose sizes must be known before the file is laid out.
+/// A result has the trajectories in their dataset.
 std::vector<Entry> entries_of(const Settings& settings, const PointShare& share,
                               std::size_t index) {
-    const auto& [point, sources] = share;
-    std::vector<Entry> entries;
-    if (sources.done.size() > 0) {
-        entries.push_back(Piece(point, Part::done, 0, sources.done.encode()).entry);
-    }
-    if (is_whole(sources.summary_sums, Part::summary_sums)) {
-        entries.insert(entries.end(), {sources.summary_sums[0].entry, sources.bin_sums[0].entry});
-    } else if (!sources.summary_sums.empty()) {
-        const PointSums sums = load_sums(settings.measurement_at(point), sources, true);
-        for (const Part part : {Part::summary_sums, Part::bin_sums}) {
-            entries.push_back(
-                Piece(point, part, 0, content_of({point, part}, sources, sums)).entry);
+    std::vector<Entry> entries = gathered_entries(settings, share);
+    for (Entry& entry : entries) {
+        if (entry.part == Part::trajectory) {
+            entry.part = Part::trajectory_in_dataset;
+            entry.offset = index;
         }
-    }
-    for (const auto& [realisation, source] : sources.paused) {
-        entries.push_back(source.entry);
-    }
-    for (const auto& [realisation, source] : sources.trajectories) {
-        entries.push_back(source.entry);
-        entries.back().part = Part::trajectory_in_dataset;
-        entries.back().offset = index;
     }
     return entries;
 }
@@ -88,7 +54,7 @@ std::optional<Row> write_point(const Job& job, h5::File& file, const ResultLayou
     write_trajectories(job, file, layout, index, share);
     std::erase_if(entries, [](const Entry& entry) { return !entry.in_resume_bytes(); });
     write_pieces(job, file, entries,
-                 [&](std::size_t i) { return content_of(entries[i], share->second, sums); });
+                 [&](std::size_t i) { return gathered_content(entries[i], share->second, sums); });
     return result ? std::optional(result->summary) : std::nullopt;
 }
 

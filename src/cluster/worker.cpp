@@ -68,6 +68,10 @@ void Worker::meet(Pause pause) {
     if (pause == Pause::checkpoint || pause == Pause::stop) {
         save_paused(job_, runner_, pause == Pause::stop);
     }
+    // A stop has no time to spare, and after the last stage the result takes the place of all.
+    if (pause == Pause::checkpoint || pause == Pause::flush) {
+        fold_checkpoints(job_);
+    }
 }
 
 }  // namespace rpswave

@@ -22,6 +22,35 @@ double sum_count(const Settings& settings, bool per_bin) {
     return count * (measurement.tie.lanes > 1 ? 2 : 1);
 }
 
+/// The finished work of all points, as one checkpoint has it.
+double saved_work_bytes(const Settings& settings, double points) {
+    constexpr double encoded_sum_bytes = 10;  // on average
+
+    const double groups = std::min(1.0, settings.realisations / double{jackknife_groups});
+    // Most of a spectrum's remainders are zero.
+    const double sums = sum_count(settings, true) * 2 / 3 + groups * sum_count(settings, false);
+    const double done = settings.realisations / 8.0;
+    return 1e5 + points * (sums * encoded_sum_bytes + done + kept_record_bytes(settings) + 1000);
+}
+
+/// The largest pack in progress, near its end: its slots, and its record or digests.
+double paused_pack_bytes(const Settings& settings) {
+    double most = 0;
+    for (const Point& point : settings.largest_of_each_engine()) {
+        const PointPlan plan = settings.plan_at(point);
+        const Observables observables(settings.observation->observables,
+                                      settings.measurement_at(point));
+        const double digest = settings.observation->needs_record()
+                                  ? 0
+                                  : static_cast<double>(observables.digest_size());
+        const bool narrow = plan.width > 1 && point.capacity() <= UINT16_MAX;
+        const double lane = held_values(settings) * (narrow ? 2 : 4) + digest * sizeof(double);
+        most = std::max(
+            most, plan.engine->slot_bytes * settings.system_at(point).slots() + plan.width * lane);
+    }
+    return most;
+}
+
 }  // namespace
 
 double record_values(const Settings& settings) {
@@ -68,13 +97,20 @@ double sums_bytes(const Settings& settings) {
 }
 
 double result_bytes(const Settings& settings, double points) {
-    constexpr double encoded_sum_bytes = 10;  // on average
+    return saved_work_bytes(settings, points) + points * array_values(settings) * sizeof(double);
+}
 
-    const double groups = std::min(1.0, settings.realisations / double{jackknife_groups});
-    // Most of a spectrum's remainders are zero.
-    const double sums = sum_count(settings, true) * 2 / 3 + groups * sum_count(settings, false);
-    const double arrays = array_values(settings) * sizeof(double);
-    return 1e5 + points * (arrays + sums * encoded_sum_bytes + kept_record_bytes(settings) + 1000);
+double room_before_folding(double folded_bytes) {
+    constexpr double least_bytes = 4e6;
+    return std::max(folded_bytes, least_bytes);
+}
+
+double peak_disk_bytes(const Settings& settings, double points, double ranks) {
+    const double folded = saved_work_bytes(settings, points);
+    // The checkpoint that oversteps the room may have every point, and is followed by a fold or
+    // by the result. Paused packs are written again before the old ones go.
+    const double checkpoints = folded + room_before_folding(folded) + folded;
+    return checkpoints + result_bytes(settings, points) + 2 * ranks * paused_pack_bytes(settings);
 }
 
 }  // namespace rpswave

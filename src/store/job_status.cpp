@@ -41,6 +41,7 @@ JobStatus read_once(const OutputPaths& paths) {
     JobStatus status;
     status.holder = JobLock::holder(paths.folder);
     SavedWork saved;
+    saved.hold_files_open();
     const auto files = paths.read_into(saved);
     if (files.empty()) {
         throw InputError(fmt::format(status.holder

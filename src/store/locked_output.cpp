@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
 
+#include "rpswave/config/sizes.hpp"
 #include "rpswave/store/disk.hpp"
 
 namespace rpswave {
@@ -14,15 +16,30 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view scratch_prefix = "unfinished";
 constexpr std::size_t number_digits = 9;
-constexpr std::string_view finished_suffix = "-finished.h5";
-constexpr std::string_view paused_suffix = "-paused.h5";
+/// For each kind of checkpoint.
+constexpr std::array<std::string_view, 3> checkpoint_suffixes{"-finished.h5", "-paused.h5",
+                                                              "-folded.h5"};
+
+std::string_view suffix_of(Checkpoint kind) {
+    return checkpoint_suffixes.at(static_cast<std::size_t>(kind));
+}
+
+bool is_of_kind(const fs::path& path, Checkpoint kind) {
+    return path.string().ends_with(suffix_of(kind));
+}
 
 bool is_checkpoint_name(const std::string& name) {
-    if (name.find_first_not_of("0123456789") != number_digits) {
-        return false;
-    }
-    const std::string suffix = name.substr(number_digits);
-    return suffix == finished_suffix || suffix == paused_suffix;
+    return name.find_first_not_of("0123456789") == number_digits &&
+           std::ranges::count(checkpoint_suffixes, name.substr(number_digits)) > 0;
+}
+
+/// Oldest first, whether they count or not.
+std::vector<fs::path> checkpoint_files(const fs::path& folder) {
+    auto found = files_named(folder, "");
+    std::erase_if(
+        found, [](const fs::path& path) { return !is_checkpoint_name(path.filename().string()); });
+    std::sort(found.begin(), found.end());
+    return found;
 }
 
 /// Renaming onto a symbolic link would replace the link, and leave its target behind.
@@ -37,10 +54,20 @@ OutputPaths::OutputPaths(const fs::path& output)
     : result(behind_link(output)), folder(fs::path(result) += ".checkpoint") {}
 
 std::vector<fs::path> OutputPaths::checkpoints() const {
-    auto found = files_named(folder, "");
-    std::erase_if(
-        found, [](const fs::path& path) { return !is_checkpoint_name(path.filename().string()); });
-    std::sort(found.begin(), found.end());
+    // A listing during a fold can miss both the new file and the old ones. The next then differs.
+    auto found = checkpoint_files(folder);
+    for (auto again = checkpoint_files(folder); again != found; again = checkpoint_files(folder)) {
+        found = std::move(again);
+    }
+    fs::path last_fold;
+    for (const fs::path& path : found) {
+        if (is_of_kind(path, Checkpoint::folded)) {
+            last_fold = path;
+        }
+    }
+    std::erase_if(found, [&](const fs::path& path) {
+        return path < last_fold && !is_of_kind(path, Checkpoint::paused);
+    });
     return found;
 }
 
@@ -68,8 +95,9 @@ LockedOutput::LockedOutput(const fs::path& output) : paths_(output), lock_(paths
     for (const auto& leftover : files_named(paths_.folder, scratch_prefix)) {
         fs::remove(leftover);
     }
-    if (const auto files = paths_.checkpoints(); !files.empty()) {
-        last_number_ = std::stoull(files.back().filename().string());
+    for (const auto& path : paths_.checkpoints()) {
+        last_number_ = std::stoull(path.filename().string());
+        note_foldable(path);
     }
 }
 
@@ -88,14 +116,47 @@ void LockedOutput::commit_scratch(const fs::path& target) {
     commit_file(scratch_, target);
 }
 
-void LockedOutput::commit_checkpoint(bool of_paused_realisations) {
+void LockedOutput::commit_checkpoint(Checkpoint kind) {
     const fs::path path =
-        paths_.folder / fmt::format("{:0{}}{}", ++last_number_, number_digits,
-                                    of_paused_realisations ? paused_suffix : finished_suffix);
+        paths_.folder / fmt::format("{:0{}}{}", ++last_number_, number_digits, suffix_of(kind));
     commit_scratch(path);
-    saved_.add(path);
-    if (of_paused_realisations) {
+    if (kind == Checkpoint::folded) {
+        saved_ = {};
+        paths_.read_into(saved_);
+        foldable_.clear();
+        foldable_bytes_ = largest_foldable_bytes_ = 0;
+    } else {
+        saved_.add(path);
+    }
+    note_foldable(path);
+    if (kind != Checkpoint::finished) {
+        remove_replaced();
         remove_stale_pauses();
+    }
+}
+
+void LockedOutput::note_foldable(const fs::path& checkpoint) {
+    // One that cannot be read is reported when it is loaded.
+    std::error_code unreadable;
+    const auto bytes = static_cast<double>(fs::file_size(checkpoint, unreadable));
+    if (!unreadable && !is_of_kind(checkpoint, Checkpoint::paused)) {
+        foldable_.insert(checkpoint.string());
+        foldable_bytes_ += bytes;
+        largest_foldable_bytes_ = std::max(largest_foldable_bytes_, bytes);
+    }
+}
+
+bool LockedOutput::needs_folding() const {
+    const double needed = std::max(saved_.folded_bytes(foldable_), largest_foldable_bytes_);
+    return foldable_bytes_ > needed + room_before_folding(needed);
+}
+
+void LockedOutput::remove_replaced() {
+    const auto counted = paths_.checkpoints();
+    for (const auto& path : checkpoint_files(paths_.folder)) {
+        if (!std::ranges::binary_search(counted, path)) {
+            fs::remove(path);
+        }
     }
 }
 
@@ -107,7 +168,7 @@ void LockedOutput::remove_stale_pauses() {
         }
     }
     for (const auto& path : paths_.checkpoints()) {
-        if (path.string().ends_with(paused_suffix) && !needed.contains(path)) {
+        if (is_of_kind(path, Checkpoint::paused) && !needed.contains(path)) {
             fs::remove(path);
         }
     }
@@ -115,7 +176,13 @@ void LockedOutput::remove_stale_pauses() {
 
 void LockedOutput::commit_result() {
     commit_scratch(paths_.result);
-    for (const auto& path : paths_.checkpoints()) {
+    if (!keeps_checkpoints_) {
+        remove_checkpoints();
+    }
+}
+
+void LockedOutput::remove_checkpoints() {
+    for (const auto& path : checkpoint_files(paths_.folder)) {
         fs::remove(path);
     }
 }

@@ -127,7 +127,9 @@ Bytes read_piece(const h5::File& file, const Entry& entry) {
 
 Bytes read_piece(const Source& source) {
     try {
-        return read_piece(h5::File(source.path, h5::File::Mode::read), source.entry);
+        return source.open_file
+                   ? read_piece(*source.open_file, source.entry)
+                   : read_piece(h5::File(source.path, h5::File::Mode::read), source.entry);
     } catch (const StorageError& error) {
         throw damaged(source.path, error.what());
     }

@@ -98,9 +98,11 @@ def test_kill_9_at_any_moment_loses_nothing_that_was_saved(whole):
     choices = random.Random(3)
     saved = inside_a_write = 0
     for attempt in range(10):
-        before = len(checkpoints("job.h5"))
+        before = set(checkpoints("job.h5"))
         with started(OFTEN, ranks=choices.choice([1, 2, 3])) as job:
-            wait_until(lambda n=before: len(checkpoints("job.h5")) > n or job.poll() is not None)
+            wait_until(
+                lambda old=before: set(checkpoints("job.h5")) - old or job.poll() is not None
+            )
             time.sleep(choices.uniform(0, 0.08))
             if attempt % 2:
                 wait_until(lambda: scratch_files("job.h5") or job.poll() is not None, pause=0)

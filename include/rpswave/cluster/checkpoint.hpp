@@ -16,6 +16,9 @@ void save_finished(const Job& job, RealisationRunner& runner);
 /// being older or newer than the sums does no harm, as each depends on nothing but its number.
 void save_paused(const Job& job, RealisationRunner& runner, bool stopping);
 
+/// Replaces the finished checkpoints by their sum, if that frees enough room.
+void fold_checkpoints(const Job& job);
+
 /// Reads all that the root's saved work lists, so that damage shows before any time is spent.
 void verify_saved_work(const Job& job, const SavedWork& saved);
 

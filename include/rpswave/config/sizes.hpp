@@ -26,4 +26,11 @@ double sums_bytes(const Settings& settings);
 /// A result of `run`.
 double result_bytes(const Settings& settings, double points);
 
+/// Checkpoints are folded into one when they take this much more room than that one would. The
+/// floor spares small jobs a fold at every other save.
+double room_before_folding(double folded_bytes);
+
+/// The most that a new job has on disk at once, with its result.
+double peak_disk_bytes(const Settings& settings, double points, double ranks);
+
 }  // namespace rpswave

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "rpswave/model/point.hpp"
 #include "rpswave/store/header.hpp"
 #include "rpswave/support/bytes.hpp"
@@ -54,6 +56,8 @@ struct Source {
     std::string path;
     Entry entry;
     std::uint64_t realisations = 0;  ///< that the file has of its point
+    /// If it is held open, it can be read even after it is removed.
+    std::shared_ptr<const h5::File> open_file{};
 };
 
 /// An entry for each point, or each curve of a search.
