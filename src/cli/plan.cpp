@@ -30,6 +30,8 @@ namespace {
 constexpr double program_bytes = 30e6;
 constexpr double start_seconds = 0.5;
 constexpr double written_bytes_per_second = 100e6;
+/// Many queues allow no longer a job.
+constexpr double usual_queue_seconds = 24 * 3600;
 
 /// Narrower packs can keep more ranks busy, and wider ones are faster on each.
 std::string other_engine_hint(const Settings& settings, const Forecast& forecast, double ranks) {
@@ -160,12 +162,19 @@ void print_plan(Arguments arguments) {
     fmt::print("{:<18}{} of that\n", "Theory", format_duration(forecast.theory_seconds()));
     fmt::print("{:<18}{} on {}\n", "Time", format_duration(wall), counted(ranks, "rank"));
     fmt::print("{:<18}{}\n", "Memory per rank", format_bytes(memory));
-    fmt::print("{:<18}{}, and as much again while the job runs\n", "File size", format_bytes(file));
+    fmt::print("{:<18}{}, and up to {} on disk while the job runs\n", "File size",
+               format_bytes(file), format_bytes(peak_disk_bytes(settings, file_points, ranks)));
+    const double asked_seconds = 60 * std::ceil(1.5 * wall / 60 + 3);
     fmt::print(
         "\nWith half as much again to spare:\n#SBATCH --ntasks={:.0f}\n#SBATCH --time={}\n"
         "#SBATCH --mem-per-cpu={:.0f}M\n#SBATCH --signal=B:USR1@60\n",
-        ranks, format_slurm_time(60 * std::ceil(1.5 * wall / 60 + 3)),
-        std::ceil(1.5 * memory / 1e8) * 100);
+        ranks, format_slurm_time(asked_seconds), std::ceil(1.5 * memory / 1e8) * 100);
+    if (asked_seconds > usual_queue_seconds) {
+        fmt::print(
+            "\nThat is more than a day. If your queue allows less, submit jobs/requeue.sbatch with "
+            "the\nlongest --time that it does allow: the job then requeues itself until it is "
+            "done.\n");
+    }
     std::fflush(stdout);
     fmt::print(stderr, "{}{}", idle_ranks_hint(forecast, given_ranks.value_or(ranks)),
                other_engine_hint(settings, forecast, given_ranks.value_or(ranks)));
