@@ -19,10 +19,11 @@ add_library(rpswave_fuzz OBJECT fuzz/parsers_fuzz.cpp)
 target_link_libraries(rpswave_fuzz PRIVATE rpswave_options)
 
 # Libraries that the tests preload, to imitate a cluster.
-foreach(shim network_disk no_locks synchronous_sends)
+foreach(shim fast_clock fatal_step network_disk no_locks synchronous_sends)
   add_library(${shim} MODULE shims/${shim}.c)
   set_target_properties(${shim} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endforeach()
+target_link_libraries(fatal_step PRIVATE ${CMAKE_DL_LIBS})
 target_link_libraries(network_disk PRIVATE ${CMAKE_DL_LIBS})
 target_link_libraries(synchronous_sends PRIVATE MPI::MPI_C)
 

@@ -10,6 +10,7 @@
 //                           seems to succeed; fsync and close on that descriptor then give EDQUOT.
 // NETWORK_DISK_PROMPT=1     Such a write itself fails with EDQUOT instead, as on Lustre. MPI-IO may hide
 //                           that from its caller, who then learns of it only by reading back.
+// NETWORK_DISK_RATE=BYTES   What each process can write in a second.
 //
 // Only the calls defined below are covered; stdio, mmap and aio go straight to the real disk.
 #define _GNU_SOURCE
@@ -25,6 +26,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/uio.h>
+#include <time.h>
 #include <unistd.h>
 
 #define REAL(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
@@ -35,6 +37,7 @@ enum { max_names = 256, max_descriptors = 65536 };
 static char folder[PATH_MAX];
 static bool stale, prompt, tell;
 static size_t room = SSIZE_MAX;
+static long long rate;
 static bool lost[max_descriptors];
 static struct { char* path; int file; } names[max_names];
 static unsigned names_seen;
@@ -54,6 +57,7 @@ __attribute__((constructor)) static void configure(void) {
     prompt = number("NETWORK_DISK_PROMPT", 0);
     tell = number("NETWORK_DISK_TELL", 0);
     room = (size_t)number("NETWORK_DISK_QUOTA", SSIZE_MAX);
+    rate = number("NETWORK_DISK_RATE", 0);
 }
 
 static int fail(int error) { return errno = error, -1; }
@@ -98,8 +102,14 @@ int open(const char* path, int flags, ...) {
     return file;
 }
 
+static void wait_for_disk(size_t size) {
+    const long long nanoseconds = (long long)(1e9 * (double)size / (double)rate);
+    nanosleep(&(struct timespec){nanoseconds / 1000000000, nanoseconds % 1000000000}, NULL);
+}
+
 static bool fits(int file, size_t size) {
     if (!on_disk(file)) return true;
+    if (rate > 0) wait_for_disk(size);
     pthread_mutex_lock(&mutex);
     const bool enough = size <= room;
     if (enough) room -= size;
