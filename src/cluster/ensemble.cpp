@@ -96,10 +96,9 @@ private:
         if (dispatcher_.signalled() || leader_.deadline.reached()) {
             return Pause::stop;
         }
-        // The first comes soon and the gaps then triple, so that a long job shows results early.
         const double waited = since_checkpoint_.seconds();
-        const double longest = job_.settings.checkpoint;
-        if (waited >= std::clamp(2 * (process_seconds() - waited), longest / 30, longest)) {
+        if (waited >= checkpoint_interval(job_.settings.checkpoint, process_seconds() - waited,
+                                          leader_.checkpoint_seconds)) {
             return Pause::checkpoint;
         }
         return dispatcher_.take_full() ? Pause::flush : Pause::none;
@@ -119,6 +118,9 @@ private:
         worker_.meet(pause);
         dispatcher_.take_full();
         leader_.deadline.note_save(saving.seconds());
+        if (pause == Pause::checkpoint) {
+            leader_.checkpoint_seconds = saving.seconds();
+        }
         if (pause != Pause::flush) {
             since_checkpoint_.restart();
         }

@@ -24,6 +24,8 @@ constexpr Bounds positive{1e-12, 1e12};
 
 constexpr std::array<std::string_view, 2> window_names{"hann", "rectangular"};
 
+constexpr std::array<std::string_view, 2> yes_or_no{"yes", "no"};
+
 constexpr std::string_view inline_start = "counts:";
 
 Key swept(const std::string& section, std::size_t parameter, const Model::Parameter& described,
@@ -192,10 +194,24 @@ std::vector<Key> simulation_keys(const ModelKind& kind) {
 
 std::vector<Key> job_keys() {
     return {
-
-        number_key(
-            "job", "checkpoint", "300", "seconds between saves", Role::job, {1e-3, 1e12},
-            [](auto& s) -> auto& { return s.checkpoint; }),
+        {"job",
+         "checkpoint",
+         "",
+         "seconds between saves (default: 300, or up to 3600 where saving is slow)",
+         Role::job,
+         [](Settings& s, const Given& given) {
+             s.checkpoint = parse_number(given.text, {1e-3, 1e12});
+         },
+         {}},
+        {"job",
+         "partial-result",
+         "yes",
+         "yes or no: whether a job that stops early writes its file, or leaves its checkpoints",
+         Role::job,
+         [](Settings& s, const Given& given) {
+             s.partial_result = parse_choice(given.text, yes_or_no) == 0;
+         },
+         {}},
         {"job",
          "time-limit",
          "",

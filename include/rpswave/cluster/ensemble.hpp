@@ -13,6 +13,7 @@ struct Leader {
     RemainingWork remaining;
     Deadline deadline;
     std::function<void(const StageProgress&)> show_progress;
+    double checkpoint_seconds = 0;  ///< what the last one cost
 };
 
 /// Simulates on all ranks, stage after stage, until the remaining work is empty or a signal or the

@@ -43,8 +43,9 @@ struct Settings {
     Plans plans;                                         ///< those that are settled
     SearchGoal goal;
     std::uint32_t trajectories = 0;
-    std::any options;  ///< of the kind's own keys
-    double checkpoint = 0;
+    std::any options;                  ///< of the kind's own keys
+    std::optional<double> checkpoint;  ///< seconds; unset to go by what saving costs
+    bool partial_result = true;        ///< whether a job that stops early writes its result
     std::optional<double> time_limit;  ///< seconds; infinite for none; unset to ask SLURM
     Shard shard;
 
