@@ -136,24 +136,25 @@ ExitStatus run_parallel(const std::function<ExitStatus(Job&)>& body) {
     return static_cast<ExitStatus>(status);
 }
 
-ExitStatus run_on_each_lattice(const Arguments& arguments,
-                               const std::function<ExitStatus(Job&, const Arguments&)>& body) {
-    return run_parallel([&](Job& job) {
-        std::vector<Arguments> parts;
-        on_root(job.world, [&] { parts = split_by_cells(arguments); });
-        std::size_t count = parts.size();
-        mpi::broadcast(job.world, count, root_rank);
-        parts.resize(count, arguments);  // only the root reads them
-        for (std::size_t i = 0; i + 1 < count; ++i) {
-            int status = body(job, parts[i]);
-            job.locked_output.reset();
-            mpi::broadcast(job.world, status, root_rank);
-            if (status != done) {
-                return static_cast<ExitStatus>(status);
-            }
+ExitStatus for_each_lattice(Job& job, const Arguments& arguments, const LatticeBody& body) {
+    std::vector<Arguments> parts;
+    on_root(job.world, [&] { parts = split_by_cells(arguments); });
+    std::size_t count = parts.size();
+    mpi::broadcast(job.world, count, root_rank);
+    parts.resize(count, arguments);  // only the root reads them
+    for (const Arguments& part : parts) {
+        int status = body(job, part);
+        job.locked_output.reset();
+        mpi::broadcast(job.world, status, root_rank);
+        if (status != done) {
+            return static_cast<ExitStatus>(status);
         }
-        return body(job, parts.back());
-    });
+    }
+    return done;
+}
+
+ExitStatus run_on_each_lattice(const Arguments& arguments, const LatticeBody& body) {
+    return run_parallel([&](Job& job) { return for_each_lattice(job, arguments, body); });
 }
 
 void open_job(Job& job, const std::function<void()>& prepare) {

@@ -116,6 +116,18 @@ public:
         return stopped_early;
     }
 
+    ExitStatus leave_checkpoints() {
+        if (leader_->remaining.next().empty()) {
+            return done;
+        }
+        fmt::print(stderr,
+                   "Stopped early with {} saved. No result was written; the work is in '{}'. Run "
+                   "the same command to go on.\n",
+                   counted(leader_->remaining.saved().realisations(), "realisation"),
+                   job_.locked_output->paths().folder.string());
+        return stopped_early;
+    }
+
 private:
     Job& job_;
     std::optional<ProgressDisplay> display_;
@@ -124,27 +136,82 @@ private:
     std::vector<Advice> advised_;
 };
 
-}  // namespace
+/// What is done with a lattice.
+enum class Steps { simulate, write, both };
 
-ExitStatus ensemble_command(const Arguments& given) {
-    return run_on_each_lattice(given, [](Job& job, const Arguments& arguments) {
-        std::optional<RootSide> root;
-        open_job(job, [&] { root.emplace(job, arguments); });
-        const SavedWork none;
-        verify_saved_work(job, root ? job.locked_output->saved() : none);
-        bool has_work = root && root->has_work();
-        mpi::broadcast(job.world, has_work, root_rank);
-        if (!has_work) {
-            on_root(job.world,
-                    [] { fmt::print(stderr, "Nothing to do: the file is complete.\n"); });
-            return root ? root->conclude(read_tables(open_ours(arguments.output()))) : done;
-        }
+ExitStatus run_lattice(Job& job, const Arguments& arguments, Steps steps) {
+    std::optional<RootSide> root;
+    open_job(job, [&] { root.emplace(job, arguments); });
+    const SavedWork none;
+    verify_saved_work(job, root ? job.locked_output->saved() : none);
+    bool has_work = root && root->has_work();
+    mpi::broadcast(job.world, has_work, root_rank);
+    if (!has_work && steps == Steps::simulate) {
+        return done;
+    }
+    if (!has_work) {
+        on_root(job.world, [] { fmt::print(stderr, "Nothing to do: the file is complete.\n"); });
+        return root ? root->conclude(read_tables(open_ours(arguments.output()))) : done;
+    }
+    if (steps != Steps::write) {
         on_root(job.world, [&] { root->introduce(); });
         save_settings(job);
         run_ensemble(job, root ? root->leader() : nullptr);
-        on_root(job.world, [&] { root->end_simulation(); });
-        const Tables tables = write_result(job, root ? &root->leader()->remaining : nullptr);
-        return root ? root->conclude(tables) : done;
+    }
+    bool writes = false;
+    on_root(job.world, [&] {
+        root->end_simulation();
+        writes = steps != Steps::simulate &&
+                 (job.settings.partial_result || root->leader()->remaining.next().empty());
+        if (steps == Steps::write) {
+            job.locked_output->keep_checkpoints();
+        }
+    });
+    mpi::broadcast(job.world, writes, root_rank);
+    if (!writes) {
+        return root ? root->leave_checkpoints() : done;
+    }
+    const Tables tables = write_result(job, root ? &root->leader()->remaining : nullptr);
+    return root ? root->conclude(tables) : done;
+}
+
+/// A workflow manager deletes every file of a job that stopped, even a complete one. So none is
+/// written until all can be, and their checkpoints stay until all are.
+ExitStatus run_lattices_as_one(Job& job, const Arguments& given) {
+    ExitStatus status = for_each_lattice(job, given, [&](Job&, const Arguments& part) {
+        return run_lattice(job, part, Steps::simulate);
+    });
+    std::vector<std::unique_ptr<LockedOutput>> written;
+    if (status == done) {
+        status = for_each_lattice(job, given, [&](Job&, const Arguments& part) {
+            const ExitStatus of_part = run_lattice(job, part, Steps::write);
+            written.push_back(std::move(job.locked_output));
+            return of_part;
+        });
+    }
+    if (status == done) {
+        on_root(job.world,
+                [&] { std::ranges::for_each(written, &LockedOutput::remove_checkpoints); });
+    }
+    return status;
+}
+
+}  // namespace
+
+ExitStatus ensemble_command(const Arguments& given) {
+    return run_parallel([&](Job& job) {
+        bool as_one = false;
+        on_root(job.world, [&] {
+            const auto parts = split_by_cells(given);
+            as_one = parts.size() > 1 && !settings_of(parts.front()).partial_result;
+        });
+        mpi::broadcast(job.world, as_one, root_rank);
+        if (as_one) {
+            return run_lattices_as_one(job, given);
+        }
+        return for_each_lattice(job, given, [&](Job&, const Arguments& part) {
+            return run_lattice(job, part, Steps::both);
+        });
     });
 }
 

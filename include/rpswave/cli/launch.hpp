@@ -13,9 +13,13 @@ namespace rpswave {
 /// Starts MPI, runs `body` on every rank, and reports a failure once.
 ExitStatus run_parallel(const std::function<ExitStatus(Job&)>& body);
 
+using LatticeBody = std::function<ExitStatus(Job&, const Arguments&)>;
+
 /// The same for each lattice of a sweep of `cells` in turn, until one is not done.
-ExitStatus run_on_each_lattice(const Arguments& arguments,
-                               const std::function<ExitStatus(Job&, const Arguments&)>& body);
+ExitStatus run_on_each_lattice(const Arguments& arguments, const LatticeBody& body);
+
+/// The same within a job that has begun. Every rank gets the root's status.
+ExitStatus for_each_lattice(Job& job, const Arguments& arguments, const LatticeBody& body);
 
 /// Obeys RPSWAVE_ISA.
 void choose_instruction_set();
