@@ -4,7 +4,7 @@ import argparse
 import os
 import subprocess
 
-from . import engines, own_models, resources, scaling, search, ties, whole_runs
+from . import engines, own_models, resources, saving, scaling, search, ties, whole_runs
 from .measuring import PROGRAM
 
 
@@ -14,7 +14,17 @@ def main() -> None:
     parser.add_argument("--no-peers", action="store_true")
     parser.add_argument(
         "--only",
-        choices=["cases", "sizes", "whole", "models", "scaling", "resources", "search", "ties"],
+        choices=[
+            "cases",
+            "sizes",
+            "whole",
+            "models",
+            "scaling",
+            "saving",
+            "resources",
+            "search",
+            "ties",
+        ],
     )
     parser.add_argument("--against", help="an older release's program, for the whole runs")
     arguments = parser.parse_args()
@@ -22,6 +32,8 @@ def main() -> None:
     subprocess.run([PROGRAM, "--version"], check=True)
     if arguments.only == "scaling":
         scaling.report(arguments.rounds)
+    elif arguments.only == "saving":
+        saving.report()
     elif arguments.only == "resources":
         resources.report()
     elif arguments.only == "search":

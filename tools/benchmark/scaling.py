@@ -48,14 +48,22 @@ def compare_bits() -> None:
     print(f"64 ranks give the same bits as 1 in all {len(names)} datasets.")
 
 
-def projected_efficiency(ranks: int, dispatch: float, reduction_per_byte: float) -> float:
-    """An hour of Fig. 5 at one point, so that every rank takes part in every reduction."""
-    job, checkpoint, realisation = 3600, 300, 6
+def projected_efficiency(
+    ranks: int, hours: int, dispatch: float, reduction_per_byte: float
+) -> float:
+    """Fig. 5 at one point, so that every rank takes part in every reduction."""
+    job, realisation = 3600 * hours, 6
     sums, paused = 7.3e6, 15e6  # bytes that a rank reduces, and writes, at a checkpoint
     network_slowdown, disk_bytes_per_second = 10, 1e9  # assumed
     meeting = network_slowdown * (ranks * dispatch + math.log2(ranks) * sums * reduction_per_byte)
-    saving = meeting + ranks * paused / disk_bytes_per_second
-    return 1 - saving / checkpoint - realisation / job
+    cost = meeting + ranks * paused / disk_bytes_per_second
+    # The rule of cluster/checkpoint_interval.hpp. The job finishes, so its last save has no packs.
+    age, saving = 10.0, meeting
+    while age < job:
+        saving += cost
+        age += cost
+        age += min(max(min(2 * age, 300), cost / 0.025), 3600)
+    return 1 - (saving + realisation) / job
 
 
 def project() -> None:
@@ -64,9 +72,11 @@ def project() -> None:
         f"A dispatch takes {1e6 * cost['dispatch']:.1f} µs, and a step of a reduction "
         f"{1e9 * cost['reduction_per_byte']:.2f} ms per MB."
     )
-    print_header("Ranks", "Projected efficiency")
+    print_header("Ranks", "Projected efficiency of an hour", "Of a day")
     for ranks in (1000, 10_000):
-        print_row(ranks, f"{projected_efficiency(ranks, **cost):.1%}")
+        print_row(
+            ranks, *(f"{projected_efficiency(ranks, hours, **cost):.1%}" for hours in (1, 24))
+        )
 
 
 def report(rounds: int) -> None:
