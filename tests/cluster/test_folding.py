@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 from program import (
+    ROOT,
     assert_same_bits,
     checkpoints,
     preloading,
@@ -111,3 +112,19 @@ def test_plan_counts_paused_packs_and_names_the_script_for_long_work():
     assert more == pytest.approx(2 * 1000 * record, rel=0.05)
     assert "requeue.sbatch" in rpswave(f"plan {words} --burn-in 1e6 --ranks 1").stdout
     assert "requeue.sbatch" not in rpswave(f"plan {WORK}").stdout
+
+
+def test_the_checkpoints_of_the_first_release_are_folded_too():
+    shutil.copytree(ROOT / "tests/fixtures/format-1", ".", dirs_exist_ok=True)
+    shutil.copytree("killed.h5.checkpoint", "job.h5.checkpoint")
+    # Three large files make a fold due before any work is done. The first has only settings.
+    shutil.copy(checkpoints("job.h5")[0], "job.h5.checkpoint/000000002-finished.h5")
+    for path in checkpoints("job.h5"):
+        with path.open("ab") as file:
+            file.write(bytes(5_000_000))
+    before = saved()
+    kill_in_a_fold("run fixture.ini", 2)
+    assert saved() == before > 0
+    rpswave("run fixture.ini -o job.h5")
+    rpswave("run fixture.ini -o killed.h5")
+    assert_same_bits("killed.h5", "job.h5")
