@@ -1,6 +1,7 @@
 #include "rpswave/schedule/work_queue.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace rpswave {
 
@@ -14,42 +15,54 @@ std::uint32_t lanes_wanted(const Target& target, const RealisationSet& skipped, 
     return lanes;
 }
 
-void WorkQueue::add(const Target& target, const Shard& shard, const RealisationSet& skipped,
-                    double effort, std::uint32_t width) {
-    const std::uint32_t stride = shard.count * width;
-    const std::uint32_t extent = skipped.extent();
-    bool in_run = false;  // of whole packs
-    for (std::uint32_t pack = first_of_shard(shard, target.point) * width;
-         pack < target.realisations; pack += stride) {
-        // Beyond all that is done, the run goes on to the last pack, which may be partial.
-        if (in_run && pack >= extent) {
-            const std::uint32_t packs = (target.realisations - 1 - pack) / stride;
-            runs_.back().assignment.count += packs;
-            size_ += std::uint64_t{packs} * width;
-            effort_ += packs * effort;
-            pack += packs * stride;
-        }
-        for (std::uint32_t first = pack; first < pack + width;) {
-            const std::uint32_t lanes = lanes_wanted(target, skipped, first, width);
-            if (lanes == width && in_run) {
-                ++runs_.back().assignment.count;
-            } else if (lanes > 0) {
-                runs_.push_back({{target.point, first, stride, 1, lanes}, effort});
-            }
-            in_run = lanes == width;
-            size_ += lanes;
-            effort_ += lanes > 0 ? effort : 0;
-            first += std::max(lanes, 1U);
+void WorkQueue::Run::pass(std::uint32_t lanes) {
+    while (lanes > 0 || (!ended() && skipped.contains(next))) {
+        next += std::max(std::exchange(lanes, 0), 1U);
+        if (next % width == 0) {
+            next += stride - width;
         }
     }
 }
 
-std::uint64_t WorkQueue::packs() const {
-    std::uint64_t packs = 0;
-    for (const Run& run : runs_) {
-        packs += run.assignment.count;
+Assignment WorkQueue::Run::take(std::uint32_t most) {
+    Assignment taken{target.point, next, stride, 1, lanes_wanted(target, skipped, next, width)};
+    pass(taken.lanes);
+    if (!ended()) {
+        taken.stride = next - taken.first;
     }
-    return packs;
+    while (taken.count < most && !ended() && next == taken.first + taken.count * taken.stride &&
+           lanes_wanted(target, skipped, next, width) == taken.lanes) {
+        // Beyond all that is done, whole packs need no looking at.
+        if (next >= skipped.extent() && taken.lanes == width && taken.stride == stride) {
+            const std::uint32_t packs =
+                std::min(most - taken.count - 1, (target.realisations - width - next) / stride);
+            taken.count += packs;
+            next += packs * stride;
+        }
+        ++taken.count;
+        pass(taken.lanes);
+    }
+    return taken;
+}
+
+void WorkQueue::add(const Target& target, const Shard& shard, const RealisationSet& skipped,
+                    double effort, std::uint32_t width) {
+    Run run{target, skipped,
+            width,  shard.count * width,
+            effort, first_of_shard(shard, target.point) * width};
+    run.pass(0);
+    if (run.ended()) {
+        return;
+    }
+    const std::uint32_t first = run.next;
+    while (!run.ended()) {
+        const Assignment packs = run.take(target.realisations);
+        size_ += std::uint64_t{packs.count} * packs.lanes;
+        packs_ += packs.count;
+        effort_ += packs.count * effort;
+    }
+    run.next = first;
+    runs_.push_back(std::move(run));
 }
 
 void WorkQueue::sort() {
@@ -63,15 +76,14 @@ std::vector<Assignment> WorkQueue::take(double effort) {
     std::vector<Assignment> batch;
     while (!runs_.empty() && batch.size() < most_assignments &&
            (batch.empty() || runs_.front().effort <= effort)) {
-        auto& [rest, each] = runs_.front();
-        Assignment& taken = batch.emplace_back(rest);
-        taken.count = static_cast<std::uint32_t>(std::clamp<double>(effort / each, 1, rest.count));
-        rest.first += taken.count * rest.stride;
-        rest.count -= taken.count;
+        Run& run = runs_.front();
+        const Assignment& taken = batch.emplace_back(run.take(static_cast<std::uint32_t>(
+            std::clamp<double>(effort / run.effort, 1, run.target.realisations))));
         size_ -= std::uint64_t{taken.count} * taken.lanes;
-        effort_ -= taken.count * each;
-        effort -= taken.count * each;
-        if (rest.count == 0) {
+        packs_ -= taken.count;
+        effort_ -= taken.count * run.effort;
+        effort -= taken.count * run.effort;
+        if (run.ended()) {
             runs_.pop_front();
         }
     }

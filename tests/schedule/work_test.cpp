@@ -37,6 +37,22 @@ TEST(WorkQueues, ShardsHandOutEachMissingRealisationOnce) {
     }
 }
 
+TEST(WorkQueues, EvenGapsAreHandedOutTogether) {
+    constexpr std::uint32_t gaps = 100'000;
+    RealisationSet done;
+    for (std::uint32_t gap = 0; gap < gaps; ++gap) {
+        done.insert(2 * gap);
+    }
+    WorkQueue queue;
+    queue.add({{{1}}, 2 * gaps}, {}, done, 1);
+    EXPECT_EQ(queue.packs(), gaps);
+    const auto batch = queue.take(gaps);
+    ASSERT_EQ(batch.size(), 1U);
+    EXPECT_EQ(std::tuple(batch[0].first, batch[0].stride, batch[0].count),
+              std::tuple(1U, 2U, gaps));
+    EXPECT_TRUE(queue.empty());
+}
+
 TEST(WorkQueues, DearItemsGoFirstAndAloneAndTinyOnesInBatches) {
     WorkQueue queue;
     queue.add({{{1}}, 1000}, {}, {}, 1);

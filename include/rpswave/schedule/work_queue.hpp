@@ -34,17 +34,30 @@ public:
 
     bool empty() const { return runs_.empty(); }
     std::uint64_t size() const { return size_; }  ///< in realisations
-    std::uint64_t packs() const;
+    std::uint64_t packs() const { return packs_; }
     double effort() const { return effort_; }
 
 private:
+    /// What is left of one target. Its gaps are found as it is handed out, since a list of them
+    /// would take hundreds of times the room of `skipped`.
     struct Run {
-        Assignment assignment;
-        double effort;  ///< of one pack
+        Target target;
+        RealisationSet skipped;
+        std::uint32_t width;
+        std::uint32_t stride;  ///< between this shard's packs
+        double effort;         ///< of one pack
+        std::uint32_t next;    ///< a realisation in one of those packs, unless the run has ended
+
+        bool ended() const { return next >= target.realisations; }
+        /// Moves `next` on by so many realisations of its pack, and then to one that is wanted.
+        void pass(std::uint32_t lanes);
+        /// Takes up to so many packs that are evenly spaced and equally full.
+        Assignment take(std::uint32_t most);
     };
 
     std::deque<Run> runs_;
     std::uint64_t size_ = 0;
+    std::uint64_t packs_ = 0;
     double effort_ = 0;
 };
 
