@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <map>
 
 #include "rpswave/store/header.hpp"
 #include "rpswave/store/result_file.hpp"
@@ -50,8 +51,7 @@ struct Chosen {
         Fields names;
         Fields values;
         for (const Column& column : row.columns()) {
-            for (std::size_t i = 0; has_column(file, column) && i < row.columns().width(column);
-                 ++i) {
+            for (std::size_t i = 0; has(column) && i < row.columns().width(column); ++i) {
                 names.push_back(column.per_species ? column.name + '_' + settings.species()[i]
                                                    : column.name);
                 values.push_back(column.type == Column::Type::text
@@ -81,6 +81,18 @@ struct Chosen {
     Tables tables;
     std::size_t first, end;
     bool all;
+
+private:
+    /// Asking the file takes far longer than printing a number.
+    bool has(const Column& column) const {
+        const auto [known, is_new] = has_columns_.try_emplace(&column);
+        if (is_new) {
+            known->second = has_column(file, column);
+        }
+        return known->second;
+    }
+
+    mutable std::map<const Column*, bool> has_columns_;
 };
 
 /// Throws an InputError that says how to measure it, unless the file has.
