@@ -219,7 +219,9 @@ void File::make_scale(const std::string& dataset) {
 
 void File::attach_scales(const std::string& dataset, const std::vector<std::string>& scales) {
     for (unsigned axis = 0; axis < scales.size(); ++axis) {
-        check(H5DSattach_scale(*open(dataset), *open(scales[axis]), axis), "write");
+        if (!scales[axis].empty()) {
+            check(H5DSattach_scale(*open(dataset), *open(scales[axis]), axis), "write");
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 #include "rpswave/store/user_axes.hpp"
 
 #include <fmt/format.h>
+#include <hdf5_hl.h>
 
 #include <algorithm>
 #include <numeric>
@@ -69,6 +70,16 @@ bool note_rows(const h5::File& old, const std::string& path, h5::File& result,
     return true;
 }
 
+void warn_of_further_scales(const h5::File& old, const std::string& path, unsigned axis,
+                            const std::string& first) {
+    if (H5DSget_num_scales(*h5::Handle(H5Dopen2(old.id(), path.c_str(), H5P_DEFAULT)), axis) > 1) {
+        print_warning(fmt::format(
+            "'{}' has several scales on its axis {}, and only '{}' stays attached; attach the "
+            "others again",
+            path, axis, first));
+    }
+}
+
 }  // namespace
 
 void fit_to_new_axes(const h5::File& old, h5::File& result,
@@ -84,9 +95,14 @@ void fit_to_new_axes(const h5::File& old, h5::File& result,
         const bool left_points = note_rows(old, path, result, copy, "point", points);
         const bool left_curves = note_rows(old, path, result, copy, "curve", curves);
         std::vector<std::string> axes = old.axes(path);
-        // netCDF wants every axis named, or none.
-        bool fits = !left_points && !left_curves && std::ranges::count(axes, "") == 0;
+        // If one axis no longer fits, all lose their scales: netCDF wants every axis named, or
+        // none.
+        bool fits = !left_points && !left_curves;
         for (std::size_t i = 0; fits && i < axes.size(); ++i) {
+            if (axes[i].empty()) {
+                continue;
+            }
+            warn_of_further_scales(old, path, static_cast<unsigned>(i), axes[i]);
             if (const auto copied = copies.find(axes[i]); copied != copies.end()) {
                 axes[i] = copied->second;
             } else if (result.shape(axes[i]) != old.shape(axes[i])) {
