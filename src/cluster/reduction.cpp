@@ -78,11 +78,13 @@ void reduce_point(const mpi::communicator& group, FinishedWork& work) {
         reduce_sums(group, sums.values);
         sums.realisations = mpi::all_reduce(group, sums.realisations, std::plus<std::uint64_t>());
     }
-    std::vector<RealisationSet> sets;
-    mpi::gather(group, std::exchange(work.done, {}), sets, 0);
-    for (const auto& set : sets) {
-        work.done.insert(set);
-    }
+    // Along a tree, since the sets of all ranks together could fill the memory.
+    const auto unite = [](RealisationSet all, const RealisationSet& more) {
+        all.insert(more);
+        return all;
+    };
+    const RealisationSet mine = std::exchange(work.done, {});
+    mpi::reduce(group, mine, work.done, unite, 0);
 }
 
 }  // namespace
@@ -105,10 +107,7 @@ void reduce_finished_work(const mpi::communicator& world, std::map<Point, Finish
     for (const auto& [point, finished] : work) {
         mine.push_back(point);
     }
-    std::vector<std::vector<Point>> held;
-    mpi::gather(world, mine, held, root_rank);
-    std::vector<Meeting> meetings;
-    mpi::scatter(world, schedule(held), meetings, root_rank);
+    auto meetings = scatter_values(world, schedule(gather_values(world, mine)));
     meetings.resize(most_of(world, meetings.size()));
     for (const Meeting& meeting : meetings) {
         const mpi::communicator group = world.split(meeting.group, meeting.hosts ? 0 : 1);

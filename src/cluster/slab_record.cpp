@@ -7,6 +7,17 @@
 #include "rpswave/measure/window.hpp"
 
 namespace rpswave {
+namespace {
+
+/// MPI's counts are ints. Short pieces also bound its buffers.
+void in_mpi_counts(std::size_t size, const std::function<void(std::size_t, int)>& use) {
+    constexpr std::size_t piece = 1 << 15;
+    for (std::size_t at = 0; at < size; at += piece) {
+        use(at, static_cast<int>(std::min(piece, size - at)));
+    }
+}
+
+}  // namespace
 
 bool StoredTrajectory::simulated() const {
     return file.read<double>("trajectory", h5::Slab::at({point, realisation, 0})).front() != -1;
@@ -70,11 +81,9 @@ void SlabRecord::measure(Observables& observables, Tally& tally) {
                      });
     // Each value is that of one rank, and zero on the others.
     Digest whole(mine.size());
-    constexpr std::size_t chunk = 1 << 24;  // MPI's counts are ints
-    for (std::size_t at = 0; at < mine.size(); at += chunk) {
-        mpi::all_reduce(job_.world, &mine[at], static_cast<int>(std::min(chunk, mine.size() - at)),
-                        &whole[at], std::plus<double>());
-    }
+    in_mpi_counts(mine.size(), [&](std::size_t at, int count) {
+        mpi::all_reduce(job_.world, &mine[at], count, &whole[at], std::plus<double>());
+    });
     observables.add(
         whole, 0, [this](const Census& census) { return power(census); }, tally);
 }
@@ -91,8 +100,9 @@ std::span<const double> SlabRecord::power(const Census& census) {
         }
     }
     power_.resize(mine.size());
-    mpi::reduce(job_.world, mine.data(), static_cast<int>(mine.size()), power_.data(),
-                std::plus<double>(), root_rank);
+    in_mpi_counts(mine.size(), [&](std::size_t at, int count) {
+        mpi::reduce(job_.world, &mine[at], count, &power_[at], std::plus<double>(), root_rank);
+    });
     return power_;
 }
 

@@ -6,6 +6,7 @@
 #include <boost/serialization/utility.hpp>
 #include <boost/serialization/vector.hpp>
 
+#include "rpswave/cluster/large_messages.hpp"
 #include "rpswave/measure/table.hpp"
 #include "rpswave/schedule/realisation_runner.hpp"
 #include "rpswave/store/saved_work.hpp"
@@ -56,20 +57,18 @@ void serialize(Archive& archive, PointSources& sources, unsigned /*version*/) {
 /// The root deals items to the ranks like cards: rank r gets items r, r + size, …
 template <class T>
 std::vector<T> deal(const boost::mpi::communicator& world, const std::vector<T>& items) {
-    std::vector<std::vector<T>> hands(static_cast<std::size_t>(world.size()));
+    std::vector<std::vector<T>> hands(
+        static_cast<std::size_t>(world.rank() == 0 ? world.size() : 0));
     for (std::size_t i = 0; i < items.size(); ++i) {
         hands[i % hands.size()].push_back(items[i]);
     }
-    std::vector<T> mine;
-    boost::mpi::scatter(world, hands, mine, 0);
-    return mine;
+    return scatter_values(world, std::move(hands));
 }
 
 /// The reverse of `deal`: the root gets every rank's first item, then every second, and so on.
 template <class T>
 std::vector<T> collect(const boost::mpi::communicator& world, const std::vector<T>& mine) {
-    std::vector<std::vector<T>> hands;
-    boost::mpi::gather(world, mine, hands, 0);
+    auto hands = gather_values(world, mine);
     std::vector<T> items;
     for (std::size_t turn = 0; !hands.empty(); ++turn) {
         std::erase_if(hands, [turn](const auto& hand) { return hand.size() <= turn; });
