@@ -1,5 +1,6 @@
 #include "rpswave/store/remaining_work.hpp"
 
+#include <algorithm>
 #include <optional>
 #include <set>
 
@@ -36,11 +37,22 @@ std::vector<Target> RemainingWork::next() {
     }
     std::vector<Target> targets;
     for (const Point& point : settings_.points()) {
-        if (const Target target{point, settings_.realisations}; !queue_of({target}).empty()) {
+        const Target target{point,
+                            std::max(settings_.realisations, saved_.at(point).done.extent())};
+        if (!queue_of({target}).empty()) {
             targets.push_back(target);
         }
     }
     return targets;
+}
+
+bool RemainingWork::meets_settings() {
+    if (searching()) {
+        return next().empty();
+    }
+    return std::ranges::all_of(settings_.points(), [&](const Point& point) {
+        return queue_of({{point, settings_.realisations}}).empty();
+    });
 }
 
 std::vector<Point> RemainingWork::points() {
@@ -62,8 +74,11 @@ std::vector<Row> RemainingWork::curves(const std::vector<Row>& points) {
 }
 
 std::size_t RemainingWork::trajectories() const {
-    return searching() ? settings_.trajectories
-                       : std::min(settings_.trajectories, settings_.realisations);
+    std::uint32_t most = settings_.realisations;
+    for (const auto& [point, sources] : saved_.points()) {
+        most = std::max(most, sources.done.extent());
+    }
+    return searching() ? settings_.trajectories : std::min(settings_.trajectories, most);
 }
 
 }  // namespace rpswave

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <limits>
 #include <set>
 #include <utility>
 
@@ -12,7 +13,9 @@
 #include "rpswave/config/observation.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/store/older_files.hpp"
+#include "rpswave/store/remaining_work.hpp"
 #include "rpswave/store/result_file.hpp"
+#include "rpswave/store/shared_plans.hpp"
 
 namespace rpswave {
 namespace {
@@ -75,6 +78,44 @@ std::string plan_text(const PointPlan& plan) {
                        ties.at(static_cast<std::size_t>(plan.ties)), plan.stream_version);
 }
 
+/// The realisations that the settings keep if they ask for fewer: those that every point has.
+/// A shard holds only some of each count, so it must go by the counts that it was given.
+std::uint32_t realisations_kept(const Settings& settings, const SavedWork& saved,
+                                std::span<const Header> headers) {
+    std::uint32_t kept = settings.realisations;
+    if (settings.shard.count == 1) {
+        std::uint32_t least = std::numeric_limits<std::uint32_t>::max();
+        for (const Point& point : settings.points()) {
+            least = std::min(least, saved.at(point).done.extent());
+        }
+        return std::max(kept, least);
+    }
+    Settings earlier = settings;
+    for (const Header& header : headers) {
+        earlier.realisations = header.settings().realisations;
+        if (earlier.realisations > kept && RemainingWork(earlier, saved).meets_settings()) {
+            kept = earlier.realisations;
+        }
+    }
+    return kept;
+}
+
+void keep_realisations(Settings& settings, const SavedWork& saved,
+                       std::span<const Header> headers) {
+    const std::uint32_t asked = settings.realisations;
+    settings.realisations = realisations_kept(settings, saved, headers);
+    const auto has_more = [&](const auto& item) {
+        return item.second.done.extent() > settings.realisations;
+    };
+    if (std::ranges::any_of(saved.points(), has_more)) {
+        fmt::print(stderr, "Some points have more than {} realisations, and keep them.\n",
+                   settings.realisations);
+    } else if (settings.realisations > asked) {
+        fmt::print(stderr, "The file has more than {} realisations; keeping all {}.\n", asked,
+                   settings.realisations);
+    }
+}
+
 }  // namespace
 
 void require_continuable(const std::filesystem::path& path, const Header& header,
@@ -131,6 +172,11 @@ std::vector<std::string> differences(const Settings& there, const Settings& here
     return found;
 }
 
+bool is_same_ensemble(Settings there, const Settings& here) {
+    there.shard = here.shard;
+    return there.method == here.method && differences(there, here, {Role::fixed}).empty();
+}
+
 std::vector<std::string> plan_differences(const Settings& there, const Settings& here) {
     for (const Point& owner : there.plan_owners()) {
         const PointPlan before = there.plan_at(owner);
@@ -150,7 +196,8 @@ std::vector<std::string> plan_differences(const Settings& there, const Settings&
     return {};
 }
 
-bool continue_saved_work(LockedOutput& locked_output, Settings& settings) {
+bool continue_saved_work(LockedOutput& locked_output, Settings& settings,
+                         const std::filesystem::path& source) {
     const auto files = locked_output.load();
     if (!files.empty()) {
         settings.plans = locked_output.saved().settings(files.back().second).plans;
@@ -172,22 +219,16 @@ bool continue_saved_work(LockedOutput& locked_output, Settings& settings) {
     for (const auto& [path, header] : files) {
         require_continuable(path, header, settings);
     }
-    const std::uint32_t asked = settings.realisations;
     if (settings.searches()) {
         for (const auto& [path, header] : files) {
             const SearchGoal stored = header.settings().goal;
             settings.goal = {std::min(settings.goal.tolerance, stored.tolerance),
                              std::max(settings.goal.budget, stored.budget)};
         }
-    } else {
-        for (const auto& [point, sources] : locked_output.saved().points()) {
-            settings.realisations = std::max(settings.realisations, sources.done.extent());
-        }
     }
-    settings.settle_plans();
-    if (settings.realisations > asked) {
-        fmt::print(stderr, "The file has more than {} realisations; keeping all {}.\n", asked,
-                   settings.realisations);
+    settle_plans_for(locked_output.paths().result, source, settings);
+    if (!settings.searches()) {
+        keep_realisations(settings, locked_output.saved(), headers);
     }
     return files.size() == 1 && files[0].first == locked_output.paths().result &&
            is_current(open_ours(files[0].first)) &&

@@ -171,7 +171,14 @@ std::uint64_t SavedWork::realisations() const {
 
 PointStudy study_of(const Settings& settings, const Point& point, const PointSources& sources) {
     PointStudy study(settings, point);
-    study.measurement.unfinished = sources.paused.size() * settings.plan_at(point).width;
+    // A sweep that was asked for less keeps its later packs, but does not wait for them.
+    const auto wanted_end =
+        settings.searches()
+            ? sources.paused.end()
+            : sources.paused.lower_bound(std::max(settings.realisations, sources.done.extent()));
+    study.measurement.unfinished =
+        static_cast<std::size_t>(std::distance(sources.paused.begin(), wanted_end)) *
+        settings.plan_at(point).width;
     return study;
 }
 

@@ -22,6 +22,10 @@ public:
     /// The targets to reach before asking again. Empty when nothing is left.
     std::vector<Target> next();
 
+    /// Whether all that the settings ask for is there. A point that was once asked for more may
+    /// still have gaps beyond that, which `next` fills.
+    bool meets_settings();
+
     /// The realisations that `next` lacks.
     std::uint64_t missing() { return queue_of(next()).size(); }
     std::uint64_t missing_packs() { return queue_of(next()).packs(); }

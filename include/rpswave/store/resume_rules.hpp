@@ -10,6 +10,9 @@ namespace rpswave {
 std::vector<std::string> differences(const Settings& there, const Settings& here,
                                      const std::vector<Role>& roles);
 
+/// Whether they differ at most in their points, their engines, and how much of the work they do.
+bool is_same_ensemble(Settings there, const Settings& here);
+
 /// The first point of `there` whose plan differs, if any. Either may have `auto`.
 std::vector<std::string> plan_differences(const Settings& there, const Settings& here);
 
@@ -18,9 +21,10 @@ void require_continuable(const std::filesystem::path& path, const Header& header
                          const Settings& settings);
 
 /// Loads what earlier jobs left at the output, and refuses it unless the settings only
-/// add to it. Settings that ask for less than has been done are raised to that. Every
-/// point or curve then has its plan.
+/// add to it. Settings that ask for less than every point has are raised to that. Every
+/// point or curve then has its plan; `source` is as for `settle_plans_for`.
 /// Returns whether the result file already has these very settings and all the saved work.
-bool continue_saved_work(LockedOutput& locked_output, Settings& settings);
+bool continue_saved_work(LockedOutput& locked_output, Settings& settings,
+                         const std::filesystem::path& source = {});
 
 }  // namespace rpswave
