@@ -16,6 +16,7 @@ ExitStatus merge_command(const Arguments& arguments) {
         open_job(job, [&] {
             job.locked_output = lock_new_output(arguments);
             shards = gather_shards(arguments.files);
+            require_no_loss(arguments.output(), arguments.files, shards);
             for (const std::string& input : arguments.files) {
                 job.locked_output->inherit_from(input);
             }

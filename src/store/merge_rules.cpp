@@ -8,9 +8,13 @@
 #include <optional>
 #include <utility>
 
+#include "rpswave/analysis/next_step.hpp"
+#include "rpswave/platform/stop.hpp"
 #include "rpswave/store/older_files.hpp"
 #include "rpswave/store/remaining_work.hpp"
 #include "rpswave/store/resume_rules.hpp"
+#include "rpswave/store/shared_plans.hpp"
+#include "rpswave/support/units.hpp"
 #include "rpswave/support/warning.hpp"
 
 namespace rpswave {
@@ -22,6 +26,12 @@ struct Input {
     Settings settings;  ///< without the shard
     Shard shard;
 };
+
+void stop_merging_if_signalled() {
+    if (stop_signalled()) {
+        throw StoppedEarly("stopped by a signal, and nothing was written; merge again");
+    }
+}
 
 /// A shard that was killed counts too, with the work in its checkpoints. Nothing if it had none.
 std::optional<Input> read_input(const std::string& name) {
@@ -52,8 +62,15 @@ std::optional<Input> read_input(const std::string& name) {
 void require_matching(const Input& earlier, const Input& input) {
     auto found = differences(earlier.settings, input.settings,
                              {Role::fixed, Role::swept, Role::extends, Role::criterion});
+    std::string remedy;
     if (found.empty()) {
         found = plan_differences(earlier.settings, input.settings);
+        remedy = fmt::format(
+            "Redo this shard with the other's engines, and merge that in its place:\n  {} --shard "
+            "{} -o NEW",
+            going_on(*earlier.header.method, earlier.name), input.header.settings().shown("shard"));
+    } else if (is_same_ensemble(earlier.settings, input.settings)) {
+        remedy = "Run each shard again with the most that any of them has, and then merge";
     }
     const auto compare = [&](const char* what, const auto& there, const auto& here) {
         if (there != here) {
@@ -62,10 +79,52 @@ void require_matching(const Input& earlier, const Input& input) {
     };
     compare("the command", earlier.header.method->name, input.header.method->name);
     compare("the random stream version", earlier.header.stream, input.header.stream);
-    if (!found.empty()) {
-        throw InputError(fmt::format("'{}' (here) does not match '{}' (there):\n  {}", input.name,
-                                     earlier.name, fmt::join(found, "\n  ")));
+    if (remedy.empty() || earlier.header.method != input.header.method) {
+        remedy = "Leave one of them out";
     }
+    if (!found.empty()) {
+        throw InputError(fmt::format("'{}' (here) does not match '{}' (there):\n  {}\n{}",
+                                     input.name, earlier.name, fmt::join(found, "\n  "), remedy));
+    }
+}
+
+/// The finished realisations and the paused packs that one has and the other lacks.
+std::uint64_t count_only_in(const SavedWork& one, const SavedWork& other) {
+    std::uint64_t count = 0;
+    for (const auto& [point, sources] : one.points()) {
+        const PointSources& others = other.at(point);
+        count += sources.done.size() - sources.done.count_shared(others.done);
+        for (const auto& [first, source] : sources.paused) {
+            if (!others.done.contains(first) && !others.paused.contains(first)) {
+                ++count;
+            }
+        }
+    }
+    return count;
+}
+
+bool is_named_as_array(const std::filesystem::path& output, const std::vector<std::string>& names,
+                       std::uint32_t count) {
+    for (std::uint32_t index = 0; index < count; ++index) {
+        if (array_shard_path(output, index).filename() ==
+            std::filesystem::path(names.front()).filename()) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/// Empty if the shards have all of an earlier result of their ensemble.
+std::string work_lost(const Settings& settings, const SavedWork& saved, const Shards& shards) {
+    if (const auto lost = count_only_in(saved, shards.saved); lost > 0) {
+        return counted(lost, "realisation");
+    }
+    for (const std::string& name : settings.observation->names()) {
+        if (!shards.settings.observation->measures(name)) {
+            return "the observable " + name;
+        }
+    }
+    return "";
 }
 
 }  // namespace
@@ -74,6 +133,7 @@ Shards gather_shards(const std::vector<std::string>& names) {
     SavedWork saved;
     std::vector<Input> inputs;
     for (const std::string& name : names) {
+        stop_merging_if_signalled();
         if (auto input = read_input(name)) {
             inputs.push_back(std::move(*input));
         }
@@ -93,6 +153,7 @@ Shards gather_shards(const std::vector<std::string>& names) {
     std::uint32_t count = 1;
     for (const Input& input : inputs) {
         const std::string& name = input.name;
+        stop_merging_if_signalled();
         require_matching(first, input);
         const auto [index, of] = input.shard;
         if (of > 1 && count > 1 && of != count) {
@@ -111,12 +172,46 @@ Shards gather_shards(const std::vector<std::string>& names) {
     return {first.header, first.settings, count, std::move(saved)};
 }
 
+void require_no_loss(const std::filesystem::path& output, const std::vector<std::string>& names,
+                     const Shards& shards) {
+    SavedWork saved;
+    Header header;
+    try {
+        if (!std::filesystem::exists(output) || !open_ours(output).has("resume")) {
+            return;
+        }
+        header = saved.add(output);
+    } catch (const std::runtime_error&) {
+        return;  // nothing could go on from a damaged file, or from a copy
+    }
+    const Settings settings = header.settings();
+    if (!is_same_ensemble(settings, shards.settings)) {
+        // An array's merge always has --overwrite, so that does not show what its user wants.
+        if (is_named_as_array(output, names, shards.count) && saved.realisations() > 0) {
+            throw InputError(fmt::format(
+                "'{}' holds work with other settings than its shards, and nothing was changed; "
+                "move or delete it, and merge again",
+                output.string()));
+        }
+        return;
+    }
+    if (const std::string lost = work_lost(settings, saved, shards); !lost.empty()) {
+        throw InputError(fmt::format(
+            "'{}' has {} that the shards lack, and nothing was changed. {}Extend it with `{}`, "
+            "or merge into another output, or delete it first",
+            output.string(), lost,
+            count_only_in(shards.saved, saved) == 0 ? "It has all their realisations already. "
+                                                    : "",
+            going_on(*header.method, output.string())));
+    }
+}
+
 std::vector<std::uint32_t> Shards::unfinished() const {
     std::vector<std::uint32_t> indices;
     Settings of_shard = settings;
     for (std::uint32_t index = 0; index < count; ++index) {
         of_shard.shard = {index, count};
-        if (!RemainingWork(of_shard, saved).next().empty()) {
+        if (!RemainingWork(of_shard, saved).meets_settings()) {
             indices.push_back(index);
         }
     }

@@ -18,4 +18,9 @@ struct Shards {
 /// Throws an InputError if they overlap, if their settings differ, or if a job is still on one.
 Shards gather_shards(const std::vector<std::string>& names);
 
+/// Throws an InputError if the merge of the shards with these names would replace more of their
+/// ensemble's work than they have, or if an array's would replace any other work.
+void require_no_loss(const std::filesystem::path& output, const std::vector<std::string>& names,
+                     const Shards& shards);
+
 }  // namespace rpswave
