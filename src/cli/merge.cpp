@@ -27,7 +27,8 @@ ExitStatus merge_command(const Arguments& arguments) {
         });
         verify_saved_work(job, shards.saved);
         RemainingWork remaining(job.settings, shards.saved);
-        const Tables tables = write_result(job, job.is_root() ? &remaining : nullptr);
+        const Tables tables =
+            write_result(job, job.is_root() ? &remaining : nullptr, {.is_merge = true});
         if (!job.is_root()) {
             return done;
         }

@@ -21,6 +21,7 @@
 #include "rpswave/schedule/calibration.hpp"
 #include "rpswave/schedule/cost.hpp"
 #include "rpswave/schedule/hints.hpp"
+#include "rpswave/schedule/preparation.hpp"
 #include "rpswave/store/disk.hpp"
 #include "rpswave/store/result_file.hpp"
 #include "rpswave/store/resume_rules.hpp"
@@ -44,7 +45,12 @@ public:
         job.settings = settings_of(arguments);
         const bool searching = job.settings.searches();
         job.locked_output = lock_output(arguments.output());
-        const bool up_to_date = continue_saved_work(*job.locked_output, job.settings);
+        prepare_points(job.settings, deadline_of(job.settings, 0));
+        // Whoever names the engine, even as auto, wants it chosen anew.
+        const bool follows_file =
+            !arguments.files.empty() && !arguments.settings.contains("engine");
+        const bool up_to_date = continue_saved_work(*job.locked_output, job.settings,
+                                                    follows_file ? arguments.files[0] : "");
         // Only now are the plans known: a file keeps those that it has.
         if (searching) {
             job.settings.search()->check(job.settings);
@@ -59,7 +65,8 @@ public:
             Leader{{job.settings, job.locked_output->saved()},
                    deadline_of(job.settings, bytes),
                    [this](const StageProgress& progress) { display_->show(progress); }});
-        has_work_ = !up_to_date || !leader_->remaining.next().empty();
+        simulates_ = !leader_->remaining.next().empty();
+        has_work_ = !up_to_date || simulates_;
         if (has_work_) {
             require_room_for_result(job.locked_output->paths().folder, bytes);
             check_user_additions(job.locked_output->earlier_results());
@@ -68,6 +75,10 @@ public:
 
     Leader* leader() { return &*leader_; }
     bool has_work() const { return has_work_; }
+    /// A job that only writes the result ignores its limit, as the next would get no further.
+    WritingLimits writing_limits() const {
+        return {.end = simulates_ ? leader_->deadline.limit() : infinity};
+    }
 
     void introduce() {
         RemainingWork& remaining = leader_->remaining;
@@ -133,6 +144,7 @@ private:
     std::optional<ProgressDisplay> display_;
     std::optional<Leader> leader_;
     bool has_work_ = false;
+    bool simulates_ = false;
     std::vector<Advice> advised_;
 };
 
@@ -171,7 +183,8 @@ ExitStatus run_lattice(Job& job, const Arguments& arguments, Steps steps) {
     if (!writes) {
         return root ? root->leave_checkpoints() : done;
     }
-    const Tables tables = write_result(job, root ? &root->leader()->remaining : nullptr);
+    const Tables tables = write_result(job, root ? &root->leader()->remaining : nullptr,
+                                       root ? root->writing_limits() : WritingLimits{});
     return root ? root->conclude(tables) : done;
 }
 

@@ -99,7 +99,10 @@ TheorySpectrum predict_general(const Measurement& measurement, const TheoryReque
     const System& system = measurement.system;
     const SteadyState state = steady_state(measurement);
     row.set_code("theory_status", state.stability);
-    if (state.stability != Stability::holds) {
+    if (state.stability == Stability::holds && request.in_haste) {
+        row.set_label("theory_status", "postponed");
+    }
+    if (state.stability != Stability::holds || request.in_haste) {
         const std::vector<double> unknown(
             request.with_spectrum ? system.species * bin_count(system.lattice, measurement.sampling)
                                   : 0,
@@ -142,7 +145,7 @@ Theory general_theory() {
                     .per_species = true},
                    {"theory_frequency", "angular frequency of the least damped mode at k = 0"},
                    {"theory_damping", "damping of the least damped mode at k = 0"}},
-        // In the order of `Stability`.
+        // In the order of `Stability`, which lacks only the last.
         .obstacles = {{"holds", ""},
                       {"cycle", "the mean field goes round a cycle"},
                       {"unstable_wavenumber", "the uniform state is unstable at some wavenumber"},
@@ -151,7 +154,8 @@ Theory general_theory() {
                        "the mean field ends with a species lost, or with nothing happening"},
                       {"unstable", "the mean field starts on an unstable point"},
                       {"undecided",
-                       "rpswave cannot tell whether the mean field settles in a stable state"}},
+                       "rpswave cannot tell whether the mean field settles in a stable state"},
+                      {"postponed", "it is left until the run is complete"}},
         .exact_in_limit = true,
         .predict = predict_general,
         .effort =

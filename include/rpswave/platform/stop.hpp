@@ -20,6 +20,7 @@ public:
     void note_save(double seconds);
 
     bool reached() const;
+    double limit() const { return limit_; }
 
 private:
     double limit_;
