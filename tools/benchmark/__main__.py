@@ -4,7 +4,7 @@ import argparse
 import os
 import subprocess
 
-from . import engines, own_models, resources, saving, scaling, search, ties, whole_runs
+from . import engines, growth, own_models, resources, saving, scaling, search, ties, whole_runs
 from .measuring import PROGRAM
 
 
@@ -22,6 +22,7 @@ def main() -> None:
             "scaling",
             "saving",
             "resources",
+            "growth",
             "search",
             "ties",
         ],
@@ -36,6 +37,8 @@ def main() -> None:
         saving.report()
     elif arguments.only == "resources":
         resources.report()
+    elif arguments.only == "growth":
+        growth.report()
     elif arguments.only == "search":
         search.report()
     elif arguments.only == "ties":
