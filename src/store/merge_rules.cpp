@@ -10,10 +10,10 @@
 
 #include "rpswave/analysis/next_step.hpp"
 #include "rpswave/platform/stop.hpp"
+#include "rpswave/store/array_files.hpp"
 #include "rpswave/store/older_files.hpp"
 #include "rpswave/store/remaining_work.hpp"
 #include "rpswave/store/resume_rules.hpp"
-#include "rpswave/store/shared_plans.hpp"
 #include "rpswave/support/units.hpp"
 #include "rpswave/support/warning.hpp"
 
@@ -106,7 +106,7 @@ std::uint64_t count_only_in(const SavedWork& one, const SavedWork& other) {
 bool is_named_as_array(const std::filesystem::path& output, const std::vector<std::string>& names,
                        std::uint32_t count) {
     for (std::uint32_t index = 0; index < count; ++index) {
-        if (array_shard_path(output, index).filename() ==
+        if (shard_name(output, index).filename() ==
             std::filesystem::path(names.front()).filename()) {
             return true;
         }

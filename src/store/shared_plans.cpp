@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "rpswave/analysis/next_step.hpp"
+#include "rpswave/store/array_files.hpp"
 #include "rpswave/store/open_result.hpp"
 #include "rpswave/store/resume_rules.hpp"
 #include "rpswave/support/warning.hpp"
@@ -17,12 +18,11 @@ namespace fs = std::filesystem;
 
 /// Nothing if the output is not named as an array's shard.
 std::optional<fs::path> merged_path_of(const fs::path& output, const Shard& shard) {
-    const std::string name = output.string();
-    const std::string ending = array_shard_path("", shard.index).string();
-    if (shard.count == 1 || !name.ends_with(ending)) {
+    const fs::path merged = fs::path(output).replace_filename(output.stem().stem() += ".h5");
+    if (shard.count == 1 || shard_name(merged, shard.index) != output) {
         return std::nullopt;
     }
-    return name.substr(0, name.size() - ending.size()) + ".h5";
+    return merged;
 }
 
 /// None if the file is absent, unreadable or of another ensemble.
@@ -55,8 +55,7 @@ bool covers(const Plans& plans, const std::vector<Point>& owners) {
 void follow_array(const fs::path& merged, Settings& settings) {
     const std::vector<Point> owners = settings.plan_owners();
     Plans others;
-    for (std::uint32_t index = 0; index < settings.shard.count; ++index) {
-        const fs::path file = array_shard_path(merged, index);
+    for (const auto& [index, file] : shards_on_disk(merged)) {
         Plans plans = index != settings.shard.index ? plans_in(file, settings) : Plans{};
         const auto conflict = std::ranges::find_if(plans, [&](const auto& item) {
             return settings.plans.contains(item.first) && settings.plans[item.first] != item.second;
@@ -100,14 +99,6 @@ void warn_other_shards(const fs::path& output, const Settings& settings) {
 }
 
 }  // namespace
-
-fs::path array_shard_path(const fs::path& output, std::uint32_t index) {
-    std::string name = output.string();
-    if (constexpr std::string_view extension = ".h5"; name.ends_with(extension)) {
-        name.resize(name.size() - extension.size());
-    }
-    return fmt::format("{}.shard-{}.h5", name, index);
-}
 
 void settle_plans_for(const fs::path& output, const fs::path& source, Settings& settings) {
     if (settings.engine != nullptr) {

@@ -8,9 +8,6 @@
 
 namespace rpswave {
 
-/// OUTPUT.shard-I.h5, which is where a job array keeps a shard of OUTPUT.h5.
-std::filesystem::path array_shard_path(const std::filesystem::path& output, std::uint32_t index);
-
 /// Settles the plans that the settings lack. Under `auto` they are those of the rest of the
 /// output's array, or else those of `source`, the result that the settings came from, if there is
 /// one. Warns if the other shards may have other plans.
