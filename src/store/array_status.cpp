@@ -121,6 +121,7 @@ JobStatus read_shards_once(const std::vector<fs::path>& names) {
     whole.settings = goal.settings;
     whole.shards.resize(goal.shard.count);
     SavedWork saved;
+    saved.hold_files_open();
     for (const BegunShard& shard : shards) {
         ShardStatus& place = whole.shards.at(shard.shard.index);
         if (!place.file.empty()) {
