@@ -43,9 +43,18 @@ std::vector<fs::path> checkpoint_files(const fs::path& folder) {
 }
 
 /// Renaming onto a symbolic link would replace the link, and leave its target behind.
-fs::path behind_link(const fs::path& path) {
+fs::path behind_link(fs::path path) {
+    // As many as Linux follows. More are a loop, which `weakly_canonical` reports.
+    constexpr int most_links = 40;
     std::error_code unreadable;
-    return fs::is_symlink(path, unreadable) ? fs::weakly_canonical(path) : path;
+    if (!fs::is_symlink(path, unreadable)) {
+        return path;
+    }
+    // `weakly_canonical` alone stops at a link whose target is yet to be made.
+    for (int links = 0; links < most_links && fs::is_symlink(path, unreadable); ++links) {
+        path = path.parent_path() / fs::read_symlink(path);
+    }
+    return fs::weakly_canonical(path);
 }
 
 }  // namespace

@@ -85,6 +85,15 @@ def test_other_shards_are_told_the_engine_and_a_refused_merge_has_a_remedy():
     assert list(load("anew.h5")["point_engine"]) == [b"bits"]
 
 
+def test_links_are_followed_to_a_file_that_is_yet_to_be_made():
+    Path("scratch").mkdir()
+    Path("a.h5").symlink_to("scratch/link.h5")
+    Path("scratch/link.h5").symlink_to("real.h5")
+    rpswave(f"{TINY} --realisations 2 -o a.h5")
+    assert Path("a.h5").is_symlink()
+    assert load("scratch/real.h5")["realisations"] == 2
+
+
 def test_a_scale_on_one_axis_is_kept():
     rpswave(f"{TINY} --realisations 2 -o a.h5")
     with h5py.File("a.h5", "a") as file:
