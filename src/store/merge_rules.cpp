@@ -4,11 +4,14 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/erase.hpp>
+#include <functional>
 #include <map>
 #include <optional>
 #include <utility>
 
 #include "rpswave/analysis/next_step.hpp"
+#include "rpswave/config/text.hpp"
 #include "rpswave/platform/stop.hpp"
 #include "rpswave/store/array_files.hpp"
 #include "rpswave/store/older_files.hpp"
@@ -114,17 +117,95 @@ bool is_named_as_array(const std::filesystem::path& output, const std::vector<st
     return false;
 }
 
-/// Empty if the shards have all of an earlier result of their ensemble.
-std::string work_lost(const Settings& settings, const SavedWork& saved, const Shards& shards) {
-    if (const auto lost = count_only_in(saved, shards.saved); lost > 0) {
-        return counted(lost, "realisation");
+/// The result that a merge would replace.
+struct Replaced {
+    Settings settings;
+    SavedWork saved;
+};
+
+std::optional<Replaced> read_replaced(const std::filesystem::path& output) try {
+    if (!std::filesystem::exists(output) || !open_ours(output).has("resume")) {
+        return std::nullopt;
     }
-    for (const std::string& name : settings.observation->names()) {
-        if (!shards.settings.observation->measures(name)) {
-            return "the observable " + name;
+    SavedWork saved;
+    const Header header = saved.add(output);
+    return Replaced{saved.settings(header), std::move(saved)};
+} catch (const std::runtime_error&) {
+    return std::nullopt;  // nothing could go on from a damaged file, or from a copy
+}
+
+/// The first that only one of them measures; empty if there is none.
+std::string observable_only_in(const Settings& one, const Settings& other) {
+    for (const std::string& name : one.observation->names()) {
+        if (!other.observation->measures(name)) {
+            return name;
         }
     }
     return "";
+}
+
+std::uint64_t realisations_with(const PointSums& sums, const std::string& name) {
+    std::uint64_t count = 0;
+    for (const auto& [schema, named] : sums) {
+        count += schema.name == name ? named.realisations : 0;
+    }
+    return count;
+}
+
+/// An observable that was added late lacks the earlier realisations, so each has its own count.
+/// `to_come` gives those that the shards have yet to make at a point. Empty if no count would fall.
+std::string sums_lost(const Replaced& old, const Shards& shards,
+                      const std::function<std::uint64_t(const Point&)>& to_come) {
+    for (const auto& [point, sources] : old.saved.points()) {
+        const Measurement measurement = old.settings.measurement_at(point);
+        const PointSums before = load_sums(measurement, sources, false);
+        const PointSums after = load_sums(measurement, shards.saved.at(point), false);
+        for (const ObservableType& type : shards.settings.observation->observables) {
+            for (const auto& sums : type.later_sums) {
+                const auto had = realisations_with(before, sums.schema);
+                const auto left = realisations_with(after, sums.schema) + to_come(point);
+                if (left < had) {
+                    const std::string label = old.settings.label(point);
+                    return fmt::format("{}_realisations would fall from {} to {}{}", sums.name, had,
+                                       left, label.empty() ? "" : " at " + label);
+                }
+            }
+        }
+    }
+    return "";
+}
+
+/// Empty if the shards have all of an earlier result of their ensemble.
+std::string work_lost(const Replaced& old, const Shards& shards) {
+    if (const auto lost = count_only_in(old.saved, shards.saved); lost > 0) {
+        return counted(lost, "realisation") + " that the shards lack";
+    }
+    if (const auto name = observable_only_in(old.settings, shards.settings); !name.empty()) {
+        return fmt::format("the observable {} that the shards lack", name);
+    }
+    const std::string fall = sums_lost(old, shards, [](const Point&) { return 0U; });
+    return fall.empty() ? "" : fmt::format("measurements that the shards lack ({})", fall);
+}
+
+/// The command that brings a result as far as an array's settings, without its shards.
+std::string extension_of(const std::filesystem::path& output, const Settings& old,
+                         const Settings& array) {
+    std::string command = going_on(*old.method, output.string());
+    // A list of values may be far too long to print.
+    if (array.swept != old.swept) {
+        return "`" + command + "` and the array's flags";
+    }
+    for (const Key& key : array.kind->keys) {
+        const bool is_less = key.name == "realisations" && array.realisations < old.realisations;
+        if (key.role != Role::extends || is_less) {
+            continue;
+        }
+        if (const std::string value = key.show(array); !value.empty() && value != key.show(old)) {
+            command +=
+                fmt::format(" --{} {}", spelt_name(key.name), boost::erase_all_copy(value, " "));
+        }
+    }
+    return "`" + command + "`";
 }
 
 }  // namespace
@@ -174,20 +255,13 @@ Shards gather_shards(const std::vector<std::string>& names) {
 
 void require_no_loss(const std::filesystem::path& output, const std::vector<std::string>& names,
                      const Shards& shards) {
-    SavedWork saved;
-    Header header;
-    try {
-        if (!std::filesystem::exists(output) || !open_ours(output).has("resume")) {
-            return;
-        }
-        header = saved.add(output);
-    } catch (const std::runtime_error&) {
-        return;  // nothing could go on from a damaged file, or from a copy
+    const auto old = read_replaced(output);
+    if (!old) {
+        return;
     }
-    const Settings settings = header.settings();
-    if (!is_same_ensemble(settings, shards.settings)) {
+    if (!is_same_ensemble(old->settings, shards.settings)) {
         // An array's merge always has --overwrite, so that does not show what its user wants.
-        if (is_named_as_array(output, names, shards.count) && saved.realisations() > 0) {
+        if (is_named_as_array(output, names, shards.count) && old->saved.realisations() > 0) {
             throw InputError(fmt::format(
                 "'{}' holds work with other settings than its shards, and nothing was changed; "
                 "move or delete it, and merge again",
@@ -195,14 +269,14 @@ void require_no_loss(const std::filesystem::path& output, const std::vector<std:
         }
         return;
     }
-    if (const std::string lost = work_lost(settings, saved, shards); !lost.empty()) {
+    if (const std::string lost = work_lost(*old, shards); !lost.empty()) {
         throw InputError(fmt::format(
-            "'{}' has {} that the shards lack, and nothing was changed. {}Extend it with `{}`, "
-            "or merge into another output, or delete it first",
+            "'{}' has {}, and nothing was changed. {}Extend it with {}, or merge into another "
+            "output, or delete it first",
             output.string(), lost,
-            count_only_in(shards.saved, saved) == 0 ? "It has all their realisations already. "
-                                                    : "",
-            going_on(*header.method, output.string())));
+            count_only_in(shards.saved, old->saved) == 0 ? "It has all their realisations already. "
+                                                         : "",
+            extension_of(output, old->settings, shards.settings)));
     }
 }
 

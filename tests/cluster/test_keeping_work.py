@@ -44,6 +44,17 @@ def test_merging_again_never_shrinks_a_result():
     rpswave(MERGE.replace("a.h5", "b.h5"))
 
 
+def test_merging_never_shrinks_an_observable():
+    series = "--observables spectrum,modes,series"
+    rpswave(f"{TINY} {series} --realisations 6 -o a.h5")
+    run_array(f"{TINY} --realisations 8")
+    run_array(f"{TINY} {series} --realisations 10")
+    refusal = refusal_to_merge()
+    assert "series_realisations would fall from 6 to 2" in refusal
+    rpswave(re.search(r"`rpswave (run .*?)`", refusal)[1])
+    assert load("a.h5")["series_realisations"] == 10
+
+
 def test_finished_shards_that_are_asked_for_less_stay_as_they_are():
     for count in (40, 8):
         run_array(f"{TINY} --realisations {count}")
