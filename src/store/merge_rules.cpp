@@ -62,6 +62,36 @@ std::optional<Input> read_input(const std::string& name) {
     return input;
 }
 
+/// The first that only one of them measures; empty if there is none.
+std::string observable_only_in(const Settings& one, const Settings& other) {
+    for (const std::string& name : one.observation->names()) {
+        if (!other.observation->measures(name)) {
+            return name;
+        }
+    }
+    return "";
+}
+
+bool has_looser_goal(const Settings& one, const Settings& other) {
+    return one.goal.tolerance > other.goal.tolerance || one.goal.budget < other.goal.budget;
+}
+
+bool lags(const Settings& one, const Settings& other) {
+    return (one.searches() ? has_looser_goal(one, other) : one.realisations < other.realisations) ||
+           one.point_count() < other.point_count() || !observable_only_in(other, one).empty();
+}
+
+std::string way_to_level(const Input& one, const Input& other) {
+    const bool is_behind = lags(one.settings, other.settings);
+    if (is_behind == lags(other.settings, one.settings)) {
+        return "Run each shard again with the most that any of them has, and then merge";
+    }
+    return fmt::format(
+        "'{}' lags behind. Run it again with the new settings, as by submitting the array again, "
+        "and then merge",
+        is_behind ? one.name : other.name);
+}
+
 void require_matching(const Input& earlier, const Input& input) {
     auto found = differences(earlier.settings, input.settings,
                              {Role::fixed, Role::swept, Role::extends, Role::criterion});
@@ -73,7 +103,7 @@ void require_matching(const Input& earlier, const Input& input) {
             "{} -o NEW",
             going_on(*earlier.header.method, earlier.name), input.header.settings().shown("shard"));
     } else if (is_same_ensemble(earlier.settings, input.settings)) {
-        remedy = "Run each shard again with the most that any of them has, and then merge";
+        remedy = way_to_level(earlier, input);
     }
     const auto compare = [&](const char* what, const auto& there, const auto& here) {
         if (there != here) {
@@ -132,16 +162,6 @@ std::optional<Replaced> read_replaced(const std::filesystem::path& output) try {
     return Replaced{saved.settings(header), std::move(saved)};
 } catch (const std::runtime_error&) {
     return std::nullopt;  // nothing could go on from a damaged file, or from a copy
-}
-
-/// The first that only one of them measures; empty if there is none.
-std::string observable_only_in(const Settings& one, const Settings& other) {
-    for (const std::string& name : one.observation->names()) {
-        if (!other.observation->measures(name)) {
-            return name;
-        }
-    }
-    return "";
 }
 
 std::uint64_t realisations_with(const PointSums& sums, const std::string& name) {

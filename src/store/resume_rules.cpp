@@ -160,13 +160,16 @@ std::vector<std::string> differences(const Settings& there, const Settings& here
     const auto unit_spacing = [](const Settings& s) {
         return s.length == static_cast<double>(s.lattice.side);
     };
+    const auto shown = [](const std::string& text) {
+        return text.empty() ? "the default" : excerpt(text);
+    };
     std::vector<std::string> found;
     for (const Key& key : here.kind->keys) {
         if (std::find(roles.begin(), roles.end(), key.role) != roles.end() &&
             key.show(there) != key.show(here) && key.name != "engine" &&
             !(key.name == "length" && unit_spacing(there) && unit_spacing(here))) {
             found.push_back(fmt::format("{} is {} there and {} here", spelt_name(key.name),
-                                        excerpt(key.show(there)), excerpt(key.show(here))));
+                                        shown(key.show(there)), shown(key.show(here))));
         }
     }
     return found;

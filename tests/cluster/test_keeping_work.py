@@ -55,6 +55,14 @@ def test_merging_never_shrinks_an_observable():
     assert load("a.h5")["series_realisations"] == 10
 
 
+def test_a_merge_names_the_shard_that_lags():
+    run_array(f"{TINY} --realisations 2")
+    rpswave("run a.shard-0.h5 --realisations 4 --observables series")
+    refusal = rpswave(MERGE, status=2).stderr
+    assert "series there and the default here" in refusal
+    assert "'a.shard-1.h5' lags behind. Run it again" in refusal
+
+
 def test_finished_shards_that_are_asked_for_less_stay_as_they_are():
     for count in (40, 8):
         run_array(f"{TINY} --realisations {count}")
