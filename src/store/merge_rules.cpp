@@ -149,6 +149,7 @@ bool is_named_as_array(const std::filesystem::path& output, const std::vector<st
 
 /// The result that a merge would replace.
 struct Replaced {
+    std::filesystem::path path;
     Settings settings;
     SavedWork saved;
 };
@@ -159,7 +160,7 @@ std::optional<Replaced> read_replaced(const std::filesystem::path& output) try {
     }
     SavedWork saved;
     const Header header = saved.add(output);
-    return Replaced{saved.settings(header), std::move(saved)};
+    return Replaced{output, saved.settings(header), std::move(saved)};
 } catch (const std::runtime_error&) {
     return std::nullopt;  // nothing could go on from a damaged file, or from a copy
 }
@@ -226,6 +227,51 @@ std::string extension_of(const std::filesystem::path& output, const Settings& ol
         }
     }
     return "`" + command + "`";
+}
+
+/// One more than the last realisation that an array will have at a point. A search is taken to go
+/// the way that it went before.
+std::uint32_t extent_reached(const Replaced& old, const Shards& shards, const Point& point) {
+    return std::max(shards.saved.at(point).done.extent(), shards.settings.searches()
+                                                              ? old.saved.at(point).done.extent()
+                                                              : shards.settings.realisations);
+}
+
+/// What an array would still lack of the result when it had ended; empty if nothing.
+std::string work_out_of_reach(const Replaced& old, const Shards& shards) {
+    const Settings& array = shards.settings;
+    if (array.searches() && has_looser_goal(array, old.settings)) {
+        return fmt::format("is a search with tolerance {} and budget {}; give the array as much",
+                           old.settings.goal.tolerance, old.settings.goal.budget);
+    }
+    std::uint32_t needed = 0;
+    for (const auto& [point, sources] : old.saved.points()) {
+        std::uint32_t begun = sources.done.extent();
+        for (const auto& [first, source] : sources.paused) {
+            if (!shards.saved.at(point).paused.contains(first)) {
+                begun = std::max(begun, first + 1);
+            }
+        }
+        if (!array.searches() && begun > extent_reached(old, shards, point)) {
+            needed = std::max(needed, begun);
+        }
+    }
+    if (needed > 0) {
+        return fmt::format("has more realisations than the array's {}; ask for at least {}",
+                           array.realisations, needed);
+    }
+    if (const auto name = observable_only_in(old.settings, array); !name.empty()) {
+        return fmt::format("has the observable {}, which the array lacks; add it to --observables",
+                           name);
+    }
+    const std::string fall = sums_lost(old, shards, [&](const Point& point) {
+        return extent_reached(old, shards, point) - shards.saved.at(point).done.size();
+    });
+    return fall.empty() ? ""
+                        : fmt::format(
+                              "has measurements that the shards' finished realisations lack ({}); "
+                              "delete the shards, or extend it with {}",
+                              fall, extension_of(old.path, old.settings, array));
 }
 
 }  // namespace
@@ -297,6 +343,29 @@ void require_no_loss(const std::filesystem::path& output, const std::vector<std:
             count_only_in(shards.saved, old->saved) == 0 ? "It has all their realisations already. "
                                                          : "",
             extension_of(output, old->settings, shards.settings)));
+    }
+}
+
+void foresee_merge(const std::filesystem::path& output, const Settings& settings) {
+    const auto old = read_replaced(output);
+    if (!old || !is_same_ensemble(old->settings, settings)) {
+        return;
+    }
+    Shards shards{.header = {}, .settings = settings, .saved = {}};
+    for (const auto& [index, name] : shards_on_disk(output)) {
+        OutputPaths(name).read_into(shards.saved, SavedWork::Repeats::refuse);
+    }
+    if (const std::string reason = work_out_of_reach(*old, shards); !reason.empty()) {
+        throw InputError(
+            fmt::format("the merge would be refused, since '{}' {}, or choose another output",
+                        output.string(), reason));
+    }
+    if (const auto repeated = count_only_in(old->saved, shards.saved); repeated > 0) {
+        print_warning(fmt::format(
+            "the array will simulate again {} that '{}' has, since shards go on only from their "
+            "own files. To do only what is missing, use one job with {}",
+            counted(repeated, "realisation"), output.string(),
+            extension_of(output, old->settings, settings)));
     }
 }
 

@@ -78,6 +78,40 @@ def test_work_at_the_output_is_checked_first():
     assert "c.h5" in refusal(f"2 c.h5 run {TINY}")
 
 
+def test_an_array_whose_merge_would_be_refused_is_not_queued():
+    series = "--observables spectrum,modes,series"
+    array = f"2 a.h5 run {TINY} --realisations"
+    rpswave(f"run {TINY} {series} --realisations 6 -o a.h5")
+    assert "ask for at least 6" in refusal(f"{array} 5 {series}")
+    assert "has the observable series" in refusal(f"{array} 8")
+    rpswave(f"run {TINY} --realisations 8 --shard 0/2 -o a.shard-0.h5")
+    assert "series_realisations would fall from 6 to 4" in refusal(f"{array} 8 {series}")
+    submit(f"{array} 10 {series}")
+    rpswave(f"{SEARCH} --cells 1 -o s.h5")
+    assert "tolerance 0.05" in refusal(f"2 s.h5 {SEARCH.replace('0.05', '0.1')} --cells 1")
+
+
+def test_shards_that_would_disagree_are_not_queued():
+    series = "--observables spectrum,modes,series"
+    array = f"2 a.h5 run {TINY} --realisations"
+    rpswave(f"run {TINY} {series} --realisations 8 --shard 0/2 -o a.shard-0.h5")
+    assert "observables is" in refusal(f"{array} 8")
+    assert "realisations is 8 there and 4 here" in refusal(f"{array} 4 {series}")
+    rpswave(f"run {TINY} {series} --realisations 8 --shard 1/2 -o a.shard-1.h5")
+    submit(f"{array} 4")
+
+
+def test_wasted_work_is_announced():
+    rpswave(f"run {TINY} --realisations 6 -o a.h5")
+    rpswave(f"run {TINY} --realisations 4 --shard 0/2 -o a.shard-0.h5")
+    said, _ = submit(f"2 a.h5 run {TINY} --realisations 9")
+    assert "simulate again 4 realisations" in said
+    assert "`rpswave run a.h5 --realisations 9`" in said
+    assert "no work" not in said
+    assert "2 of the 5 shards" in submit(f"5 b.h5 run {TINY} --realisations 3")[0]
+    assert "1 of the 3 shards" in submit(f"3 b.h5 {SEARCH}")[0]
+
+
 def test_the_merge_follows_the_array_to_its_cluster():
     said, (array, merge) = submit("--ntasks=4 2 a.h5 mustar --cells [2,3]")
     assert array.startswith("--ntasks=4 ")

@@ -23,4 +23,8 @@ Shards gather_shards(const std::vector<std::string>& names);
 void require_no_loss(const std::filesystem::path& output, const std::vector<std::string>& names,
                      const Shards& shards);
 
+/// For an array that is yet to be queued, whose shards will all end with these settings. Throws an
+/// InputError if its merge would be refused, and warns of work at the output that it would repeat.
+void foresee_merge(const std::filesystem::path& output, const Settings& settings);
+
 }  // namespace rpswave
