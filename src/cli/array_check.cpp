@@ -157,7 +157,10 @@ ExitStatus check_array(const Arguments& arguments) {
     const auto parts = split_by_cells(arguments);
     if (shard_name(parts[0].output(), 0) !=
         split_by_cells(task_of(arguments, {0, count}))[0].output()) {
-        throw InputError("for a sweep of cells, give the array's output the ending .h5");
+        throw InputError(fs::path(arguments.output()).extension() == ".h5"
+                             ? "for a sweep of cells, the array's output cannot be named like a "
+                               "shard; leave out '.shard-'"
+                             : "for a sweep of cells, give the array's output the ending .h5");
     }
     for (const Arguments& part : parts) {
         check_lattice(part, count);

@@ -47,9 +47,10 @@ std::vector<std::string> dropped_values(const Settings& there, const Settings& h
         std::copy_if(old_values.begin(), old_values.end(), std::back_inserter(dropped),
                      [&](double value) { return !kept.contains(value); });
         if (!dropped.empty()) {
-            found.push_back(fmt::format("{} has {} there, which is not among the values here ({})",
-                                        name, excerpt(fmt::format("{}", fmt::join(dropped, ", "))),
-                                        excerpt(fmt::format("{}", fmt::join(values, ", ")))));
+            found.push_back(fmt::format(
+                "{} has {} there, which is not among the values here ({}); list the old values too",
+                name, excerpt(fmt::format("{}", fmt::join(dropped, ", "))),
+                excerpt(fmt::format("{}", fmt::join(values, ", ")))));
         }
     }
     return found;

@@ -58,6 +58,7 @@ def status_of(*files):
         ("2 absent/a.h5 run", "absent"),
         ("2 bin run", "is a folder"),
         ("2 a.dat run --cells [2,3]", "the ending .h5"),
+        ("2 a.shard-0.h5 run --cells [2,3]", "named like a shard"),
         ("--ntasks 4 2 a.h5 run", "usage"),
     ],
 )
@@ -74,6 +75,7 @@ def test_work_at_the_output_is_checked_first():
     assert len(submit(f"2 a.h5 run {TINY} --realisations 500")[1]) == 2
     rpswave(f"run {TINY} -o b.h5")
     assert "seed is" in refusal(f"2 b.h5 run {TINY} --seed 77")
+    assert "list the old values too" in refusal("2 b.h5 run b.h5 --mu 0.37")
     Path("c.h5").write_text("my notes")
     assert "c.h5" in refusal(f"2 c.h5 run {TINY}")
 
