@@ -136,23 +136,33 @@ std::vector<std::filesystem::path> outputs_named(const std::vector<std::string>&
 
 using Statuses = std::vector<std::pair<std::string, JobStatus>>;
 
-/// Those of a sweep of cells, if the name has no work of its own.
+bool has_own_work(const std::filesystem::path& output) {
+    return exists(output) || exists(OutputPaths(output).folder) || !shards_on_disk(output).empty();
+}
+
+/// Those of a sweep of cells with this name.
 Statuses lattice_statuses(const std::filesystem::path& output) {
     Statuses found;
-    if (exists(output) || exists(OutputPaths(output).folder) || !shards_on_disk(output).empty()) {
-        return found;
-    }
     for (const auto& [cells, name] : lattices_on_disk(output)) {
         try {
             if (JobStatus status = read_output_status(name);
                 status.settings.lattice.side == cells) {
                 found.emplace_back(name.string(), std::move(status));
             }
-        } catch (const InputError& error) {
+        } catch (const std::runtime_error& error) {
             print_warning(fmt::format("'{}' is left out: {}", name.string(), error.what()));
         }
     }
     return found;
+}
+
+std::string mention_of_sweep(const Statuses& lattices) {
+    std::vector<std::string> files;
+    for (const auto& [file, status] : lattices) {
+        files.push_back(fmt::format("{} ({})", file, status.state()));
+    }
+    return fmt::format("a sweep of cells has this name too; ask for the status of its files: {}",
+                       fmt::join(files, ", "));
 }
 
 }  // namespace
@@ -169,12 +179,16 @@ ExitStatus status_command(const Arguments& arguments) {
         return done;
     }
     Statuses statuses = is_one && !arguments.has("config") ? lattice_statuses(first) : Statuses{};
-    const bool is_sweep = !statuses.empty();
+    const bool is_sweep = !statuses.empty() && !has_own_work(first);
     if (!is_one) {
         statuses.emplace_back(fmt::format("{} and {} more", first, outputs.size() - 1),
                               read_shards_status(outputs));
     } else if (!is_sweep) {
-        statuses.emplace_back(first, read_output_status(first));
+        JobStatus own = read_output_status(first);
+        if (!statuses.empty()) {
+            own.warnings.push_back(mention_of_sweep(statuses));
+        }
+        statuses = {{first, std::move(own)}};
     }
     if (arguments.has("config")) {
         fmt::print("{}", format_config(statuses[0].second.settings));

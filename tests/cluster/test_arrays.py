@@ -149,6 +149,13 @@ def test_status_shows_the_whole_until_it_is_merged():
     assert "seed is" in rpswave("status other.h5 a.shard-1.h5", status=2).stderr
 
 
+def test_status_of_a_result_mentions_a_sweep_of_its_name():
+    words = "run --capacity 10 --samples 16 --burn-in 5 --realisations 2 --cells"
+    rpswave(f"{words} 2 -o a.h5")
+    rpswave(f"{words} [1,3] --shard 0/2 -o a.shard-0.h5")
+    assert "a-1.h5 (stopped), a-3.h5 (stopped)" in status_of("a.h5")["warnings"][-1]
+
+
 def test_status_reads_running_shards():
     words = f"run {TINY} --realisations 1e7 --checkpoint 0.1"
     with started(f"{words} --shard 1/3 -o a.shard-1.h5") as job:
