@@ -15,6 +15,11 @@ struct Shards {
     std::vector<std::uint32_t> unfinished() const;
 };
 
+/// The first that only `one` measures; empty if there is none.
+std::string observable_only_in(const Settings& one, const Settings& other);
+/// Whether a search with `one` could end sooner.
+bool has_looser_goal(const Settings& one, const Settings& other);
+
 /// Throws an InputError if they overlap, if their settings differ, or if a job is still on one.
 Shards gather_shards(const std::vector<std::string>& names);
 
