@@ -141,6 +141,9 @@ class User:
         elif "has the observable series" in done.stderr:
             assert "series" in stored_config(OUTPUT)
             assert "series" not in "".join(latest_config(present[0]))
+        elif "series_realisations would fall" in done.stderr:
+            had = int(done.stderr.split("would fall from ")[1].split()[0])
+            assert had in load(OUTPUT)["series_realisations"]
         else:
             assert "that the shards lack" in done.stderr
             begun = saved_work(OUTPUT, part=PAUSED) - saved_work(*present, part=PAUSED)
