@@ -145,11 +145,48 @@ SteadyState steady_state(const System& system, std::span<const double> start, do
     return remembered[key] = find_steady_state(system, start, end_time);
 }
 
+namespace {
+
+/// Whether the cells of a random start lie on both sides of a watershed between two stable states.
+bool chance_leads_elsewhere(const Measurement& measurement, const SteadyState& state) {
+    constexpr double usual_offset = 2;  // in standard deviations of a cell's density
+    // A conserved sum moves the end only about as far as the start.
+    constexpr double far = 10;
+    const System& system = measurement.system;
+    const std::vector<double>& start = measurement.start_densities;
+    for (std::size_t species = 0; state.stability == Stability::holds && species < start.size();
+         ++species) {
+        const double scatter = std::sqrt(start[species] * (1 - start[species]) / system.capacity);
+        for (const double offset : {-usual_offset * scatter, usual_offset * scatter}) {
+            const double moved = start[species] + offset;
+            if (offset == 0 || moved <= 0 || moved >= 1) {
+                continue;
+            }
+            // The other contents make room in proportion.
+            std::vector<double> other = start;
+            for (double& density : other) {
+                density *= (1 - moved) / (1 - start[species]);
+            }
+            other[species] = moved;
+            const SteadyState end = steady_state(system, other, measurement.sampling.end_time());
+            if (end.stability == Stability::holds &&
+                std::abs(end.densities[species] - state.densities[species]) > far * scatter) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+}  // namespace
+
 SteadyState steady_state(const Measurement& measurement) {
     SteadyState state = steady_state(measurement.system, measurement.start_densities,
                                      measurement.sampling.end_time());
-    if (!measurement.given_start.empty() &&
-        cells_lead_elsewhere(measurement.system, state, measurement.given_start)) {
+    if (measurement.starts_at_random
+            ? chance_leads_elsewhere(measurement, state)
+            : !measurement.given_start.empty() &&
+                  cells_lead_elsewhere(measurement.system, state, measurement.given_start)) {
         state.stability = Stability::undecided;
     }
     return state;

@@ -203,3 +203,13 @@ def test_advice_on_the_engine_follows_the_costs():
     words = "run --mu 0.2 --capacity 20 --cells 4 --burn-in 20 --interval 0.5 --samples 128"
     assert "auto" not in rpswave(f"{words} --realisations 2048 --engine lanes -o a.h5").stderr
     assert "auto would" in rpswave(f"{words} --realisations 64 --engine direct -o b.h5").stderr
+
+
+@pytest.mark.parametrize(("start", "status"), [(0.51, 6), (0.7, 0)])
+def test_a_random_start_on_a_watershed_has_no_theory(start, status):
+    model = (
+        "species: A B; 2 A + B -> 3 A : 1; 2 B + A -> 3 B : 1; A <-> B : 0.1, 0.1; "
+        f"exchange A B : 0.01; start: A = {start}, B = 1 - {start}"
+    )
+    rpswave(command(model, "--capacity 2000 --cells 8 -o o.h5").replace("run", "theory"))
+    assert load("o.h5")["theory_status"] == status

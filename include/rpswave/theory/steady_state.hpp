@@ -39,7 +39,7 @@ double start_event_rate(const System& system);
 /// answers are remembered, since many parts of a job ask.
 SteadyState steady_state(const System& system, std::span<const double> start, double end_time);
 
-/// The same, but `undecided` if the cells of a given start head for different states.
+/// The same, but `undecided` if the cells of the start head for different states.
 SteadyState steady_state(const Measurement& measurement);
 
 }  // namespace rpswave
