@@ -84,6 +84,21 @@ SamplingNeeds ModelChecks::needs(const Settings& settings, const Row& row) const
     return general_needs(steady_state_at(settings, row.point()));
 }
 
+Flags ModelChecks::flags(const Settings& settings, const Measurement& measurement,
+                         const Row& /*row*/) const {
+    if (!measurement.stochastic || !settings.observation->needs_steady_state()) {
+        return 0;
+    }
+    // About a neutral point the densities wander, and domains grow, until noise has crossed the
+    // whole lattice. That may be far too slow for a record to show.
+    const SteadyState state = steady_state_at(settings, measurement.point);
+    const double events_to_cross =
+        measurement.system.capacity * square(static_cast<double>(settings.lattice.side));
+    return flag_if(state.stability == Stability::neutral && state.event_rate > 0 &&
+                       settings.sampling.burn_in * state.event_rate < events_to_cross,
+                   drifting);
+}
+
 Settling ModelChecks::settling(const Settings& settings, const Point& point) const {
     const SteadyState state = steady_state_at(settings, point);
     // The mean of a pattern, or of cells that are out of step, may be far from the uniform path's

@@ -213,3 +213,10 @@ def test_a_random_start_on_a_watershed_has_no_theory(start, status):
     )
     rpswave(command(model, "--capacity 2000 --cells 8 -o o.h5").replace("run", "theory"))
     assert load("o.h5")["theory_status"] == status
+
+
+def test_wandering_about_a_neutral_point_is_drift_however_slow():
+    model = MORAN.replace("0.01", "0.5").replace("0.99", "0.5")
+    words = "--capacity 1000 --cells 1 --burn-in 20 --interval 0.5 --samples 16 --realisations 16"
+    assert run_model(model, words)[0]["flags"] & DRIFT
+    assert run_model(model, f"{words} --observables series")[0]["flags"] == 0

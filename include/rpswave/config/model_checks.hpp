@@ -48,10 +48,8 @@ public:
     virtual std::string describe(const Settings& settings) const;
 
     /// Flags that no single observable can tell.
-    virtual Flags flags(const Settings& /*settings*/, const Measurement& /*measurement*/,
-                        const Row& /*row*/) const {
-        return 0;
-    }
+    virtual Flags flags(const Settings& settings, const Measurement& measurement,
+                        const Row& row) const;
     /// On the settings, and on these measured points, of which there may be none.
     virtual std::vector<Advice> advise(const Settings& /*settings*/,
                                        const std::vector<Row>& /*points*/) const {
