@@ -220,3 +220,19 @@ def test_wandering_about_a_neutral_point_is_drift_however_slow():
     words = "--capacity 1000 --cells 1 --burn-in 20 --interval 0.5 --samples 16 --realisations 16"
     assert run_model(model, words)[0]["flags"] & DRIFT
     assert run_model(model, f"{words} --observables series")[0]["flags"] == 0
+
+
+@pytest.mark.parametrize(
+    ("line", "warns"),
+    [
+        ("hop A : 1 ;B : 2", True),
+        ("hop A : 1 // B : 2", True),
+        ("start: A = 0.2 ;B 0.3", True),
+        ("A -> E : 1 ;B <- A : 2", True),
+        ("A -> E : 1 ;A dies", False),
+    ],
+)
+def test_what_may_go_on_after_a_comment_mark_is_named(line, warns):
+    words = command(f"species: A B; A <-> B : 1, 1; {line}", "--samples 2 -o o.h5")
+    done = rpswave(words.replace("run", "theory"), status=None)
+    assert ("comment" in done.stderr) == warns

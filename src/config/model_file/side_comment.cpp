@@ -80,6 +80,11 @@ Likeness likeness_of_piece(const std::string& piece, const ModelNames& names, bo
                    ? Likeness::model
                    : Likeness::prose;
     }
+    // As in "B : 2", "B 0.3" or "B <- A : 2", which go on from the statement before.
+    const auto words = words_in(piece, " ,:=()");
+    if (words.size() > 1 && names.is_species(words.front()) && is_formula(words.back(), names)) {
+        return Likeness::doubtful;
+    }
     // A lone name is a caption, and (3) is the number of an equation.
     const bool is_caption =
         name_length(piece) == piece.size() ||
@@ -117,7 +122,7 @@ std::string check_side_comments(const Statement& statement, const ModelNames& na
         return warning(statement.after_semicolon, ";");
     }
     const std::string& last = statement.after_slashes;
-    return last == "N" || likeness_of(last, names) == Likeness::model ? warning(last, "//") : "";
+    return last == "N" || likeness_of(last, names) != Likeness::prose ? warning(last, "//") : "";
 }
 
 }  // namespace rpswave
