@@ -72,8 +72,12 @@ std::string uneven_start_line(const Settings& settings) {
 
 Outlook ModelChecks::outlook(const Settings& settings, const Point& point) const {
     const SteadyState state = steady_state_at(settings, point);
+    constexpr double few_individuals = 10;
+    const double slots = point.capacity() * static_cast<double>(settings.lattice.cells());
+    const bool holds = state.stability == Stability::holds;
     return {state.event_rate, state.variance,
-            state.stability != Stability::holds || state.settling_time > settings.sampling.burn_in};
+            !holds || state.settling_time > settings.sampling.burn_in,
+            holds && std::ranges::min(state.densities) * slots < few_individuals};
 }
 
 Band ModelChecks::peak_band(const Settings& settings, const Point& point) const {
@@ -81,7 +85,17 @@ Band ModelChecks::peak_band(const Settings& settings, const Point& point) const 
 }
 
 SamplingNeeds ModelChecks::needs(const Settings& settings, const Row& row) const {
-    return general_needs(steady_state_at(settings, row.point()));
+    SamplingNeeds needs = general_needs(steady_state_at(settings, row.point()));
+    // Moves alone keep independent slots independent, so a random start is already steady.
+    const auto is_move = [](const Reaction& of) {
+        return of.reach == Reach::edge && of.before[0] == of.after[1] &&
+               of.before[1] == of.after[0];
+    };
+    if (settings.start.kind == Start::Kind::random &&
+        std::ranges::all_of(settings.system_at(row.point()).reactions, is_move)) {
+        needs.relaxation = 0;
+    }
+    return needs;
 }
 
 Flags ModelChecks::flags(const Settings& settings, const Measurement& measurement,

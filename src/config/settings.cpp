@@ -138,7 +138,8 @@ Measurement Settings::measurement_at(const Point& point) const {
             length,
             point,
             start.mean_densities(system),
-            start.counts};
+            start.counts,
+            observation->needs_steady_state() && kind->checks->outlook(*this, point).is_sparse};
 }
 
 SamplingNeeds Settings::sampling_needs(const Row& row) const {

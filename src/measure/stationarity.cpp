@@ -59,7 +59,10 @@ ObservableType stationarity_observable() {
 }
 
 Stationarity::Stationarity(const Measurement& measurement, std::size_t watched)
-    : stochastic_(measurement.stochastic), drift_("changes", watched) {
+    : system_(measurement.system),
+      stochastic_(measurement.stochastic),
+      is_sparse_(measurement.is_sparse),
+      drift_("changes", watched) {
     for (Content species = 0; species < measurement.system.species; ++species) {
         can_reappear_.push_back(measurement.system.can_reappear(species));
     }
@@ -73,13 +76,23 @@ std::vector<Schema> Stationarity::schemas() const {
 
 void Stationarity::add(const Census& census, std::span<const std::span<const double>> watched,
                        Tally& tally) const {
+    std::vector<bool> is_safe(system_.species);
+    if (is_sparse_) {
+        for (std::size_t species = 0; species < is_safe.size(); ++species) {
+            is_safe[species] = census.totals(species).back() > 0;
+        }
+        is_safe = system_.within_reach(is_safe);
+    }
     std::size_t lost = 0;
     for (std::size_t species = 0; species < can_reappear_.size(); ++species) {
         // One that can come back counts as lost only if it stays away.
         const auto totals = census.totals(species);
         const auto late =
             totals.subspan(can_reappear_[species] ? totals.size() / 2 : totals.size() - 1);
-        lost += std::ranges::all_of(late, [](double total) { return total < 0.5; }) ? 1U : 0U;
+        lost +=
+            !is_safe[species] && std::ranges::all_of(late, [](double total) { return total < 0.5; })
+                ? 1U
+                : 0U;
     }
     std::array<std::uint64_t, 2> losses{};
     losses[lost == can_reappear_.size() ? 0 : 1] = lost > 0 ? 1 : 0;

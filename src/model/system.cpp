@@ -13,6 +13,23 @@ bool System::can_reappear(Content of_species) const {
     });
 }
 
+std::vector<bool> System::within_reach(std::vector<bool> present) const {
+    const auto is_there = [&](Content content) { return content == vacancy || present[content]; };
+    for (std::size_t round = 0; round < species; ++round) {
+        for (const Reaction& reaction : reactions) {
+            const auto slots = static_cast<std::ptrdiff_t>(reaction.slots());
+            const bool can_fire =
+                std::all_of(reaction.before.begin(), reaction.before.begin() + slots, is_there);
+            for (std::size_t slot = 0; can_fire && slot < reaction.slots(); ++slot) {
+                if (reaction.after[slot] != vacancy) {
+                    present[reaction.after[slot]] = true;
+                }
+            }
+        }
+    }
+    return present;
+}
+
 bool System::is_frozen(const Count* state, std::size_t stride) const {
     const auto counts_in = [&](std::size_t cell) {
         std::array<Count, content_count> counts{};

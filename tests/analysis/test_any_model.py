@@ -236,3 +236,18 @@ def test_what_may_go_on_after_a_comment_mark_is_named(line, warns):
     words = command(f"species: A B; A <-> B : 1, 1; {line}", "--samples 2 -o o.h5")
     done = rpswave(words.replace("run", "theory"), status=None)
     assert ("comment" in done.stderr) == warns
+
+
+@pytest.mark.parametrize(
+    ("model", "words"),
+    [
+        ("species: A; E <-> A : 0.5, 0.5", "--capacity 1 --cells 1 --burn-in 20 --interval 0.25"),
+        (
+            "species: G H P; G <-> H : 0.01, 0.01; H + E -> H + P : 20; P -> E : 1; start: G = 1/N",
+            "--capacity 200 --cells 1 --start uniform --burn-in 400 --interval 4 --engine direct",
+        ),
+        ("species: A; hop A : 0.01; start: A = 0.5", "--capacity 20 --cells 32 --burn-in 10"),
+    ],
+)
+def test_a_steady_state_is_not_condemned(model, words):
+    assert run_model(model, f"{words} --samples 64 --realisations 400")[0]["flags"] == 0

@@ -24,6 +24,8 @@ struct Outlook {
     double variance = not_a_number;  ///< of ξ in a cell; NaN without a stable state
     /// The mean field is not at rest in a living stable state by the first sample.
     bool is_transient = false;
+    /// The stable state has so few of some species that they are often all gone for a while.
+    bool is_sparse = false;
 };
 
 /// How the mean field gets from the start to its last state or cycle.

@@ -32,6 +32,8 @@ struct Measurement {
     /// Those of the start that is used, which may be rounded or given.
     std::vector<double> start_densities = system.start_densities;
     std::span<const Count> given_start{};  ///< [cell][species], if it is from a file
+    /// Species come and go in its steady state, so one is lost only if nothing can bring it back.
+    bool is_sparse = false;
     /// The realisations that a stopped job has begun, and that are not in the sums.
     std::size_t unfinished = 0;
 

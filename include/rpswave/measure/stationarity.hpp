@@ -31,7 +31,8 @@ public:
     static std::vector<Shortfall> shortfalls(const Row& row);
 
 private:
-    bool stochastic_;
+    System system_;
+    bool stochastic_, is_sparse_;
     std::vector<bool> can_reappear_;        ///< for each species
     Schema losses_{"losses", 1, {2}, {0}};  ///< of all species, and of only some
     Drift drift_;
