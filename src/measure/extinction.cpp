@@ -122,15 +122,20 @@ private:
         return shares;
     }
 
-    /// One that the start lacks, and that no sample shows.
+    /// Whether only species that the start lacks, and that no sample shows, are missing at the end.
     bool lacks_a_species_throughout(const Census& census) const {
+        bool lacks_one = false;
         for (std::size_t species = 0; species < species_; ++species) {
-            if (measurement_.start_densities[species] == 0 &&
-                std::ranges::none_of(census.totals(species), is_present)) {
-                return true;
+            const auto totals = census.totals(species);
+            if (!is_present(totals.back())) {
+                if (measurement_.start_densities[species] > 0 ||
+                    std::ranges::any_of(totals, is_present)) {
+                    return false;
+                }
+                lacks_one = true;
             }
         }
-        return false;
+        return lacks_one;
     }
 
     FirstLoss first_loss(const Census& census) const {
@@ -217,10 +222,11 @@ std::vector<Shortfall> extinction_shortfalls(const Row& row) {
         shortfalls.push_back({"extinction_time", reason});
     }
     if (row["never_present_realisations"] > 0) {
-        shortfalls.push_back({"loss_chance",
-                              "loss_chance counts realisations in which a species never appeared, "
-                              "though nothing was lost in them; never_present_realisations says "
-                              "how many, and final_survival has each species apart"});
+        shortfalls.push_back(
+            {"loss_chance",
+             "loss_chance counts realisations in which a species never appeared in a sample, "
+             "though nothing was lost in them; never_present_realisations says "
+             "how many, and final_survival has each species apart"});
     }
     return shortfalls;
 }
