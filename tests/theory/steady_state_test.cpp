@@ -174,7 +174,7 @@ TEST(SteadyStates, UnevenCellsMayLeadElsewhereThanTheirMean) {
     const auto lead_elsewhere = [](const std::string& text, const std::vector<Count>& counts) {
         Settings settings = model_of(text, "capacity = 100\ncells = 2");
         settings.start = {Start::Kind::given, counts};
-        return cells_lead_elsewhere(first_system(settings), first_state(settings), counts);
+        return first_state(settings).stability == Stability::undecided;
     };
     EXPECT_TRUE(lead_elsewhere(bistable(0.01, 0.55, 0.02), {90, 2}));
     EXPECT_FALSE(lead_elsewhere(bistable(0.01, 0.55, 0.02), {90, 70}));
