@@ -8,6 +8,7 @@ project(
   LANGUAGES C CXX)
 
 option(RPSWAVE_TESTS "Build the tests and the benchmark" OFF)
+option(RPSWAVE_XBYAK "Generate the loop of the engine circuit, if Xbyak is found" ON)
 option(RPSWAVE_WERROR "Treat compiler warnings as errors" OFF)
 option(RPSWAVE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 

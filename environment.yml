@@ -16,6 +16,7 @@ dependencies:
   - hdf5=*=mpi_openmpi_*
   - fftw=*=mpi_openmpi_*
   - libhwy
+  - xbyak
   - eigen
   - fmt
   - nlohmann_json

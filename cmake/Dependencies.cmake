@@ -99,6 +99,18 @@ find_package(ZLIB QUIET)
 rpswave_require(ZLIB_FOUND "zlib" zlib1g-dev zlib ZLIB_ROOT)
 find_package(Threads REQUIRED)
 
+if(RPSWAVE_XBYAK AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  rpswave_find(Xbyak xbyak/xbyak.h "")
+  if(NOT Xbyak_FOUND)
+    message(
+      WARNING
+        "Xbyak (headers only) was not found, so the engine circuit will interpret its loop. That "
+        "gives the same results, but takes several times as long.\n"
+        "  On Debian or Ubuntu: apt install libxbyak-dev\n"
+        "  If it is installed elsewhere: cmake -DXbyak_ROOT=PATH\n")
+  endif()
+endif()
+
 if(RPSWAVE_TESTS)
   find_package(GTest CONFIG QUIET)
   rpswave_require(GTest_FOUND "GoogleTest" "libgtest-dev libgmock-dev" googletest GTest_ROOT)

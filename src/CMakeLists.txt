@@ -32,11 +32,18 @@ foreach(layer theory config platform analysis store cluster cli)
   target_compile_options(rpswave_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 
+if(Xbyak_FOUND)
+  target_link_libraries(rpswave_engine PRIVATE Xbyak::Xbyak)
+  target_compile_definitions(rpswave_engine PRIVATE RPSWAVE_HAS_XBYAK)
+endif()
+
 target_compile_definitions(rpswave_random PUBLIC HWY_WANT_AVX3_DL)
-# Highway compiles these once for each instruction set, by including them again.
+# Highway compiles these once for each instruction set, by including them again. The generator keeps
+# the macros of Xbyak to itself.
 set_source_files_properties(
   random/instruction_set.cpp random/pack_words.cpp engine/lanes/lane_steps.cpp
   engine/pairs/attempt_loop.cpp engine/pairs/slot_layout.cpp
+  engine/circuit/generator.cpp engine/circuit/step_draws.cpp engine/circuit/plane_loops.cpp
   engine/bits/bit_steps.cpp engine/bits/bit_counts.cpp stats/means_buffer.cpp
   measure/vector_loops.cpp cyclic/modes/mode_probe.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

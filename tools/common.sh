@@ -7,7 +7,7 @@ build_packages=(
     g++ cmake ninja-build openmpi-bin libopenmpi-dev libboost-dev libboost-mpi-dev
     libboost-program-options-dev libboost-serialization-dev libhdf5-openmpi-dev libfftw3-dev
     libfftw3-mpi-dev librandom123-dev libhwy-dev libfmt-dev zlib1g-dev nlohmann-json3-dev
-    libeigen3-dev python3-h5py python3-matplotlib
+    libeigen3-dev libxbyak-dev python3-h5py python3-matplotlib
 )
 test_packages=(
     libgtest-dev libgmock-dev python3-pytest python3-pytest-xdist python3-scipy python3-xarray python3-netcdf4
