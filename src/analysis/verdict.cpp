@@ -7,6 +7,7 @@
 
 #include "rpswave/analysis/comparison.hpp"
 #include "rpswave/config/sizes.hpp"
+#include "rpswave/stats/packs.hpp"
 #include "rpswave/support/precondition.hpp"
 
 namespace rpswave {
@@ -28,9 +29,10 @@ Verdict judge(const Settings& settings, const Row& point, const Theory& theory) 
         (point.flags() & (outliers | unfinished)) != 0) {
         return {Verdict::Kind::too_little_data, {}};
     }
+    const double packs = realisations / settings.plan_at(point.point()).width;
     // What the errors were taken across.
     const double units =
-        realisations / (std::isnan(point["inflation"]) ? 1 : settings.plan_at(point.point()).width);
+        !std::isnan(point["inflation"]) && packs >= least_packs_for_errors ? packs : realisations;
     Verdict worst{Verdict::Kind::within_errors, {}};
     double most_errors = 0;
     for (const Theory::Compared& row : theory.compared) {

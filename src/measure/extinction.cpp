@@ -242,6 +242,7 @@ ObservableType extinction_observable() {
         .later_sums = {{"extinction", "first_losses"}},
         .presence = ObservableType::Presence::on_request,
         .needs_steady_state = false,
+        .needs_cells = false,
         .spoilt_by = spoil_any,
         .headline = {"loss_chance", "extinction_time"},
         .shortfalls = extinction_shortfalls};

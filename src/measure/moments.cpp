@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include <fmt/format.h>
+
 #include "rpswave/measure/unseen.hpp"
 #include "rpswave/stats/packs.hpp"
 
@@ -16,6 +18,21 @@ Means density_means(const Measurement& measurement) {
     return Means("density", {measurement.system.species}).with_exact_squares();
 }
 
+Means variance_means(const Measurement& measurement) {
+    return Means("variance", {measurement.system.species + 1}).of_products();
+}
+
+std::vector<Shortfall> strong_ties(const Row& row) {
+    if (!(row["effective_realisations"] * Tie::most_measured < row.realisations())) {
+        return {};
+    }
+    return {{"density",
+             fmt::format(
+                 "the packs are so tied that {:.0f} realisations are worth about {:g} independent "
+                 "ones; the errors allow for that, but engine = pairs may give smaller ones sooner",
+                 row.realisations(), round_to_digits(row["effective_realisations"], 2))}};
+}
+
 class MomentsObservable final : public Observable {
 public:
     explicit MomentsObservable(const Measurement& measurement)
@@ -23,7 +40,7 @@ public:
           centres_(measurement.system.start_densities),
           capacity_(measurement.system.capacity),
           density_(density_means(measurement)),
-          variance_("variance", {centres_.size() + 1}) {}
+          variance_(variance_means(measurement)) {}
 
     std::vector<Schema> schemas() const override {
         return {events_,
@@ -52,7 +69,8 @@ public:
 
     void report(const PointSums& sums, Row& row) const override {
         const NamedSums* events = sums.find(events_);
-        row["realisations"] = events != nullptr ? static_cast<double>(events->realisations) : 0;
+        const std::uint64_t count = events != nullptr ? events->realisations : 0;
+        row["realisations"] = static_cast<double>(count);
         row["events"] = events != nullptr ? events->value(0) : 0;
 
         const auto densities = density_.estimates(sums, 1 / density_gain);
@@ -72,19 +90,33 @@ public:
             const double density =
                 std::clamp(centres_[species] + densities[species].value, 0.0, 1.0);
             is_empty = is_empty && density < 1e-15;
+            double error = densities[species].error;
+            if (error > 0) {
+                error = std::max(error, lasting_individual(species) / row.realisations());
+            }
             row.set("density",
-                    rare.covering({density, densities[species].error}, independent[species].error,
+                    rare.covering({density, error}, independent[species].error,
                                   unseen_density(measurement_, species, density)),
                     species);
             row.set("variance", variance_at(species), species);
         }
         row.set("mean_variance", variance_at(centres_.size()));
-        if (packs_for_errors(sums, events != nullptr ? events->realisations : 0).packs > 0) {
+        if (packs_for_errors(sums, count).packs > 0) {
             row["inflation"] = square(variances.back().error / independent_variances.back().error);
-        } else if (measurement_.stochastic && row.realisations() > 1) {
-            row.raise(flag_if(
-                measurement_.tie.inflation(variances.back().value, capacity_) > Tie::most_inflation,
-                tied_packs));
+        } else if (const Tie& tie = measurement_.tie;
+                   measurement_.stochastic && row.realisations() > 1) {
+            if (tie.is_measured) {
+                row["inflation"] = inflation_within_packs(sums, count);
+            }
+            row.raise(flag_if(tie.is_measured ? !(row["inflation"] <= Tie::most_measured)
+                                              : tie.inflation(variances.back().value, capacity_) >
+                                                    Tie::most_inflation,
+                              tied_packs));
+        }
+        // Tied packs whose ties are not known are worth an unknown number.
+        if (measurement_.stochastic && (row.flags() & tied_packs) == 0) {
+            row["effective_realisations"] =
+                row.realisations() / std::fmax(1, observed_inflation(measurement_, sums));
         }
         row["unfinished_realisations"] = static_cast<double>(measurement_.unfinished);
         row.raise(flag_if(
@@ -96,6 +128,13 @@ public:
     }
 
 private:
+    /// A species that can be lost for good may outlast the record in a realisation too rare to
+    /// have been seen. That adds this density at least.
+    double lasting_individual(std::size_t species) const {
+        const System& system = measurement_.system;
+        return system.can_reappear(static_cast<Content>(species)) ? 0 : 1 / system.slots();
+    }
+
     /// A stop catches the slowest realisations. That is no bias while all take about as long.
     bool work_depends_on_outcome(const PointSums& sums, double realisations) const {
         constexpr double most_scatter = 0.25;
@@ -113,6 +152,24 @@ private:
 };
 
 }  // namespace
+
+double observed_inflation(const Measurement& measurement, const PointSums& sums) {
+    const NamedSums* found = sums.find(density_means(measurement).schema());
+    if (found == nullptr || packs_for_errors(sums, found->realisations).packs == 0) {
+        return inflation_within_packs(sums, found != nullptr ? found->realisations : 0);
+    }
+    double most = not_a_number;
+    for (const Means& means : {density_means(measurement), variance_means(measurement)}) {
+        const auto independent = means.independent_estimates(sums);
+        const auto tied = means.estimates(sums);
+        for (std::size_t at = 0; at < tied.size(); ++at) {
+            most = independent[at].error > 0
+                       ? std::fmax(most, square(tied[at].error / independent[at].error))
+                       : most;
+        }
+    }
+    return most;
+}
 
 Estimate variance_between_records(const Measurement& measurement, const PointSums& sums,
                                   std::size_t species) {
@@ -133,7 +190,9 @@ ObservableType moments_observable() {
                     {"inflation",
                      "variance of a pack's mean_variance over that of independent realisations"}},
         .presence = ObservableType::Presence::always,
-        .needs_steady_state = false};
+        .needs_steady_state = false,
+        .needs_cells = false,
+        .shortfalls = strong_ties};
     for (const Column& column :
          {Column{.name = "density", .long_name = "mean of S/N", .per_species = true},
           Column{.name = "variance",
@@ -146,6 +205,10 @@ ObservableType moments_observable() {
                             .long_name = "realisations that a stopped job has begun",
                             .type = Column::Type::count,
                             .since = 130});
+    type.columns.push_back(
+        {.name = "effective_realisations",
+         .long_name = "independent realisations that its densities and variances are worth",
+         .since = 130});
     return type;
 }
 

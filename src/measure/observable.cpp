@@ -129,7 +129,8 @@ void Observables::report(const PointSums& sums, Row& row) const {
             row[name + "_realisations"] =
                 found != nullptr ? static_cast<double>(found->realisations) : 0;
             // The point has enough packs for its errors, but these later sums may not.
-            row.raise(flag_if(found != nullptr && row["inflation"] > Tie::most_inflation &&
+            row.raise(flag_if(found != nullptr && !measurement_.tie.is_measured &&
+                                  row["inflation"] > Tie::most_inflation &&
                                   packs_for_errors(sums, found->realisations).packs == 0,
                               tied_packs));
         }

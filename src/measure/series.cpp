@@ -83,6 +83,7 @@ ObservableType series_observable() {
             .later_sums = {{"series", "final_density"}},
             .presence = ObservableType::Presence::on_request,
             .needs_steady_state = false,
+            .needs_cells = false,
             .spoilt_by = spoil_any,
             .headline = {"final_density"}};
 }

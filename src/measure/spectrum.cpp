@@ -10,13 +10,15 @@ public:
         : species_(measurement.system.species),
           interval_(measurement.sampling.interval),
           band_(measurement.peak_band),
-          power_("power",
-                 {species_, shell_count(measurement.system.lattice),
-                  measurement.sampling.frequencies()},
-                 {}, true),
+          power_(Means("power",
+                       {species_, shell_count(measurement.system.lattice),
+                        measurement.sampling.frequencies()},
+                       {}, true)
+                     .of_products()),
           band_power_(
-              "peak_band", {1},
-              {static_cast<std::int64_t>(band_.first), static_cast<std::int64_t>(band_.end)}) {}
+              Means("peak_band", {1},
+                    {static_cast<std::int64_t>(band_.first), static_cast<std::int64_t>(band_.end)})
+                  .of_products()) {}
 
     std::vector<Schema> schemas() const override {
         return {power_.schemas()[0], power_.schemas()[1], band_power_.schemas()[0],

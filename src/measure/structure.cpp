@@ -71,9 +71,10 @@ public:
           shells_(shell_count(system_.lattice)),
           radii_(ring_radii(system_.lattice)),
           size_(StructureSums::size(system_.lattice)),
-          structure_("structure_factor", {system_.species, shells_}),
-          corners_("structure_corners", {system_.species, radii_.size() - shells_}),
-          correlation_("correlation", {system_.species, shells_}, {}, true),
+          structure_(Means("structure_factor", {system_.species, shells_}).of_products()),
+          corners_(
+              Means("structure_corners", {system_.species, radii_.size() - shells_}).of_products()),
+          correlation_(Means("correlation", {system_.species, shells_}, {}, true).of_products()),
           uniform_("uniform_mode", uniform_terms * system_.species) {}
 
     std::vector<Schema> schemas() const override {

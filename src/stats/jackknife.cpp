@@ -37,9 +37,13 @@ Resamples GroupedMeans::resample(const PointSums& sums) const {
     if (groups == nullptr) {
         return {};
     }
+    double inflation = 1;
     if (const PackCount count = packs_for_errors(sums, groups->realisations); count.packs > 0) {
         groups = sums.find(of_packs(count.width).schema());
         precondition(groups != nullptr, "tied realisations were also summed by packs");
+    } else {
+        inflation =
+            std::fmax(1, inflation_within_packs(sums, groups->realisations, Terms::products));
     }
     const std::size_t row = schema_.shape[1];
     const auto all = static_cast<double>(groups->realisations);
@@ -55,7 +59,7 @@ Resamples GroupedMeans::resample(const PointSums& sums) const {
             for (std::size_t i = 1; i < row; ++i) {
                 replica[i - 1] = (replica[i - 1] - groups->value(first + i)) / (all - count);
             }
-            means.weights.push_back(1 - count / all);
+            means.weights.push_back((1 - count / all) * inflation);
         }
     }
     for (double& sum : means.whole) {

@@ -64,6 +64,12 @@ Means Means::with_exact_squares() const {
     return exact;
 }
 
+Means Means::of_products() const {
+    Means products = *this;
+    products.terms_ = Terms::products;
+    return products;
+}
+
 void Means::add_rests_of_squares(std::span<const double> terms, NamedSums& moments) const {
     // The square of a smaller term has no digits below the scale of its sum.
     constexpr double least_rounded = 16;
@@ -134,6 +140,12 @@ std::vector<Estimate> Means::estimates(const PointSums& sums, double unit) const
             std::sqrt(count.packs * count.width / static_cast<double>(moments->realisations));
         for (std::size_t i = 0; i < means.size(); ++i) {
             means[i].error = across[i].error * share;
+        }
+    } else if (const double inflation = inflation_within_packs(
+                   sums, moments != nullptr ? moments->realisations : 0, terms_);
+               inflation > 1) {
+        for (Estimate& mean : means) {
+            mean.error *= std::sqrt(inflation);
         }
     }
     return means;

@@ -11,6 +11,13 @@ public:
     static std::size_t series_count(const System& system) { return 2 * system.species; }
     static void take(const System& system, const SnapshotBlock& block, Series series);
 
+    /// The same from sums that an engine has made, for one species at one time.
+    static void put(std::size_t species, std::size_t sample, double total, double spread,
+                    Series series) {
+        *series.at(2 * species, {sample, nullptr}) = total;
+        *series.at(2 * species + 1, {sample, nullptr}) = spread;
+    }
+
     Census(const System& system, Series series)
         : cells_(static_cast<double>(system.lattice.cells())), series_(series) {}
 

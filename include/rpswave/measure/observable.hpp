@@ -106,6 +106,7 @@ struct ObservableType {
     int since = 0;              ///< as for a `Column`
     bool needs_record = false;  ///< all of a realisation's snapshots at once
     bool needs_steady_state = true;
+    bool needs_cells = true;           ///< otherwise the census is all that it reads
     bool checks_steady_state = false;  ///< for losses and drift, which only one need do
     /// It measures frequencies. The interval and the record's length must then suit the lines, and
     /// the model's theories of the spectrum are set beside it.

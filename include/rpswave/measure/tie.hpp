@@ -13,16 +13,20 @@ struct Tie {
     /// variance, however tied its end was, so a transient counts as having at least this.
     static constexpr double transient_variance = 1;
 
+    /// Above this a measured inflation is too uncertain to widen the errors by.
+    static constexpr double most_measured = 4;
+
     std::uint32_t lanes = 1;  ///< 1 if they are not
     /// The most inflation at a variance of ξ, by the engine's rule. Null if no bound is known.
     double (*bound)(double variance, double capacity) = nullptr;
     bool in_transient = false;
+    bool is_measured = false;  ///< by each pack, in place of a bound
 
     double inflation(double variance, double capacity) const {
         const double counted = std::max(variance, in_transient ? transient_variance : 0);
         return bound == nullptr ? lanes : std::min<double>(lanes, bound(counted, capacity));
     }
-    /// How many realisations may share one rare event.
+    /// How many realisations may share one rare event, if nothing has been measured.
     double cluster(double capacity) const { return inflation(transient_variance, capacity); }
 };
 

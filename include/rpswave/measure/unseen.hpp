@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
+#include "rpswave/measure/moments.hpp"
 #include "rpswave/measure/observable.hpp"
 #include "rpswave/stats/rare_events.hpp"
 
@@ -11,9 +13,12 @@ namespace rpswave {
 inline RareEvents rare_events_of(const Means& means, const Measurement& measurement,
                                  const PointSums& sums, double most = 1) {
     const NamedSums* found = sums.find(means.schema());
+    // A rare event may be more tied than the usual ones that show the inflation.
+    constexpr double margin = 2;
+    const double cluster = std::fmin(measurement.tie.cluster(measurement.system.capacity),
+                                     margin * std::max(observed_inflation(measurement, sums), 0.5));
     return {found != nullptr ? static_cast<double>(found->realisations) : 1,
-            measurement.stochastic ? measurement.tie.cluster(measurement.system.capacity) : 0,
-            most};
+            measurement.stochastic ? cluster : 0, most};
 }
 
 /// How far a realisation's density could lie from this one, which all have so far. Those that have

@@ -22,7 +22,8 @@ struct Resamples {
     Estimate estimate(const std::function<double(const std::vector<double>&)>& quantity) const;
 };
 
-/// Sums of an array for each group of realisations, for errors of any function of its means.
+/// Sums of an array for each group of realisations, for errors of any function of its means. Where
+/// packs measure their own ties, that function counts as one of products of deviations.
 class GroupedMeans {
 public:
     GroupedMeans(std::string name, std::size_t size, std::vector<std::int64_t> choices = {});

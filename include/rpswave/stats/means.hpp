@@ -2,6 +2,7 @@
 
 #include "rpswave/stats/estimate.hpp"
 #include "rpswave/stats/named_sums.hpp"
+#include "rpswave/stats/packs.hpp"
 
 namespace rpswave {
 
@@ -14,6 +15,8 @@ public:
     /// The same, for terms that may differ from each other by far less than their size. No digit of
     /// their squares is then lost, at some cost in time.
     Means with_exact_squares() const;
+    /// The same, for terms that are products of deviations from a mean.
+    Means of_products() const;
 
     /// The sum of each term and of its square, side by side.
     const Schema& schema() const { return moments_; }
@@ -33,7 +36,7 @@ public:
     Means of_packs(std::uint32_t width) const;
 
     /// NaN without realisations. Each is multiplied by `unit`. The errors are across packs if
-    /// there are enough tied ones.
+    /// there are enough tied ones, and otherwise widened by any ties that the packs have measured.
     std::vector<Estimate> estimates(const PointSums& sums, double unit = 1) const;
     /// With the errors that independent terms would have.
     std::vector<Estimate> independent_estimates(const PointSums& sums, double unit = 1) const;
@@ -44,6 +47,7 @@ private:
     Schema moments_;
     Schema remainders_;  ///< what the squares of small terms lose to their scale
     bool exact_squares_ = false;
+    Terms terms_ = Terms::any;
 };
 
 }  // namespace rpswave
