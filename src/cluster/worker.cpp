@@ -39,7 +39,8 @@ void Worker::step() {
 
 std::optional<WorkerStatus> Worker::news() {
     // The root may be in a transform as long as our own, so ask that far ahead.
-    const double lead = 2 * analysis_effort(job_.settings) + 3 * slice_effort;
+    const double lead =
+        2 * analysis_effort(job_.settings, {&engine_types().front()}) + 3 * slice_effort;
     WorkerStatus report;
     report.wants_work = !asked_ && runner_.backlog() < lead;
     report.full = !told_full_ && runner_.full();

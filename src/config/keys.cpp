@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <bit>
 #include <boost/algorithm/string/replace.hpp>
 #include <cmath>
 #include <map>
@@ -14,6 +15,7 @@
 #include "rpswave/config/start_file/start_table.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
+#include "rpswave/engine/circuit/plane.hpp"
 
 namespace rpswave {
 namespace {
@@ -107,6 +109,18 @@ void read_engine(Settings& s, const Given& given) {
     s.engine = choice < engine_types().size() ? &engine_types()[choice] : nullptr;
 }
 
+void read_width(Settings& s, const Given& given) {
+    if (s.engine != nullptr && !s.engine->is_wide) {
+        throw ValueError(
+            fmt::format("the packs of {} have one width; leave it out, or use engine = circuit",
+                        s.engine->name));
+    }
+    s.width = static_cast<std::uint32_t>(parse_number(given.text, {1, circuit_lanes, true}));
+    if (!std::has_single_bit(s.width)) {
+        throw ValueError("it must be a power of two, such as 16 or 256");
+    }
+}
+
 void read_shard(Settings& s, const Given& given) {
     const std::string text = simplified(given.text);
     const std::size_t slash = text.find('/');
@@ -184,6 +198,9 @@ std::vector<Key> simulation_keys(const ModelKind& kind) {
                      fmt::join(engine_names(), ", ")),
          Role::fixed, read_engine,
          [](const Settings& s) { return s.engine != nullptr ? s.engine->name : "auto"; }},
+        {"ensemble", "width", "", "realisations in a pack of circuit: a power of two up to 256",
+         Role::fixed, read_width,
+         [](const Settings& s) { return s.width > 0 ? fmt::format("{}", s.width) : ""; }},
         number_key(
             "ensemble", "trajectories", "1", "realisations at each point that keep their record",
             Role::fixed, {0, most_realisations, true},

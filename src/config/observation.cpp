@@ -175,6 +175,10 @@ bool Observation::needs_record() const {
     return std::ranges::any_of(observables, &ObservableType::needs_record);
 }
 
+bool Observation::needs_cells() const {
+    return std::ranges::any_of(observables, &ObservableType::needs_cells);
+}
+
 bool Observation::needs_steady_state() const {
     return std::ranges::any_of(observables, &ObservableType::needs_steady_state);
 }

@@ -1,22 +1,38 @@
 #include "rpswave/config/point_plan.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "rpswave/config/search.hpp"
 #include "rpswave/config/sizes.hpp"
+#include "rpswave/config/tie_pilot.hpp"
 #include "rpswave/stats/packs.hpp"
 
 namespace rpswave {
 namespace {
 
-/// Costs are known to about a third. Idle lanes count against a pack only beyond that.
+/// Costs are known to about a third. Idle lanes count against a pack only beyond that, and a wide
+/// engine must gain that much to displace the choice of earlier releases.
 constexpr double cost_uncertainty = 4.0 / 3;
-/// What `auto` lets a rank spend on the slots of a pack.
+/// What `auto` lets a rank spend on the slots of a pack, and on what a wide one keeps of its lanes.
 constexpr double most_slot_bytes = 1024e6;
+constexpr double most_wide_bytes = 256e6;
+/// In smaller cells a pack may miss its own ties, and a shorter record has too few frequencies.
+constexpr double least_capacity_to_measure = 10;
+constexpr std::size_t least_samples_to_measure = 32;
+/// A pilot is run only for work that is this many times as long.
+constexpr double pilots_in_work = 10;
 
 bool has_ties_on(const Lattice& lattice, const PointPlan& plan) {
     return lattice.cells() > 1 || plan.engine->ties.ties_one_cell;
+}
+
+/// The point itself, or where its curve will be searched.
+Point typical_point(const Settings& settings, const Point& point) {
+    return settings.searches()
+               ? settings.search()->expected_point(settings, settings.curve_of(point))
+               : point;
 }
 
 /// The work at a point, as far as the choice of a plan depends on it.
@@ -24,9 +40,7 @@ class Workload {
 public:
     Workload(const Settings& settings, const Point& point)
         : settings_(settings),
-          point_(settings.searches()
-                     ? settings.search()->expected_point(settings, settings.curve_of(point))
-                     : point),
+          point_(typical_point(settings, point)),
           system_(settings.system_at(point_)),
           outlook_(settings.kind->checks->outlook(settings, point_)) {
         // Rounding keeps the processor's last digits out of the choice.
@@ -34,30 +48,79 @@ public:
         outlook_.variance = round_to_digits(outlook_.variance, 6);
     }
 
+    /// A wide pack is narrowed until its lanes are wanted and fit in memory, and until its ties can
+    /// be known: unless it measures them itself, that takes enough packs.
+    PointPlan narrowed(PointPlan plan) const {
+        const std::uint32_t wanted = settings_.realisations;
+        if (plan.engine->is_wide && settings_.width == 0) {
+            const std::uint32_t most =
+                plan.ties == Ties::measured
+                    ? std::bit_ceil(wanted)
+                    : std::bit_floor(wanted / static_cast<std::uint32_t>(least_packs_for_errors));
+            plan.width = std::clamp(most, 1U, plan.width);
+            while (plan.width > 1 &&
+                   plan.width * lane_bytes(settings_, plan, point_) > most_wide_bytes) {
+                plan.width /= 2;
+            }
+            plan.ties = plan.width > 1 ? plan.ties : Ties::none;
+        }
+        return plan;
+    }
+
     bool allows(const PointPlan& plan) const {
         const EngineType& engine = *plan.engine;
         return engine.refusal(system_).empty() &&
                held_values(settings_) < engine.most_held_counts(system_) &&
-               engine.slot_bytes * system_.slots() < most_slot_bytes &&
-               (plan.width == 1 || allows_packs(plan));
+               engine.slot_bytes(system_) * system_.slots() < most_slot_bytes &&
+               (plan.width == 1 ? !engine.is_wide : allows_packs(plan));
     }
 
-    double cost(const PointPlan& plan, double overhead) const {
-        const double width = plan.width;
+    /// Of simulating a realisation that is wanted.
+    double simulation_cost(const PointPlan& plan) const {
         const double of_pack = plan.engine->effort(system_, outlook_.event_rate) * system_.slots() *
                                settings_.sampling.end_time();
-        // A search fills its packs.
-        const double wanted = settings_.searches() ? width : settings_.realisations;
-        const double waste =
-            std::max(1.0, std::ceil(wanted / width) * width / wanted / cost_uncertainty);
-        const bool is_tied = plan.ties == Ties::unbounded || plan.engine->ties.reaches_bound;
-        return (of_pack / width * waste + overhead) * (is_tied ? std::min(width, bound(plan)) : 1);
+        return of_pack * packs_per_realisation(plan);
+    }
+
+    double whole_cost(const PointPlan& plan) const {
+        return simulation_cost(plan) +
+               sampling_effort(settings_, plan, system_) * packs_per_realisation(plan) +
+               analysis_effort(settings_, plan);
+    }
+
+    /// The inflation to expect. `rival` is the plan that would otherwise be taken.
+    double inflation(const PointPlan& plan, const PointPlan& rival) const {
+        const TieRule& rule = plan.engine->ties;
+        if (plan.ties == Ties::none || plan.ties == Ties::measured) {
+            return 1;
+        }
+        if (!rule.is_measured && (plan.ties == Ties::unbounded || rule.reaches_bound)) {
+            return std::min<double>(plan.width, bound(plan));
+        }
+        const bool may_be_tied =
+            (outlook_.is_transient || rule.is_measured) && has_ties_on(system_.lattice, plan);
+        if (!may_be_tied ||
+            whole_cost(rival) * settings_.realisations < pilots_in_work * pilot_effort) {
+            // Work that is too short for a pilot is not worth a new kind of risk.
+            return may_be_tied && rule.is_measured ? plan.width : 1;
+        }
+        System started = system_;
+        started.start_densities = settings_.start.mean_densities(system_);
+        return 1 + (plan.width - 1) * pilot_correlation(*plan.engine, started, settings_.start.kind,
+                                                        settings_.sampling);
     }
 
 private:
+    double packs_per_realisation(const PointPlan& plan) const {
+        const double width = plan.width;
+        // A search fills its packs.
+        const double wanted = settings_.searches() ? width : settings_.realisations;
+        return std::max(1 / width, std::ceil(wanted / width) / wanted / cost_uncertainty);
+    }
+
     /// On the inflation.
     double bound(const PointPlan& plan) const {
-        if (plan.ties == Ties::none) {
+        if (plan.ties == Ties::none || plan.ties == Ties::measured) {
             return 1;
         }
         if (plan.ties == Ties::unbounded || std::isnan(outlook_.variance)) {
@@ -73,7 +136,8 @@ private:
     bool allows_packs(const PointPlan& plan) const {
         const TieRule& rule = plan.engine->ties;
         if (settings_.searches()) {
-            return settings_.search()->affords(settings_, plan) &&
+            // Its stages want a few dozen realisations, whose analysis is most of their cost.
+            return !plan.engine->is_wide && settings_.search()->affords(settings_, plan) &&
                    bound(plan) <= rule.most_with_few_packs;
         }
         const bool has_many = settings_.realisations >= least_packs_for_errors * plan.width;
@@ -88,13 +152,25 @@ private:
     Outlook outlook_;
 };
 
+bool can_measure_ties(const Settings& settings, const Point& point) {
+    return point.capacity() >= least_capacity_to_measure &&
+           settings.sampling.samples >= least_samples_to_measure &&
+           !settings.kind->checks->outlook(settings, typical_point(settings, point)).is_transient;
+}
+
 }  // namespace
 
 PointPlan plan_with(const EngineType& engine, const Settings& settings, const Point& point) {
-    PointPlan plan{&engine, engine.width, Ties::none, engine.stream_version};
-    if (plan.width > 1 && settings.start.kind == Start::Kind::given) {
+    PointPlan plan{&engine, engine.is_wide && settings.width > 0 ? settings.width : engine.width,
+                   Ties::none, engine.stream_version};
+    if (plan.width == 1) {
+        return plan;
+    }
+    if (settings.start.kind == Start::Kind::given) {
         plan.ties = Ties::unbounded;
-    } else if (plan.width > 1 && engine.ties.applies(settings.system_at(point))) {
+    } else if (engine.ties.is_measured) {
+        plan.ties = can_measure_ties(settings, point) ? Ties::measured : Ties::unbounded;
+    } else if (engine.ties.applies(settings.system_at(point))) {
         plan.ties = Ties::bounded;
     }
     return plan;
@@ -102,7 +178,8 @@ PointPlan plan_with(const EngineType& engine, const Settings& settings, const Po
 
 Tie tie_of(const PointPlan& plan, const Settings& settings, const Point& point) {
     if (plan.ties != Ties::bounded) {
-        return {plan.ties == Ties::none ? 1 : plan.width};
+        return {.lanes = plan.ties == Ties::none ? 1 : plan.width,
+                .is_measured = plan.ties == Ties::measured};
     }
     if (!has_ties_on(settings.lattice, plan)) {
         return {plan.width, [](double, double) { return 1.0; }};
@@ -115,20 +192,64 @@ PointPlan cheapest_plan(const Settings& settings, const Point& point) {
     const Workload work(settings, point);
     // The default engine runs anything.
     PointPlan best = plan_with(engine_types().front(), settings, point);
-    double least = work.cost(best, 0);
+    double best_inflation = 1;
     for (const EngineType& engine : engine_types()) {
-        const PointPlan plan = plan_with(engine, settings, point);
-        if (const double cost = work.allows(plan) ? work.cost(plan, 0) : infinity; cost < least) {
+        const PointPlan plan = work.narrowed(plan_with(engine, settings, point));
+        // The narrow engines all analyse a realisation alike, so only their simulations differ.
+        const bool is_whole = engine.is_wide || best.engine->is_wide;
+        const auto cost = [&](const PointPlan& of) {
+            return is_whole ? work.whole_cost(of) * (of.engine->is_wide ? cost_uncertainty : 1)
+                            : work.simulation_cost(of);
+        };
+        // Ties only add to a cost, and may take a pilot to find.
+        const double least = cost(best) * best_inflation;
+        if (!work.allows(plan) || cost(plan) >= least) {
+            continue;
+        }
+        if (const double inflation = work.inflation(plan, best); cost(plan) * inflation < least) {
             best = plan;
-            least = cost;
+            best_inflation = inflation;
         }
     }
     return best;
 }
 
-double realisation_cost(const PointPlan& plan, const Settings& settings, const Point& point,
-                        double overhead) {
-    return Workload(settings, point).cost(plan, overhead);
+bool takes_census(const Settings& settings, const PointPlan& plan) {
+    return plan.engine->is_wide && !settings.observation->needs_cells();
+}
+
+double lane_bytes(const Settings& settings, const PointPlan& plan, const Point& point) {
+    const auto species = static_cast<double>(settings.species().size());
+    const double census =
+        2 * species * sizeof(double) * static_cast<double>(settings.sampling.samples);
+    if (takes_census(settings, plan)) {
+        return census;
+    }
+    // A snapshot, and the words in which it waits to be recorded.
+    const double state = species * static_cast<double>(settings.lattice.cells());
+    const double snapshot = state * (sizeof(Count) + sizeof(std::uint64_t));
+    const auto bytes = static_cast<double>(count_bytes(point.capacity()));
+    return snapshot + (settings.observation->needs_record() ? bytes * record_values(settings)
+                                                            : census + bytes * block_times * state);
+}
+
+double analysis_effort(const Settings& settings, const PointPlan& plan) {
+    // A fit to measured times: for the realisation, for each of its samples, and for each count.
+    return 2000 +
+           (takes_census(settings, plan) ? 20 : 100) *
+               static_cast<double>(settings.sampling.samples) +
+           (takes_census(settings, plan) ? 0 : 2 * record_values(settings));
+}
+
+double sampling_effort(const Settings& settings, const PointPlan& plan, const System& system) {
+    return plan.engine->sample_effort(system, settings.sampling.interval) *
+           static_cast<double>(settings.sampling.samples);
+}
+
+double realisation_cost(const PointPlan& plan, const Settings& settings, const Point& point) {
+    const Workload work(settings, point);
+    return work.whole_cost(plan) *
+           work.inflation(plan, plan_with(engine_types().front(), settings, point));
 }
 
 }  // namespace rpswave

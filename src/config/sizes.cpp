@@ -44,9 +44,11 @@ double paused_pack_bytes(const Settings& settings) {
                                   ? 0
                                   : static_cast<double>(observables.digest_size());
         const bool narrow = plan.width > 1 && point.capacity() <= UINT16_MAX;
-        const double lane = held_values(settings) * (narrow ? 2 : 4) + digest * sizeof(double);
-        most = std::max(
-            most, plan.engine->slot_bytes * settings.system_at(point).slots() + plan.width * lane);
+        const double lane = plan.engine->is_wide ? lane_bytes(settings, plan, point)
+                                                 : held_values(settings) * (narrow ? 2 : 4) +
+                                                       digest * sizeof(double);
+        const System system = settings.system_at(point);
+        most = std::max(most, plan.engine->slot_bytes(system) * system.slots() + plan.width * lane);
     }
     return most;
 }

@@ -4,6 +4,7 @@
 
 #include "rpswave/engine/attempt_kinds.hpp"
 #include "rpswave/engine/bits/bits.hpp"
+#include "rpswave/engine/circuit/circuit.hpp"
 #include "rpswave/engine/direct/direct.hpp"
 #include "rpswave/engine/lanes/lanes.hpp"
 #include "rpswave/engine/pairs/general_pairs.hpp"
@@ -31,6 +32,7 @@ std::deque<EngineType>& engine_types() {
          .cell_bytes = 220},
         lanes_engine_type(),
         bits_engine_type(),
+        circuit_engine_type(),
     };
     return types;
 }

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "rpswave/engine/engine.hpp"
+
 namespace rpswave {
 
 namespace {
@@ -81,6 +83,21 @@ std::vector<Count> Start::state(const System& system, const StreamKey& key) cons
         }
     }
     return state;
+}
+
+void start_pack(Engine& engine, const System& system, const Start& start, const StreamKey& key,
+                std::uint32_t lanes) {
+    if (WideEngine* wide = engine.as_wide()) {
+        wide->restart_from(start, key, lanes);
+        return;
+    }
+    std::vector<Count> states;
+    states.reserve(lanes * system.state_size());
+    for (std::uint32_t lane = 0; lane < lanes; ++lane) {
+        std::ranges::copy(start.state(system, {key.digest, key.realisation + lane}),
+                          std::back_inserter(states));
+    }
+    engine.restart(key, states);
 }
 
 }  // namespace rpswave

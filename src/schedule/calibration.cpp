@@ -25,7 +25,7 @@ double engine_seconds_per_effort(const Settings& settings, const Point& point, d
     Settings brief = settings;
     Sampling& sampling = brief.sampling;
     sampling.samples = std::min<std::size_t>(
-        sampling.samples, 1 + 300'000 / settings.lattice.cells() / settings.engine->width);
+        sampling.samples, 1 + 300'000 / settings.lattice.cells() / settings.plan_at(point).width);
     sampling.burn_in *=
         static_cast<double>(sampling.samples) / static_cast<double>(settings.sampling.samples);
     PackRun run(brief, point);
@@ -42,6 +42,9 @@ double engine_seconds_per_effort(const Settings& settings, const Point& point, d
 }
 
 double analysis_seconds(const Settings& settings, const Point& point) {
+    if (const PointPlan plan = settings.plan_at(point); takes_census(settings, plan)) {
+        return analysis_effort(settings, plan) / effort_per_second;  // too little to time
+    }
     constexpr double most_values = 1e7;
     Settings trial = settings;
     while (trial.sampling.samples > 1 && record_values(trial) > most_values) {
@@ -61,7 +64,7 @@ double analysis_seconds(const Settings& settings, const Point& point) {
     PointSums sums;
     return time_of(0.15,
                    [&] {
-                       tally.begin(0, settings.engine->width == 1 ? &sums : nullptr);
+                       tally.begin(0, settings.plan_at(point).width == 1 ? &sums : nullptr);
                        observables.measure(PackRecord::Lane(record, 0), 0, tally);
                    }) *
            record_values(settings) / record_values(trial);
@@ -70,11 +73,13 @@ double analysis_seconds(const Settings& settings, const Point& point) {
 /// With the point's engine and rates, on a lattice that any machine can hold. That is already too
 /// large for the nearer caches, so the cost of an attempt is nearly that on the real one.
 Settings on_bounded_lattice(Settings settings, const Point& point) {
-    settings.engine = settings.plan_at(point).engine;
+    const PointPlan plan = settings.plan_at(point);
+    settings.engine = plan.engine;
+    settings.width = plan.engine->is_wide ? plan.width : 0;
+    const double slot_bytes = plan.engine->slot_bytes(settings.system_at(point));
     constexpr double most_bytes = 64e6;
-    const double most_cells =
-        std::clamp(most_bytes / (1 + settings.engine->slot_bytes * point.capacity()), 1.0,
-                   0x1p21 / std::max(32U, settings.engine->width));
+    const double most_cells = std::clamp(most_bytes / (1 + slot_bytes * point.capacity()), 1.0,
+                                         0x1p21 / std::max(32U, plan.width));
     const auto most_side = static_cast<std::size_t>(
         settings.lattice.dimensions == 1 ? most_cells : std::sqrt(most_cells));
     if (settings.lattice.side > most_side) {
@@ -114,8 +119,8 @@ std::vector<double> pack_seconds(const Settings& settings, const std::vector<Poi
         per_effort[kind] =
             engine_seconds_per_effort(bounded, point, 0.6 / static_cast<double>(samples.size()));
         if (!analysis.contains(kind.first)) {
-            analysis[kind.first] = kind.first->width * analysis_seconds(bounded, point) *
-                                   record_values(settings) / record_values(bounded);
+            analysis[kind.first] =
+                analysis_seconds(bounded, point) * record_values(settings) / record_values(bounded);
         }
     }
     std::vector<double> seconds;
@@ -123,7 +128,7 @@ std::vector<double> pack_seconds(const Settings& settings, const std::vector<Poi
     for (const Point& point : points) {
         const auto kind = class_of(point);
         seconds.push_back(simulation_effort(settings, point) * per_effort[kind] +
-                          analysis[kind.first]);
+                          settings.plan_at(point).width * analysis[kind.first]);
     }
     return seconds;
 }

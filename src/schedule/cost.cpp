@@ -16,19 +16,27 @@ double digest_bytes(const Settings& settings, const Point& point) {
                : 2.0 * sizeof(double) * static_cast<double>(observables.digest_size());
 }
 
+/// Its snapshot, its record with the copy in a pause, and its digest.
+double narrow_lane_bytes(const Settings& settings, const PointPlan& plan, const Point& point) {
+    const auto bytes = static_cast<double>(count_bytes(point.capacity()));
+    const double saved_bytes = std::max({bytes, 2.0, 4.0 / plan.width});
+    return 12 * static_cast<double>(settings.system_at(point).state_size()) +
+           (bytes + saved_bytes) * held_values(settings) + digest_bytes(settings, point);
+}
+
+/// A pause copies all that the lane holds.
+double wide_lane_bytes(const Settings& settings, const PointPlan& plan, const Point& point) {
+    return 2 * lane_bytes(settings, plan, point);
+}
+
 }  // namespace
 
 double simulation_effort(const Settings& settings, const Point& point) {
     const System system = settings.system_at(point);
     const double event_rate = settings.kind->checks->outlook(settings, point).event_rate;
-    return settings.plan_at(point).engine->effort(system, event_rate) * system.slots() *
-               settings.sampling.end_time() +
-           record_values(settings);
-}
-
-double analysis_effort(const Settings& settings) {
-    return 2000 + 100 * static_cast<double>(settings.sampling.samples) +
-           2 * record_values(settings);
+    const PointPlan plan = settings.plan_at(point);
+    return plan.engine->effort(system, event_rate) * system.slots() * settings.sampling.end_time() +
+           sampling_effort(settings, plan, system) + record_values(settings);
 }
 
 double theory_seconds(const Settings& settings, const Point& point) {
@@ -62,17 +70,14 @@ double working_bytes(const Settings& settings, double points) {
     double engine = 0;
     for (const Point& point : settings.largest_of_each_engine()) {
         const PointPlan plan = settings.plan_at(point);
-        const double pack_count_bytes =
-            static_cast<double>(plan.width * count_bytes(point.capacity()));
-        // A pause copies the slots and the record. A pack has sums of its own until it ends.
-        const double saved_count_bytes = std::max({pack_count_bytes, 2.0 * plan.width, 4.0});
-        engine = std::max(
-            engine, (plan.engine->cell_bytes + 2 * plan.engine->slot_bytes * point.capacity() +
-                     12 * species * plan.width) *
-                            cells +
-                        (pack_count_bytes + saved_count_bytes) * held_values(settings) +
-                        digest_bytes(settings, point) * plan.width +
-                        (plan.width > 1 ? sums_bytes(settings) : 0));
+        const double lanes = plan.engine->is_wide ? wide_lane_bytes(settings, plan, point)
+                                                  : narrow_lane_bytes(settings, plan, point);
+        const System system = settings.system_at(point);
+        // A pause copies the slots. A pack has sums of its own until it ends.
+        engine =
+            std::max(engine, plan.engine->cell_bytes * cells +
+                                 2 * plan.engine->slot_bytes(system) * system.slots() +
+                                 plan.width * lanes + (plan.width > 1 ? sums_bytes(settings) : 0));
     }
     const double per_point = sums_bytes(settings) + kept_record_bytes(settings);
     const double full = std::max(held_bytes_target, 2 * sums_bytes(settings));

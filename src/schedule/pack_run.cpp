@@ -14,26 +14,39 @@ PackRun::PackRun(const Settings& settings, const Point& point)
       width_(settings.plan_at(point).width),
       engine_(type_.make(system_)),
       observables_(settings.observation->observables, settings.measurement_at(point)),
-      counts_(system_.state_size() * width_),
+      wide_(engine_->as_wide()),
+      by_census_(takes_census(settings, settings.plan_at(point))),
+      census_(system_.species, width_),
+      counts_(by_census_ ? 0 : system_.state_size() * width_),
       // Several times what a look can cost.
       effort_between_looks_(static_cast<std::int64_t>(
-          1e4 + 4 * (type_.slot_bytes > 0 ? system_.slots() : std::min(system_.slots(), 0x1p19)) +
+          1e4 +
+          4 * (type_.slot_bytes(system_) > 0 ? system_.slots()
+                                             : std::min(system_.slots(), 0x1p19)) +
           4 * static_cast<double>(system_.lattice.cells() * system_.reactions.size() +
-                                  counts_.size()))) {}
+                                  counts_.size()))) {
+    if (tie().is_measured) {
+        meter_.emplace(system_, settings.sampling.samples, width_);
+    }
+}
 
 void PackRun::restart(std::uint32_t first) {
     precondition(first % width_ == 0, "a pack begins at a multiple of its width");
-    const bool keeps_all = first < settings_.trajectories || settings_.observation->needs_record();
-    if (std::exchange(keeps_all_, keeps_all) != keeps_all || !record_) {
-        record_.emplace(system_, width_, keeps_all ? settings_.sampling.samples : block_times);
+    const std::uint32_t kept =
+        std::min(width_, settings_.trajectories - std::min(first, settings_.trajectories));
+    const bool keeps_all = settings_.observation->needs_record() || (kept > 0 && wide_ == nullptr);
+    if (std::exchange(keeps_all_, keeps_all) != keeps_all || (!record_ && digests_.empty())) {
+        if (!by_census_) {
+            record_.emplace(system_, width_, keeps_all ? settings_.sampling.samples : block_times);
+        }
         digests_.assign(keeps_all ? 0 : width_, Digest(keeps_all ? 0 : observables_.digest_size()));
     }
-    const StreamKey key = stream_key(system_, settings_.seed, first);
-    for (std::uint32_t lane = 0; lane < width_; ++lane) {
-        std::ranges::copy(settings_.start.state(system_, {key.digest, first + lane}),
-                          &counts_[lane * system_.state_size()]);
+    trajectories_.assign(keeps_all ? 0 : kept, {});
+    if (meter_) {
+        meter_->restart();
     }
-    engine_->restart(key, counts_);
+    start_pack(*engine_, system_, settings_.start, stream_key(system_, settings_.seed, first),
+               width_);
     engine_->begin_span(settings_.sampling.burn_in);
     taken_ = 0;
     watch_ = {};
@@ -51,7 +64,7 @@ bool PackRun::advance(std::int64_t& effort) {
             continue;
         }
         if (engine_->advance(effort)) {
-            engine_->snapshot(counts_);
+            look_at_engine();
             take_snapshot();
             engine_->begin_span(settings_.sampling.interval);
             effort -= static_cast<std::int64_t>(system_.state_size());
@@ -73,19 +86,38 @@ void PackRun::notice_if_frozen(std::int64_t spent) {
     if (std::exchange(watch_.events, all_events) != all_events) {
         return;
     }
-    engine_->snapshot(counts_);
+    look_at_engine();
+    if (are_all_frozen()) {
+        watch_.first_frozen = taken_;
+    }
+}
+
+void PackRun::look_at_engine() {
+    if (by_census_) {
+        wide_->take_census(census_);
+    } else {
+        engine_->snapshot(counts_);
+    }
+}
+
+bool PackRun::are_all_frozen() {
+    std::vector<Count> state(by_census_ ? system_.state_size() : 0);
     for (std::size_t lane = 0; lane < width_; ++lane) {
-        if (!system_.is_frozen(&counts_[lane], width_)) {
-            return;
+        if (by_census_) {
+            wide_->lane_counts(lane, state);
+        }
+        if (!(by_census_ ? system_.is_frozen(state.data())
+                         : system_.is_frozen(&counts_[lane], width_))) {
+            return false;
         }
     }
-    watch_.first_frozen = taken_;
+    return true;
 }
 
 /// Takes one more snapshot, or all that are left once a whole block of them is in the record.
 void PackRun::finish_frozen() {
-    if (keeps_all_ || taken_ % block_times != 0 || taken_ - block_times < watch_.first_frozen ||
-        taken_ == 0) {
+    if (keeps_all_ || wide_ != nullptr || taken_ % block_times != 0 ||
+        taken_ - block_times < watch_.first_frozen || taken_ == 0) {
         take_snapshot();
         return;
     }
@@ -97,6 +129,37 @@ void PackRun::finish_frozen() {
 
 void PackRun::take_snapshot() {
     const std::size_t sample = taken_++;
+    if (by_census_) {
+        take_census(sample);
+    } else {
+        record_counts(sample);
+    }
+    if (meter_ && meter_->wants(sample)) {
+        if (!by_census_) {
+            census_.clear();
+            census_.add(counts_);
+        }
+        meter_->take(sample, census_);
+    }
+    for (std::size_t lane = 0; lane < trajectories_.size(); ++lane) {
+        trajectories_[lane].resize(taken_ * system_.state_size());
+        wide_->lane_counts(lane, std::span(trajectories_[lane]).last(system_.state_size()));
+    }
+}
+
+void PackRun::take_census(std::size_t sample) {
+    const auto cells = static_cast<double>(system_.lattice.cells());
+    for (std::size_t lane = 0; lane < width_; ++lane) {
+        const Series series(digests_[lane].data(), settings_.sampling.samples);
+        for (std::size_t species = 0; species < system_.species; ++species) {
+            const std::size_t place = species * width_ + lane;
+            Census::put(species, sample, census_.totals[place], census_.spread(place, cells),
+                        series);
+        }
+    }
+}
+
+void PackRun::record_counts(std::size_t sample) {
     record_->put(sample, counts_);
     const bool is_last = taken_ == settings_.sampling.samples;
     if (is_last) {
@@ -122,6 +185,10 @@ void PackRun::measure(std::size_t lane, Tally& tally) {
 Bytes PackRun::trajectory(std::size_t lane) const {
     std::vector<Count> state(system_.state_size());
     ByteWriter out;
+    if (!keeps_all_) {
+        out.put_all<Count>(trajectories_.at(lane));
+        return out.take();
+    }
     out.reserve(taken_ * state.size() * sizeof(Count));
     for (std::size_t sample = 0; sample < taken_; ++sample) {
         record_->get(lane, sample, state);
@@ -130,11 +197,34 @@ Bytes PackRun::trajectory(std::size_t lane) const {
     return out.take();
 }
 
+void PackRun::add_ties(bool counts, PointSums& sums) const {
+    if (meter_ && counts) {
+        meter_->add_to(sums);
+    } else if (meter_) {
+        sums.at(
+            meter_->schema());  // ranks reduce their sums in order, so all must have the same ones
+    }
+}
+
+void PackRun::with_saved_type(const auto& use) const {
+    // The older engines' layouts are released.
+    if (wide_ != nullptr && count_bytes(system_.capacity) == 1) {
+        use(std::uint8_t{});
+    } else if (width_ > 1 && count_bytes(system_.capacity) <= 2) {
+        use(std::uint16_t{});
+    } else {
+        use(Count{});
+    }
+}
+
 double PackRun::saved_bytes() const {
-    const std::size_t counts = (taken_ - first_held()) * counts_.size();
-    return type_.slot_bytes * system_.slots() +
-           static_cast<double>(counts * (saves_narrow() ? 2 : 4) +
-                               digests_.size() * observables_.digest_size() * sizeof(double));
+    std::size_t counts = 0;
+    with_saved_type(
+        [&](auto saved) { counts = (taken_ - first_held()) * counts_.size() * sizeof(saved); });
+    return type_.slot_bytes(system_) * system_.slots() +
+           static_cast<double>(
+               counts + trajectories_.size() * taken_ * system_.state_size() * sizeof(Count) +
+               digests_.size() * observables_.digest_size() * sizeof(double));
 }
 
 template <class Saved>
@@ -171,9 +261,10 @@ void PackRun::load_counts(ByteReader& in) {
 }
 
 // The layout is released: any `digest_mark`; the samples taken, which a pack gives in counts of one
-// lane; the counts [lane][time][cell][species]; any digests; and the engine's state.
+// lane; the counts [lane][time][cell][species]; any digests; the engine's state; and for a wide
+// engine any trajectories and the meter of ties.
 void PackRun::save(ByteWriter& out) {
-    if (taken_ > 0) {
+    if (taken_ > 0 && record_) {
         record_->settle(taken_ - 1);
     }
     out.reserve(static_cast<std::size_t>(saved_bytes()) + counts_.size() * sizeof(Count) + 1000);
@@ -181,15 +272,17 @@ void PackRun::save(ByteWriter& out) {
         out.put(digest_mark(observables_.digest_size()));
     }
     out.put<std::uint64_t>(taken_ * (width_ > 1 ? system_.state_size() : 1));
-    if (saves_narrow()) {
-        save_counts<std::uint16_t>(out);
-    } else {
-        save_counts<Count>(out);
-    }
+    with_saved_type([&](auto saved) { save_counts<decltype(saved)>(out); });
     for (const Digest& digest : digests_) {
         out.put_all<double>(digest);
     }
     engine_->save(out);
+    for (const auto& trajectory : trajectories_) {
+        out.put_all<Count>(trajectory);
+    }
+    if (meter_) {
+        meter_->save(out);
+    }
 }
 
 bool PackRun::load(ByteReader& in) {
@@ -204,11 +297,7 @@ bool PackRun::load(ByteReader& in) {
     if (taken_ > settings_.sampling.samples) {
         throw StorageError("a paused pack has more samples than its settings allow");
     }
-    if (saves_narrow()) {
-        load_counts<std::uint16_t>(in);
-    } else {
-        load_counts<Count>(in);
-    }
+    with_saved_type([&](auto saved) { load_counts<decltype(saved)>(in); });
     for (Digest& digest : digests_) {
         if (is_current) {
             in.get_all<double>(digest);
@@ -219,6 +308,13 @@ bool PackRun::load(ByteReader& in) {
         }
     }
     engine_->load(in);
+    for (auto& trajectory : trajectories_) {
+        trajectory.resize(taken_ * system_.state_size());
+        in.get_all<Count>(trajectory);
+    }
+    if (meter_) {
+        meter_->load(in);
+    }
     return true;
 }
 

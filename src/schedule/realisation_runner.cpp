@@ -7,7 +7,10 @@
 namespace rpswave {
 
 RealisationRunner::Tools::Tools(const Settings& settings, const Point& its_point)
-    : point(its_point), run(settings, point), tally(run.tie().lanes) {}
+    : point(its_point),
+      run(settings, point),
+      tally(run.tie().lanes),
+      analysis(analysis_effort(settings, settings.plan_at(point))) {}
 
 void RealisationRunner::enqueue(const Assignment& assignment, Bytes state) {
     queue_.push_back({assignment, std::move(state), pack_effort(settings_, assignment.point)});
@@ -27,9 +30,9 @@ void RealisationRunner::work(std::int64_t effort) {
         }
         Assignment& assignment = next.assignment;
         measure(assignment);
-        effort -= static_cast<std::int64_t>(analysis_effort(settings_));
+        effort -= static_cast<std::int64_t>(tools_->analysis);
         const bool last = current_->next == assignment.first + assignment.lanes;
-        count_effort(next, last ? infinity : analysis_effort(settings_));
+        count_effort(next, last ? infinity : tools_->analysis);
         if (last) {
             commit(assignment);
             current_.reset();
@@ -104,6 +107,7 @@ void RealisationRunner::measure(const Assignment& assignment) {
 void RealisationRunner::commit(const Assignment& assignment) {
     FinishedWork& work = finished_at(assignment.point);
     tools_->tally.commit(work.sums);
+    tools_->run.add_ties(assignment.first % tools_->run.width() == 0, work.sums);
     for (std::uint32_t realisation = assignment.first;
          realisation < assignment.first + assignment.lanes; ++realisation) {
         work.done.insert(realisation);

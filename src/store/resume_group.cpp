@@ -56,7 +56,7 @@ std::vector<Entry> plan_entries(const Settings& settings) {
 PointPlan plan_of(const Entry& entry) {
     const auto engine = std::ranges::find(engine_types(), entry.realisation, name_as_word);
     const std::uint64_t ties = entry.offset >> ties_shift;
-    if (engine == engine_types().end() || ties > static_cast<std::uint64_t>(Ties::unbounded)) {
+    if (engine == engine_types().end() || ties > static_cast<std::uint64_t>(Ties::measured)) {
         throw InputError("the saved work is of an engine that this rpswave lacks; upgrade it");
     }
     return {&*engine, static_cast<std::uint32_t>(entry.offset), static_cast<Ties>(ties),

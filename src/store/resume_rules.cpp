@@ -74,7 +74,7 @@ void require_todays_streams(const std::filesystem::path& path, const Header& hea
 }
 
 std::string plan_text(const PointPlan& plan) {
-    constexpr std::array ties{"no", "bounded", "unbounded"};
+    constexpr std::array ties{"no", "bounded", "unbounded", "measured"};
     return fmt::format("packs of {} with {} ties and stream version {}", plan.width,
                        ties.at(static_cast<std::size_t>(plan.ties)), plan.stream_version);
 }

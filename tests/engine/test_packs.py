@@ -1,5 +1,6 @@
 """The engines that run packs, and the choice among them."""
 
+import csv
 import signal
 
 import h5py
@@ -19,7 +20,7 @@ def engines_of(path):
         return " ".join(engines)
 
 
-@pytest.mark.parametrize(("engine", "shards"), [("lanes", [32, 32, 36]), ("bits", [0, 36, 64])])
+@pytest.mark.parametrize(("engine", "shards"), [("lanes", [32, 32, 36]), ("bits", [0, 36, 64]), ("circuit --width 32", [32, 32, 36])])
 def test_ranks_parts_of_packs_and_shards_change_no_bit(engine, shards):
     words = f"{SQUARE} --engine {engine} --trajectories 40"
     rpswave(f"{words} --realisations 100 -o whole.h5")
@@ -34,7 +35,7 @@ def test_ranks_parts_of_packs_and_shards_change_no_bit(engine, shards):
     assert_same_bits("whole.h5", "merged.h5")
 
 
-@pytest.mark.parametrize("engine", ["pairs", "lanes", "bits"])
+@pytest.mark.parametrize("engine", ["pairs", "lanes", "bits", "circuit"])
 def test_no_instruction_set_changes_a_bit(engine):
     names = rpswave("--version").stdout.split("instruction sets")[1].split()
     observables = "spectrum,modes,structure,series,extinction"
@@ -45,7 +46,7 @@ def test_no_instruction_set_changes_a_bit(engine):
         assert_same_bits(f"{names[0]}.h5", f"{name}.h5")
 
 
-@pytest.mark.parametrize("engine", ["lanes", "bits"])
+@pytest.mark.parametrize("engine", ["lanes", "bits", "circuit"])
 def test_a_stop_in_the_middle_of_a_pack_loses_nothing(engine):
     words = f"{SQUARE} --engine {engine} --burn-in 1e5 --realisations 20"
     with started(f"{words} --checkpoint 0.02 -o job.h5") as job:
@@ -82,7 +83,11 @@ def test_a_point_keeps_its_engine_and_a_result_remembers_auto():
     assert engines_of("a.h5") == "lanes bits"
     rpswave(f"{words.replace('auto', 'lanes')} --realisations 1024 -o lanes.h5")
     assert load("a.h5")["power"][0].tobytes() == load("lanes.h5")["power"].tobytes()
-    assert ",lanes,32\n" in rpswave("export a.h5").stdout
+    rows = csv.DictReader(rpswave("export a.h5").stdout.splitlines())
+    assert [(row["point_engine"], row["point_width"]) for row in rows] == [
+        ("lanes", "32"),
+        ("bits", "64"),
+    ]
     rpswave("spectrum a.h5 -o again.h5", ranks=2)
     assert engines_of("again.h5") == "lanes bits"
     assert "engine is bits there" in rpswave("run a.h5 --engine lanes", status=2).stderr

@@ -20,6 +20,12 @@ PAUSED = [name for name in COMMANDS if name.startswith("paused")]
 TABLES = [path.stem for path in sorted(PINNED.glob("*.csv")) if not path.match("path-*")]
 # A point's values key its random stream, so not even their last bit may change.
 TO_THE_BIT = {"mu"}
+# For these `auto` now takes `circuit` in a new file, so they name the engine that they had.
+FORMER_ENGINES = {"paused-without-record": "lanes"}
+
+
+def with_former_engine(name, text):
+    return text.replace("auto", FORMER_ENGINES.get(name, "auto"))
 
 
 @pytest.fixture(autouse=True)
@@ -35,7 +41,7 @@ def made_today(tmp_path_factory):
     def result(name):
         path = folder / f"{name}.h5"
         if not path.exists():
-            rpswave(f"{COMMANDS[name]} -o", path)
+            rpswave(f"{with_former_engine(name, COMMANDS[name])} -o", path)
         return path
 
     return result
@@ -68,7 +74,8 @@ def test_each_command_gives_each_dataset(made_today, name):
     new, old = made_today(name), f"{name}.h5"
     assert_has_values_of_1_2_0(new, old)
     assert_described_alike(new, old)
-    assert set(stored_config(old).splitlines()) <= set(stored_config(new).splitlines())
+    config = with_former_engine(name, stored_config(old))
+    assert set(config.splitlines()) <= set(stored_config(new).splitlines())
 
 
 @pytest.mark.parametrize("table", TABLES)
@@ -157,10 +164,11 @@ def test_a_shard_of_auto_merges_with_new_ones():
 
 
 @pytest.mark.parametrize("words", CHOICES)
-def test_auto_chooses_the_same_engines(words):
+def test_auto_chooses_the_same_engines_except_on_a_long_ring(words):
     rpswave(f"{words} --engine auto -o new.h5")
     data = load("new.h5")
     engines = [engine.decode() for engine in data["point_engine"]]
     if words.startswith("mustar"):  # these have a curve for each capacity
         engines = [engine for _, engine in sorted(set(zip(data["capacity"], engines)))]
-    assert engines == CHOICES[words].split()
+    pinned = CHOICES[words].split()
+    assert engines == (["circuit"] * len(pinned) if "--cells 512" in words else pinned)

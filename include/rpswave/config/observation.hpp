@@ -23,6 +23,7 @@ struct Observation {
 
     bool measures(std::string_view observable) const;
     bool needs_record() const;
+    bool needs_cells() const;
     bool needs_steady_state() const;
     bool needs_frequencies() const;
     /// Those of the observables that a user can ask for.

@@ -17,7 +17,8 @@ struct Settings;
 enum class Ties : std::uint8_t {
     none = 0,
     bounded = 1,    ///< by the engine's rule
-    unbounded = 2,  ///< all leave the same given state
+    unbounded = 2,  ///< nothing is known, as when all leave the same given state
+    measured = 3,   ///< by each pack
 };
 
 struct PointPlan {
@@ -42,9 +43,18 @@ Tie tie_of(const PointPlan& plan, const Settings& settings, const Point& point);
 /// wanted and independent.
 PointPlan cheapest_plan(const Settings& settings, const Point& point);
 
-/// The effort of simulating one realisation that is wanted and independent, in the units of
-/// `Engine::advance`. `overhead` is any further effort for each realisation.
-double realisation_cost(const PointPlan& plan, const Settings& settings, const Point& point,
-                        double overhead = 0);
+/// Whether the engine takes the census itself, so that no snapshots are made.
+bool takes_census(const Settings& settings, const PointPlan& plan);
+
+/// What a wide pack holds for each of its lanes.
+double lane_bytes(const Settings& settings, const PointPlan& plan, const Point& point);
+
+// Efforts are in the units of `Engine::advance`.
+/// For one realisation.
+double analysis_effort(const Settings& settings, const PointPlan& plan);
+/// What a pack spends on its samples.
+double sampling_effort(const Settings& settings, const PointPlan& plan, const System& system);
+/// The whole effort for each realisation that is wanted and independent.
+double realisation_cost(const PointPlan& plan, const Settings& settings, const Point& point);
 
 }  // namespace rpswave

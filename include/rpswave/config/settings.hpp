@@ -40,7 +40,8 @@ struct Settings {
     std::uint32_t realisations = 1;
     std::uint64_t seed = 1;
     const EngineType* engine = &engine_types().front();  ///< null for `auto`
-    Plans plans;                                         ///< those that are settled
+    std::uint32_t width = 0;  ///< of the packs of a wide engine; 0 if it is not given
+    Plans plans;              ///< those that are settled
     SearchGoal goal;
     std::uint32_t trajectories = 0;
     std::any options;                  ///< of the kind's own keys

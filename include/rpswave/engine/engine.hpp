@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include "rpswave/engine/wide_engine.hpp"
 #include "rpswave/model/system.hpp"
 #include "rpswave/random/stream.hpp"
 #include "rpswave/support/bytes.hpp"
@@ -40,6 +41,9 @@ public:
 
     /// Follows a `restart` with the same key.
     virtual void load(ByteReader& in) = 0;
+
+    /// Null unless its row says `is_wide`.
+    virtual WideEngine* as_wide() { return nullptr; }
 };
 
 /// How an engine ties the realisations of a pack. The inflation is the variance of a pack's mean
@@ -56,6 +60,8 @@ struct TieRule {
     /// and with enough. The first leaves room for a variance that comes out above its theory.
     double most_with_few_packs = 1.1;
     double most_with_many_packs = infinity;
+    /// No bound is known, but a pack can measure its own ties where it is in a steady state.
+    bool is_measured = false;
 };
 
 /// A row of the table of engines.
@@ -73,9 +79,15 @@ struct EngineType {
     double (*effort)(const System&, double event_rate);
     TieRule ties{};  ///< if it runs packs
     double cell_bytes = 150;
-    double slot_bytes = 0;
+    double (*slot_bytes)(const System&) = [](const System&) { return 0.0; };
     /// `auto` passes it over if a realisation must hold more counts than this at once.
     double (*most_held_counts)(const System&) = [](const System&) { return infinity; };
+    /// It is a `WideEngine`. Its packs may be narrowed to any power of two, and cost the same.
+    bool is_wide = false;
+    /// What a pack costs for each sample, beyond `effort`.
+    double (*sample_effort)(const System&, double interval) = [](const System&, double) {
+        return 0.0;
+    };
 };
 
 /// Measurements of `bits` stay under this inflation; docs/validation.md has them.

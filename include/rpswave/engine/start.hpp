@@ -23,4 +23,10 @@ struct Start {
     std::vector<Count> state(const System& system, const StreamKey& key) const;
 };
 
+class Engine;
+
+/// Restarts a pack of so many lanes. `key` is that of its first realisation.
+void start_pack(Engine& engine, const System& system, const Start& start, const StreamKey& key,
+                std::uint32_t lanes);
+
 }  // namespace rpswave

@@ -15,12 +15,9 @@ inline constexpr double held_bytes_target = 24 << 20;
 /// For one pack, in the units of `Engine::advance`.
 double simulation_effort(const Settings& settings, const Point& point);
 
-/// For one realisation.
-double analysis_effort(const Settings& settings);
-
 inline double pack_effort(const Settings& settings, const Point& point) {
-    return simulation_effort(settings, point) +
-           settings.plan_at(point).width * analysis_effort(settings);
+    const PointPlan plan = settings.plan_at(point);
+    return simulation_effort(settings, point) + plan.width * analysis_effort(settings, plan);
 }
 
 /// For all theories at one point.

@@ -2,11 +2,14 @@
 #pragma once
 
 #include "rpswave/config/settings.hpp"
+#include "rpswave/schedule/tie_meter.hpp"
 
 namespace rpswave {
 
 /// Its buffers and plans serve one pack of a point after another. The snapshots are all kept only
-/// if an observable or a trajectory needs them. Otherwise each block is looked at as it comes.
+/// if an observable or a trajectory needs them. Otherwise each block is looked at as it comes. If
+/// the observables need only the census, a wide engine takes that itself, and no block is kept
+/// either.
 class PackRun {
 public:
     PackRun(const Settings& settings, const Point& point);
@@ -25,6 +28,9 @@ public:
     /// Counts [time][cell][species], of a realisation that keeps its trajectory.
     Bytes trajectory(std::size_t lane) const;
 
+    /// Adds what the pack has measured of its own ties, if `counts`. Each pack counts once.
+    void add_ties(bool counts, PointSums& sums) const;
+
     double saved_bytes() const;
     void save(ByteWriter& out);
     /// Follows a `restart` of the same pack. False if it was saved for other observables, and so
@@ -32,16 +38,23 @@ public:
     bool load(ByteReader& in);
 
 private:
+    /// Brings `counts_` or `census_` up to date.
+    void look_at_engine();
+    bool are_all_frozen();
     void take_snapshot();
+    void take_census(std::size_t sample);
+    void record_counts(std::size_t sample);
     void notice_if_frozen(std::int64_t spent);
     void finish_frozen();
 
     /// It opens a saved pack that has no record. A record's first word is far smaller.
     static std::uint64_t digest_mark(std::size_t size) { return std::uint64_t{1} << 63 | size; }
     /// The first sample that is still in the record.
-    std::size_t first_held() const { return keeps_all_ ? 0 : taken_ / block_times * block_times; }
-    /// Saved counts are 16 bits wide in packs that allow it.
-    bool saves_narrow() const { return width_ > 1 && system_.capacity < 1 << 16; }
+    std::size_t first_held() const {
+        return keeps_all_ ? 0 : by_census_ ? taken_ : taken_ / block_times * block_times;
+    }
+    /// Calls `use` with a number of the type in which counts are saved.
+    void with_saved_type(const auto& use) const;
     template <class Saved>
     void save_counts(ByteWriter& out) const;
     template <class Saved>
@@ -53,6 +66,12 @@ private:
     std::uint32_t width_;
     std::unique_ptr<Engine> engine_;
     Observables observables_;
+    WideEngine* wide_;  ///< the same engine, or null
+    bool by_census_;
+    LaneCensus census_;
+    std::optional<TieMeter> meter_;
+    /// Of the first lanes of a wide engine that keeps no record.
+    std::vector<std::vector<Count>> trajectories_;
     HugeVector<Count> counts_;  ///< [cell][species][lane]
     bool keeps_all_ = false;
     std::optional<PackRecord> record_;

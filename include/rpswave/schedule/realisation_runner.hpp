@@ -78,6 +78,7 @@ private:
         Point point;
         PackRun run;
         Tally tally;
+        double analysis;  ///< the effort for each realisation
     };
 
     /// The pack in progress.

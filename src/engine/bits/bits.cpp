@@ -169,7 +169,7 @@ EngineType bits_engine_type() {
         // Beyond an inflation of 5, the analysis of so many more realisations costs what is gained.
         .ties = {.bound = shared_slot_inflation, .most_with_many_packs = 5},
         .cell_bytes = 0,
-        .slot_bytes = sizeof(BitSlot),
+        .slot_bytes = [](const System&) { return 1.0 * sizeof(BitSlot); },
         .most_held_counts =
             [](const System& system) {
                 return most_bit_record_bytes / bit_lanes /

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "rpswave/engine/engine.hpp"
+
+namespace rpswave {
+
+/// Any model as logic, with one realisation in each bit of a vector; docs/engines.md describes it.
+EngineType circuit_engine_type();
+
+}  // namespace rpswave
