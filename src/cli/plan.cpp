@@ -38,19 +38,9 @@ std::string other_engine_hint(const Settings& settings, const Forecast& forecast
     std::string hint;
     constexpr double share_worth_a_hint = 0.7;
     double best = share_worth_a_hint * forecast.wall_seconds(ranks) - start_seconds;
-    const std::uint32_t width = settings.plan_at(settings.largest_of_each_engine().back()).width;
-    const System dearest = settings.system_at(dearest_point(settings));
-    std::vector<const EngineType*> choices;
-    for (const EngineType& engine : engine_types()) {
-        if (engine.width < width && engine.refusal(dearest).empty()) {
-            choices.push_back(&engine);
-        }
-    }
-    choices.push_back(nullptr);
-    for (const EngineType* engine : choices) {
-        Settings other = settings;
-        other.engine = engine;
-        other.plans.clear();
+    auto choices = with_narrower_engines(settings, settings.largest_of_each_engine().back());
+    choices.push_back(with_engine(settings, nullptr));
+    for (const Settings& other : choices) {
         // Timing an engine takes a second, so one that is clearly slower is passed over.
         if (other.engine_names("") == settings.engine_names("") ||
             Forecast(other, estimated_pack_seconds).wall_seconds(ranks) >

@@ -5,6 +5,12 @@
 
 namespace rpswave {
 
+/// For a new file. Null is `auto`.
+Settings with_engine(Settings settings, const EngineType* engine);
+
+/// The same work with each engine that can run it in narrower packs than this point has.
+std::vector<Settings> with_narrower_engines(const Settings& settings, const Point& point);
+
 /// Lines on how a job with so many packs to do, like those of this point, could be quicker.
 std::string speed_hints(const Settings& settings, const Point& point, double packs, double ranks);
 
