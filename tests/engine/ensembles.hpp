@@ -85,11 +85,14 @@ struct Variant {
     }
 };
 
-inline constexpr std::array variants{
-    Variant{"direct", std::nullopt},         Variant{"lanes", std::nullopt},
-    Variant{"bits", std::nullopt},           Variant{"slots", PairsLayout::slots},
-    Variant{"counts", PairsLayout::counts},  Variant{"wide_counts", PairsLayout::wide_counts},
-    Variant{"general", PairsLayout::general}};
+inline constexpr std::array variants{Variant{"direct", std::nullopt},
+                                     Variant{"lanes", std::nullopt},
+                                     Variant{"bits", std::nullopt},
+                                     Variant{"slots", PairsLayout::slots},
+                                     Variant{"counts", PairsLayout::counts},
+                                     Variant{"wide_counts", PairsLayout::wide_counts},
+                                     Variant{"general", PairsLayout::general},
+                                     Variant{"circuit", std::nullopt}};
 
 inline std::unique_ptr<Engine> make_pairs(const System& system) {
     return make_pairs_engine(system, pairs_layout_for(system));

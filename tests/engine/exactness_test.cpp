@@ -220,18 +220,26 @@ TEST(LargeCapacity, LanesAgreesWithDirect) {
     }
 }
 
-TEST(LargeCapacity, BitsAgreesWithDirect) {
-    const Variant bits{"bits", std::nullopt};
+void expect_agreement_with_direct(const Variant& variant) {
     for (const Count capacity : {100, 5000, 40'000}) {
         const CyclicSystem system{unequal_rates, {3, 1}, capacity};
         CyclicSystem wrong = system;
         wrong.rates.mu *= 1.5;
-        EXPECT_LT(distance_from_direct(system, bits.make(system), scaled(200), bits.apart()),
+        EXPECT_LT(distance_from_direct(system, variant.make(system), scaled(200), variant.apart()),
                   sigmas);
         if (capacity > 1000) {
-            EXPECT_GT(distance_from_direct(system, bits.make(wrong), 200, bits.apart()), sigmas);
+            EXPECT_GT(distance_from_direct(system, variant.make(wrong), 200, variant.apart()),
+                      sigmas);
         }
     }
+}
+
+TEST(LargeCapacity, BitsAgreesWithDirect) {
+    expect_agreement_with_direct({"bits", std::nullopt});
+}
+
+TEST(LargeCapacity, CircuitAgreesWithDirect) {
+    expect_agreement_with_direct({"circuit", std::nullopt});
 }
 
 TEST(RandomStart, DrawsEachSlotAtTheFixedPoint) {

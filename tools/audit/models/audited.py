@@ -26,6 +26,7 @@ ENGINES = {
     "pairs": Engine(),
     "lanes": Engine(32, fits_lanes),
     "bits": Engine(64, lambda model: bool(model.built_in), weight=3),
+    "circuit": Engine(256, weight=2),
 }
 
 # Whether each needs a steady state.
