@@ -4,7 +4,7 @@ import argparse
 import os
 import subprocess
 
-from . import engines, growth, own_models, resources, saving, scaling, search, ties, whole_runs
+from . import circuit_ties, engines, growth, own_models, resources, saving, scaling, search, ties, whole_runs
 from .measuring import PROGRAM
 
 
@@ -25,6 +25,7 @@ def main() -> None:
             "growth",
             "search",
             "ties",
+            "circuit",
         ],
     )
     parser.add_argument("--against", help="an older release's program, for the whole runs")
@@ -43,6 +44,8 @@ def main() -> None:
         search.report()
     elif arguments.only == "ties":
         ties.report()
+    elif arguments.only == "circuit":
+        circuit_ties.report()
     else:
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
         if arguments.only in (None, "cases"):

@@ -32,7 +32,7 @@ def engine_speed(what: str, case: Case, isa: str = "best", seconds: float = 0.15
 
 
 def compare_cases(rounds: int, with_peers: bool) -> None:
-    engines = ["direct", "pairs", "lanes", "bits"]
+    engines = ["direct", "pairs", "lanes", "bits", "circuit"]
     names = [*engines, *(PEERS if with_peers else [])]
     print_header("Million events/s (× direct)", *names)
     notes = []

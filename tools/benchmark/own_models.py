@@ -66,7 +66,7 @@ MODELS = [
         [("A", "E", 0.1), ("BE", "BB", 0.2), ("AB", "AA", 0.5), ("AB", "AE", 0.1)],
         {"AE": 0.2, "BE": 0.1},
         "--burn-in=300 --interval=2 --samples=512",
-        (64, 1),
+        (512, 1),
     ),
     OwnModel(
         "Five species, 8 cells, N = 2000",
@@ -78,7 +78,7 @@ MODELS = [
         + [(a, b, 0.01) for a in FIVE for b in FIVE if a != b],
         {a + b: 0.1 for a in FIVE for b in FIVE if a < b},
         "--burn-in=100 --samples=512",
-        (128, 2),
+        (1024, 2),
     ),
     OwnModel(
         "Brusselator, 64 cells, N = 2000",
@@ -89,7 +89,7 @@ MODELS = [
         [("E", "X", 1.0), ("X", "Y", 5.0), ("XXY", "XXX", 60.0), ("X", "E", 1.0)],
         {"XE": 1.0, "YE": 15.0},
         "--burn-in=3 --interval=0.1 --samples=128",
-        (1, 1),
+        (256, 1),
     ),
 ]
 

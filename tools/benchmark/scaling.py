@@ -26,8 +26,8 @@ FIG7 = [PROGRAM, "run", "configs/fig7.ini"]
 def compare_two_ranks(rounds: int) -> None:
     seconds = interleave(
         {
-            "apart": lambda: run_together([[*FIG7, "--engine=bits", "--realisations=640"]] * 2)[0],
-            "together": lambda: run_together([[*on_ranks(2), *FIG7, "--realisations=1280"]])[0],
+            "apart": lambda: run_together([[*FIG7, "--realisations=2560"]] * 2)[0],
+            "together": lambda: run_together([[*on_ranks(2), *FIG7, "--realisations=5120"]])[0],
         },
         rounds,
     )

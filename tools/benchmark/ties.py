@@ -36,10 +36,8 @@ RULE_CASES = (
 
 
 def measured(flags: str, seed: int) -> list[tuple[float, float]]:
-    words = [PROGRAM, "run", "--engine=auto", *BRIEF.split(), *flags.split(), f"--seed={seed}"]
+    words = [PROGRAM, "run", "--engine=bits", *BRIEF.split(), *flags.split(), f"--seed={seed}"]
     with result_of(words) as file:
-        if file.attrs["engine"] != "bits":
-            raise RuntimeError(f"auto does not pick bits for {flags}")
         return [(file[name][0].flat[0], file[f"{name}_error"][0].flat[0]) for name in QUANTITIES]
 
 

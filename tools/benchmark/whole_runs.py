@@ -14,13 +14,19 @@ from .measuring import PROGRAM, Timers, interleave, median_ratio, print_header, 
 from .network import CASES, Case
 
 LARGE_CELLS = "--cells=8 --capacity=1e6 --mu=0.1 --burn-in=0 --samples=32"
+MODELS = "configs/models"
 
 # For each: the settings, the realisations here and for an older release, and its bare loop's case.
 RUNS: dict[str, tuple[str, int, int, Case | None]] = {
-    "Fig. 5": ("configs/fig5.ini", 64, 32, CASES[0]),
+    "Fig. 5, 512 realisations": ("configs/fig5.ini", 512, 64, CASES[0]),
     "Fig. 7, 1024 realisations": ("configs/fig7.ini", 1024, 1024, CASES[1]),
     "Fig. 7, 160 realisations": ("configs/fig7.ini", 160, 160, CASES[1]),
-    "8 cells, N = 10⁶, μ = 0.1": (LARGE_CELLS, 64, 8, None),
+    "8 cells, N = 10⁶, μ = 0.1": (LARGE_CELLS, 64, 64, None),
+    "predator and prey, 64 cells": (f"{MODELS}/predator-prey.ini --cells=64", 512, 64, None),
+    "five species": (f"{MODELS}/five-species.ini", 1024, 128, None),
+    "Brusselator, 16 cells": (f"{MODELS}/brusselator.ini --cells=16", 256, 4, None),
+    "mobility": (f"{MODELS}/mobility.ini", 8192, 1024, None),
+    "contact process, 1024 cells": (f"{MODELS}/contact.ini --cells=1024", 4096, 1024, None),
 }
 
 
