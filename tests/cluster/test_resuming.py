@@ -224,7 +224,9 @@ def test_a_disk_that_fills_gives_an_error_and_keeps_the_saved_work(whole):
 
 
 @pytest.mark.parametrize("name", ["complete.h5", "stopped.h5", "killed.h5"])
-@pytest.mark.parametrize(("version", "more"), [(1, 7), (2, 36), ("2-bits", 68), (3, 36), ("3-circuit", 20)])
+@pytest.mark.parametrize(
+    ("version", "more"), [(1, 7), (2, 36), ("2-bits", 68), (3, 36), ("3-circuit", 20)]
+)
 def test_every_format_still_opens_and_goes_on(name, version, more):
     shutil.copytree(ROOT / f"tests/fixtures/format-{version}", ".", dirs_exist_ok=True)
     expected = load("complete.h5")

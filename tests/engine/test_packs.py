@@ -20,7 +20,10 @@ def engines_of(path):
         return " ".join(engines)
 
 
-@pytest.mark.parametrize(("engine", "shards"), [("lanes", [32, 32, 36]), ("bits", [0, 36, 64]), ("circuit --width 32", [32, 32, 36])])
+@pytest.mark.parametrize(
+    ("engine", "shards"),
+    [("lanes", [32, 32, 36]), ("bits", [0, 36, 64]), ("circuit --width 32", [32, 32, 36])],
+)
 def test_ranks_parts_of_packs_and_shards_change_no_bit(engine, shards):
     words = f"{SQUARE} --engine {engine} --trajectories 40"
     rpswave(f"{words} --realisations 100 -o whole.h5")

@@ -9,7 +9,8 @@ from pins import (
     COMMANDS,
     NOT_HELD,
     PINNED,
-    assert_close, assert_close_or_moved,
+    assert_close,
+    assert_close_or_moved,
     assert_described_alike,
     assert_holds,
     is_moved,
@@ -88,4 +89,6 @@ def test_each_table_keeps_its_columns(table, words):
     for header, now, before in paired_columns(found, pinned):
         kind = str if header in ("species", "status", "criterion") else float
         if not is_moved(header):
-            assert_close_or_moved(re.sub("_[ABC]$", "", header), np.array(now, kind), np.array(before, kind))
+            assert_close_or_moved(
+                re.sub("_[ABC]$", "", header), np.array(now, kind), np.array(before, kind)
+            )

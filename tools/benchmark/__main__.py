@@ -4,7 +4,18 @@ import argparse
 import os
 import subprocess
 
-from . import circuit_ties, engines, growth, own_models, resources, saving, scaling, search, ties, whole_runs
+from . import (
+    circuit_ties,
+    engines,
+    growth,
+    own_models,
+    resources,
+    saving,
+    scaling,
+    search,
+    ties,
+    whole_runs,
+)
 from .measuring import PROGRAM
 
 
