@@ -64,7 +64,7 @@ std::string going_on(const Method& method, const std::string& file) {
 
 std::string next_command(const Settings& settings, const Tables& tables, const std::string& file) {
     const Method& method = *settings.method;
-    const std::string status = "rpswave status " + shell_path(file);
+    std::string status = "rpswave status " + shell_path(file);
     // A shard cannot know the others' names, and extending it alone would spoil their merge.
     if (method.resumes && settings.shard.count > 1) {
         return status;

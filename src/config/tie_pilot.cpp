@@ -76,6 +76,7 @@ double pilot_correlation(const EngineType& engine, System system, Start::Kind st
     const double first =
         std::min(last, sampling.burn_in > 0 ? sampling.burn_in : sampling.interval);
     std::vector<double> times;
+    times.reserve(pilot_times.size());
     for (const double share : pilot_times) {
         times.push_back(std::max(first, share * last));
     }

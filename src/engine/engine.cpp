@@ -23,7 +23,8 @@ std::deque<EngineType>& engine_types() {
          .effort =
              [](const System& system, double) {
                  const bool is_general = pairs_layout_for(system) == PairsLayout::general;
-                 return attempt_rate(system) * (is_general ? general_attempt_effort : 1);
+                 return attempt_rate(system) *
+                        static_cast<double>(is_general ? general_attempt_effort : 1);
              }},
         {.name = "direct",
          .make = make_direct_engine,

@@ -32,7 +32,7 @@ void RealisationRunner::work(std::int64_t effort) {
         measure(assignment);
         effort -= static_cast<std::int64_t>(tools_->analysis);
         const bool last = current_->next == assignment.first + assignment.lanes;
-        count_effort(next, last ? infinity : tools_->analysis);
+        count_effort(next, last ? next.effort : tools_->analysis);
         if (last) {
             commit(assignment);
             current_.reset();

@@ -81,7 +81,10 @@ public:
             }
             const double next =
                 next_q(lattice_, q + (decays ? fluctuations_.stable_range(wave) : 0));
-            q = q < shortest ? std::min(next, shortest) : infinity;
+            if (q >= shortest) {
+                break;
+            }
+            q = std::min(next, shortest);
         }
         return found;
     }

@@ -212,11 +212,9 @@ private:
             bracket(depth);
             formula_.steps_.push_back(
                 {'f', 0, static_cast<std::size_t>(function - formula_functions.begin())});
-        } else if (is_declared_(name)) {
-            formula_.steps_.push_back({'$', 0, lookup_(name)});
-        } else if (name == "pi" || name == "π") {
+        } else if (!is_declared_(name) && (name == "pi" || name == "π")) {
             formula_.steps_.push_back({'#', std::numbers::pi});
-        } else if (is_function || next() == '(') {
+        } else if (!is_declared_(name) && (is_function || next() == '(')) {
             refuse(
                 fmt::format("calls '{}'; the functions are sqrt(x), exp(x) and log(x), and a "
                             "rate cannot depend on time or on counts",

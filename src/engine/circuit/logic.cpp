@@ -38,7 +38,8 @@ Recipes find_recipes(std::size_t planes) {
     // Every function of three planes takes at most this many.
     constexpr int most_gates = 4;
     for (int gates = 1; gates <= most_gates; ++gates) {
-        const std::vector<unsigned> smaller = found;
+        // A copy, since each offer may add to them.
+        const std::vector<unsigned> smaller(found.begin(), found.end());
         for (const unsigned x : smaller) {
             for (const unsigned y : smaller) {
                 if (recipes[x].gates + recipes[y].gates + 1 == gates) {

@@ -19,7 +19,7 @@ struct Edit {
     Kind kind;
     std::uint32_t with = 0;  ///< the slot to copy, or the plane to flip
 
-    auto operator<=>(const Edit&) const = default;
+    auto operator<=>(const Edit&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 std::vector<Edit> edits_of(const Reaction& reaction, std::size_t planes) {

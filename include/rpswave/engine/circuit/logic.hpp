@@ -15,7 +15,7 @@ struct Wire {
     bool negated = false;
 
     Wire operator~() const { return {node, !negated}; }
-    auto operator<=>(const Wire&) const = default;
+    auto operator<=>(const Wire&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 inline constexpr Wire never{};
@@ -33,7 +33,7 @@ public:
         std::uint32_t index = 0;  ///< a slot of the step, or a threshold
         std::uint32_t plane = 0;
 
-        auto operator<=>(const Node&) const = default;
+        auto operator<=>(const Node&) const = default;  // NOLINT(modernize-use-nullptr)
     };
 
     Wire plane(std::uint32_t slot, std::uint32_t plane) {
