@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "rpswave/measure/drift.hpp"
+#include "rpswave/measure/vector_loops.hpp"
 
 namespace rpswave {
 namespace {
@@ -23,21 +24,11 @@ public:
 
     /// Σ over edges of the squared difference in a species' count.
     void look(const SnapshotBlock& block, Series series) override {
-        const std::size_t step = species_ * block_times;
         for (std::size_t species = 0; species < series_count(); ++species) {
-            const double* const counts = block.counts + species * block_times;
-            std::array<double, block_times> walls{};
-            const auto add_edge = [&](std::size_t cell, std::size_t next) {
-                for (std::size_t time = 0; time < block_times; ++time) {
-                    walls[time] += square(counts[cell * step + time] - counts[next * step + time]);
-                }
-            };
             // Along the rows alone, which shows any pattern that is the same in both directions.
-            for (std::size_t first = 0; first < lattice_.cells(); first += lattice_.side) {
-                for (std::size_t cell = first; cell + 1 < first + lattice_.side; ++cell) {
-                    add_edge(cell, cell + 1);
-                }
-            }
+            alignas(64) std::array<double, block_times> walls;
+            sum_squared_steps(block.counts + species * block_times, lattice_, species_,
+                              walls.data());
             std::ranges::copy(walls, series.at(species, block));
         }
     }

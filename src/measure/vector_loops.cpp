@@ -86,6 +86,28 @@ void census_of_block(const double* counts, std::size_t cells, std::size_t step, 
     }
 }
 
+void steps_of_block(const double* counts, const Lattice& lattice, std::size_t step, double* sums) {
+    const TimesTag d;
+    const std::size_t stride = step * block_times;
+    for (std::size_t time = 0; time < block_times; time += hn::Lanes(d)) {
+        auto sum = hn::Zero(d);
+        auto other = sum;
+        for (std::size_t first = 0; first < lattice.cells(); first += lattice.side) {
+            auto last = hn::Load(d, counts + first * stride + time);
+            for (std::size_t cell = first + 1; cell < first + lattice.side; ++cell) {
+                const auto count = hn::Load(d, counts + cell * stride + time);
+                const auto rise = hn::Sub(count, last);
+                // Two sums take turns, so that an addition need not wait for the one before.
+                const auto more = hn::Add(other, hn::Mul(rise, rise));
+                other = sum;
+                sum = more;
+                last = count;
+            }
+        }
+        hn::Store(hn::Add(sum, other), d, sums + time);
+    }
+}
+
 void centre_block(const double* centres, double* values, std::size_t size) {
     const TimesTag d;
     for (std::size_t time = 0; time < block_times; time += hn::Lanes(d)) {
@@ -160,6 +182,7 @@ namespace rpswave {
 HWY_EXPORT(shift_counts);
 HWY_EXPORT(widen_block);
 HWY_EXPORT(census_of_block);
+HWY_EXPORT(steps_of_block);
 HWY_EXPORT(centre_block);
 HWY_EXPORT(separate_block);
 HWY_EXPORT(add_moduli);
@@ -176,6 +199,11 @@ void widen_words(const WordBlock& block, std::size_t place, std::size_t step, do
 void sum_and_spread(const double* counts, std::size_t cells, std::size_t step, double* sums,
                     double* spreads) {
     HWY_DYNAMIC_DISPATCH(census_of_block)(counts, cells, step, sums, spreads);
+}
+
+void sum_squared_steps(const double* counts, const Lattice& lattice, std::size_t step,
+                       double* sums) {
+    HWY_DYNAMIC_DISPATCH(steps_of_block)(counts, lattice, step, sums);
 }
 
 void subtract_centres(const double* centres, std::span<double> values) {

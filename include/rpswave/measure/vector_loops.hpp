@@ -27,6 +27,10 @@ void widen_words(const WordBlock& block, std::size_t place, std::size_t step, do
 void sum_and_spread(const double* counts, std::size_t cells, std::size_t step, double* sums,
                     double* spreads);
 
+/// Likewise, the sum of the squared differences between neighbours in a row, without the last edge.
+void sum_squared_steps(const double* counts, const Lattice& lattice, std::size_t step,
+                       double* sums);
+
 /// values[cell][time] −= centres[time]
 void subtract_centres(const double* centres, std::span<double> values);
 
