@@ -19,7 +19,7 @@ Means density_means(const Measurement& measurement) {
 }
 
 Means variance_means(const Measurement& measurement) {
-    return Means("variance", {measurement.system.species + 1}).of_products();
+    return Means("variance", {measurement.system.species + 1}).of(Terms::products);
 }
 
 std::vector<Shortfall> strong_ties(const Row& row) {
@@ -106,7 +106,9 @@ public:
         } else if (const Tie& tie = measurement_.tie;
                    measurement_.stochastic && row.realisations() > 1) {
             if (tie.is_measured) {
-                row["inflation"] = inflation_within_packs(sums, count);
+                row["inflation"] =
+                    std::fmax(inflation_within_packs(sums, count, Terms::counts),
+                              inflation_within_packs(sums, count, Terms::lagged_products));
             }
             row.raise(flag_if(tie.is_measured ? !(row["inflation"] <= Tie::most_measured)
                                               : tie.inflation(variances.back().value, capacity_) >
@@ -156,7 +158,8 @@ private:
 double observed_inflation(const Measurement& measurement, const PointSums& sums) {
     const NamedSums* found = sums.find(density_means(measurement).schema());
     if (found == nullptr || packs_for_errors(sums, found->realisations).packs == 0) {
-        return inflation_within_packs(sums, found != nullptr ? found->realisations : 0);
+        return inflation_within_packs(sums, found != nullptr ? found->realisations : 0,
+                                      Terms::counts);
     }
     double most = not_a_number;
     for (const Means& means : {density_means(measurement), variance_means(measurement)}) {

@@ -14,11 +14,11 @@ public:
                        {species_, shell_count(measurement.system.lattice),
                         measurement.sampling.frequencies()},
                        {}, true)
-                     .of_products()),
+                     .of(Terms::lagged_products)),
           band_power_(
               Means("peak_band", {1},
                     {static_cast<std::int64_t>(band_.first), static_cast<std::int64_t>(band_.end)})
-                  .of_products()) {}
+                  .of(Terms::lagged_products)) {}
 
     std::vector<Schema> schemas() const override {
         return {power_.schemas()[0], power_.schemas()[1], band_power_.schemas()[0],

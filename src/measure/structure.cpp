@@ -71,10 +71,11 @@ public:
           shells_(shell_count(system_.lattice)),
           radii_(ring_radii(system_.lattice)),
           size_(StructureSums::size(system_.lattice)),
-          structure_(Means("structure_factor", {system_.species, shells_}).of_products()),
-          corners_(
-              Means("structure_corners", {system_.species, radii_.size() - shells_}).of_products()),
-          correlation_(Means("correlation", {system_.species, shells_}, {}, true).of_products()),
+          structure_(Means("structure_factor", {system_.species, shells_}).of(Terms::products)),
+          corners_(Means("structure_corners", {system_.species, radii_.size() - shells_})
+                       .of(Terms::products)),
+          correlation_(
+              Means("correlation", {system_.species, shells_}, {}, true).of(Terms::products)),
           uniform_("uniform_mode", uniform_terms * system_.species) {}
 
     std::vector<Schema> schemas() const override {

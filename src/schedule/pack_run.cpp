@@ -28,6 +28,9 @@ PackRun::PackRun(const Settings& settings, const Point& point)
     if (tie().is_measured) {
         meter_.emplace(system_, settings.sampling.samples, width_);
     }
+    if (meter_ && !by_census_) {
+        bin_meter_.emplace(system_, settings.sampling.samples, width_);
+    }
 }
 
 void PackRun::restart(std::uint32_t first) {
@@ -44,6 +47,9 @@ void PackRun::restart(std::uint32_t first) {
     trajectories_.assign(keeps_all ? 0 : kept, {});
     if (meter_) {
         meter_->restart();
+    }
+    if (bin_meter_) {
+        bin_meter_->restart();
     }
     start_pack(*engine_, system_, settings_.start, stream_key(system_, settings_.seed, first),
                width_);
@@ -141,6 +147,9 @@ void PackRun::take_snapshot() {
         }
         meter_->take(sample, census_);
     }
+    if (bin_meter_) {
+        bin_meter_->take(counts_);
+    }
     for (std::size_t lane = 0; lane < trajectories_.size(); ++lane) {
         trajectories_[lane].resize(taken_ * system_.state_size());
         wide_->lane_counts(lane, std::span(trajectories_[lane]).last(system_.state_size()));
@@ -198,11 +207,19 @@ Bytes PackRun::trajectory(std::size_t lane) const {
 }
 
 void PackRun::add_ties(bool counts, PointSums& sums) const {
+    // Ranks reduce their sums in order, so all must have the same ones.
+    if (meter_) {
+        sums.at(meter_->schema(Terms::counts));
+        sums.at(meter_->schema(Terms::products));
+    }
+    if (bin_meter_) {
+        sums.at(bin_meter_->schema());
+    }
     if (meter_ && counts) {
         meter_->add_to(sums);
-    } else if (meter_) {
-        sums.at(
-            meter_->schema());  // ranks reduce their sums in order, so all must have the same ones
+    }
+    if (bin_meter_ && counts) {
+        bin_meter_->add_to(sums);
     }
 }
 
@@ -222,9 +239,10 @@ double PackRun::saved_bytes() const {
     with_saved_type(
         [&](auto saved) { counts = (taken_ - first_held()) * counts_.size() * sizeof(saved); });
     return type_.slot_bytes(system_) * system_.slots() +
-           static_cast<double>(
-               counts + trajectories_.size() * taken_ * system_.state_size() * sizeof(Count) +
-               digests_.size() * observables_.digest_size() * sizeof(double));
+           static_cast<double>(counts + (bin_meter_ ? bin_meter_->saved_bytes() : 0) +
+                               trajectories_.size() * taken_ * system_.state_size() *
+                                   sizeof(Count) +
+                               digests_.size() * observables_.digest_size() * sizeof(double));
 }
 
 template <class Saved>
@@ -262,7 +280,7 @@ void PackRun::load_counts(ByteReader& in) {
 
 // The layout is released: any `digest_mark`; the samples taken, which a pack gives in counts of one
 // lane; the counts [lane][time][cell][species]; any digests; the engine's state; and for a wide
-// engine any trajectories and the meter of ties.
+// engine any trajectories and the meters of ties.
 void PackRun::save(ByteWriter& out) {
     if (taken_ > 0 && record_) {
         record_->settle(taken_ - 1);
@@ -282,6 +300,9 @@ void PackRun::save(ByteWriter& out) {
     }
     if (meter_) {
         meter_->save(out);
+    }
+    if (bin_meter_) {
+        bin_meter_->save(out);
     }
 }
 
@@ -314,6 +335,9 @@ bool PackRun::load(ByteReader& in) {
     }
     if (meter_) {
         meter_->load(in);
+    }
+    if (bin_meter_) {
+        bin_meter_->load(in, taken_);
     }
     return true;
 }

@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "rpswave/measure/fft.hpp"
-#include "rpswave/stats/packs.hpp"
 
 namespace rpswave {
 namespace {
@@ -38,8 +37,8 @@ void TieMeter::take(std::size_t sample, const LaneCensus& census) {
     }
 }
 
-Schema TieMeter::schema() const {
-    return tie_schema(lanes_, series_);
+Schema TieMeter::schema(Terms terms) const {
+    return tie_schema(terms, lanes_, series_ / 2);
 }
 
 double TieMeter::mean_count(std::size_t species) const {
@@ -58,14 +57,16 @@ double TieMeter::value(std::size_t part, std::size_t series, std::size_t lane, d
 }
 
 void TieMeter::add_to(PointSums& sums) const {
-    NamedSums& ties = sums.at(schema());
-    ++ties.realisations;
+    ++sums.at(schema(Terms::counts)).realisations;
+    ++sums.at(schema(Terms::products)).realisations;
     ComplexFft fft(parts_);
     const std::size_t end = (parts_ + 1) / 2;
     for (std::size_t series = 0; series < series_; ++series) {
         std::vector<Complex> together(end);
         std::vector<double> apart(end);
-        const double mean = mean_count(series % (series_ / 2));
+        const std::size_t species = series % (series_ / 2);
+        NamedSums& ties = sums.at(schema(series == species ? Terms::counts : Terms::products));
+        const double mean = mean_count(species);
         for (std::size_t lane = 0; lane < lanes_; ++lane) {
             const auto at = [&](std::size_t part) { return value(part, series, lane, mean); };
             // A series that never changes then has no power at all, and not that of rounding.
@@ -80,8 +81,8 @@ void TieMeter::add_to(PointSums& sums) const {
         }
         for (std::size_t frequency = 1; frequency < end; ++frequency) {
             if (apart[frequency] > 0) {
-                ties.add(2 * series, squared_modulus(together[frequency]) / apart[frequency]);
-                ties.add(2 * series + 1, 1);
+                ties.add(2 * species, squared_modulus(together[frequency]) / apart[frequency]);
+                ties.add(2 * species + 1, 1);
             }
         }
     }

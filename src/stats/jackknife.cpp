@@ -42,8 +42,8 @@ Resamples GroupedMeans::resample(const PointSums& sums) const {
         groups = sums.find(of_packs(count.width).schema());
         precondition(groups != nullptr, "tied realisations were also summed by packs");
     } else {
-        inflation =
-            std::fmax(1, inflation_within_packs(sums, groups->realisations, Terms::products));
+        inflation = std::fmax(
+            1, inflation_within_packs(sums, groups->realisations, Terms::lagged_products));
     }
     const std::size_t row = schema_.shape[1];
     const auto all = static_cast<double>(groups->realisations);

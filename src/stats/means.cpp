@@ -64,10 +64,10 @@ Means Means::with_exact_squares() const {
     return exact;
 }
 
-Means Means::of_products() const {
-    Means products = *this;
-    products.terms_ = Terms::products;
-    return products;
+Means Means::of(Terms terms) const {
+    Means means = *this;
+    means.terms_ = terms;
+    return means;
 }
 
 void Means::add_rests_of_squares(std::span<const double> terms, NamedSums& moments) const {

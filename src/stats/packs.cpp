@@ -28,13 +28,17 @@ double inflation_within_packs(const PointSums& sums, std::uint64_t realisations,
     // Each frequency's inflation scatters by as much as its mean. The largest of several series
     // seldom passes this by chance.
     constexpr double clear_errors = 2.5;
+    double inflation = not_a_number;
     for (const auto& [schema, ties] : sums) {
-        if (!schema.name.starts_with("ties_within_") || ties.realisations == 0) {
+        if (!schema.name.starts_with("ties_") || ties.realisations == 0) {
+            continue;
+        }
+        if (const auto measured = static_cast<Terms>(schema.choices.at(1));
+            measured != terms && measured != Terms::products) {
             continue;
         }
         double most = 1;
-        const std::size_t first = terms == Terms::products ? ties.values.size() / 2 : 0;
-        for (std::size_t at = first; at < ties.values.size(); at += 2) {
+        for (std::size_t at = 0; at < ties.values.size(); at += 2) {
             const double count = ties.value(at + 1);
             if (count > 0 && ties.value(at) > count + clear_errors * std::sqrt(count)) {
                 most = std::max(most, ties.value(at) / count);
@@ -42,10 +46,10 @@ double inflation_within_packs(const PointSums& sums, std::uint64_t realisations,
         }
         // A part of a pack has fewer pairs of lanes.
         const auto width = static_cast<double>(schema.choices.at(0));
-        return 1 + (most - 1) * (std::clamp(static_cast<double>(realisations), 1.0, width) - 1) /
-                       (width - 1);
+        const double lanes = std::clamp(static_cast<double>(realisations), 1.0, width);
+        inflation = std::fmax(inflation, 1 + (most - 1) * (lanes - 1) / (width - 1));
     }
-    return not_a_number;
+    return inflation;
 }
 
 }  // namespace rpswave

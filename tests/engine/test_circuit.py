@@ -29,6 +29,20 @@ def test_one_pack_in_a_steady_state_measures_its_own_ties():
     assert distance(one, "density", 0.6) < 4.5 < distance(one, "density", 0.61)
 
 
+def test_lanes_that_flip_at_the_same_moments_widen_the_errors_of_the_spectrum():
+    swaps = "species: A B\nu = 1\nA <-> B : u, u\nstart: A = 0.5, B = 0.5"
+    words = "--capacity 10 --cells 8 --burn-in 10 --interval 0.5 --samples 32 --trajectories 0"
+    # The points differ too little to matter, so they are 40 repeats.
+    run(swaps, f"{words} --set u=linspace(1,1.00001,40) --engine circuit --realisations 512")
+    data = load("a.h5")
+    assert not data["flags"].any()
+    ratios = data["power"].var(axis=0, ddof=1) / (data["power_error"] ** 2).mean(axis=0)
+    # Each is known to √(2/39), and 5 wavenumbers have 8 independent frequencies each.
+    tolerance = 4.5 * np.sqrt(2 / 39 / 40)
+    assert ratios.mean() == pytest.approx(1, abs=tolerance)
+    assert ratios.mean() * data["inflation"].mean() > 1 + tolerance
+
+
 def test_few_packs_of_a_transient_are_flagged_and_many_give_their_worth():
     words = f"--capacity 100 --cells 4 --interval 0.25 {TRANSIENT} --engine circuit"
     assert "tied_packs" in run(DECAY, f"{words} --realisations 512").stderr

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rpswave/config/settings.hpp"
+#include "rpswave/schedule/bin_tie_meter.hpp"
 #include "rpswave/schedule/tie_meter.hpp"
 
 namespace rpswave {
@@ -70,6 +71,7 @@ private:
     bool by_census_;
     LaneCensus census_;
     std::optional<TieMeter> meter_;
+    std::optional<BinTieMeter> bin_meter_;  ///< if the cells are recorded too
     /// Of the first lanes of a wide engine that keeps no record.
     std::vector<std::vector<Count>> trajectories_;
     HugeVector<Count> counts_;  ///< [cell][species][lane]

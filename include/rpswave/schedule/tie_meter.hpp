@@ -2,6 +2,7 @@
 
 #include "rpswave/engine/wide_engine.hpp"
 #include "rpswave/stats/named_sums.hpp"
+#include "rpswave/stats/packs.hpp"
 
 namespace rpswave {
 
@@ -20,7 +21,7 @@ public:
 
     /// For a pack that has ended.
     void add_to(PointSums& sums) const;
-    Schema schema() const;
+    Schema schema(Terms terms) const;
 
     void save(ByteWriter& out) const { out.put_all<double>(sums_); }
     void load(ByteReader& in) { in.get_all<double>(sums_); }

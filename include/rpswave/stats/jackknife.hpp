@@ -23,7 +23,7 @@ struct Resamples {
 };
 
 /// Sums of an array for each group of realisations, for errors of any function of its means. Where
-/// packs measure their own ties, that function counts as one of products of deviations.
+/// packs measure their own ties, that function counts as one of lagged products.
 class GroupedMeans {
 public:
     GroupedMeans(std::string name, std::size_t size, std::vector<std::int64_t> choices = {});

@@ -15,8 +15,8 @@ public:
     /// The same, for terms that may differ from each other by far less than their size. No digit of
     /// their squares is then lost, at some cost in time.
     Means with_exact_squares() const;
-    /// The same, for terms that are products of deviations from a mean.
-    Means of_products() const;
+    /// The same, for terms that are not linear in the counts.
+    Means of(Terms terms) const;
 
     /// The sum of each term and of its square, side by side.
     const Schema& schema() const { return moments_; }
@@ -47,7 +47,7 @@ private:
     Schema moments_;
     Schema remainders_;  ///< what the squares of small terms lose to their scale
     bool exact_squares_ = false;
-    Terms terms_ = Terms::any;
+    Terms terms_ = Terms::counts;
 };
 
 }  // namespace rpswave

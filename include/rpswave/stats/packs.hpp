@@ -29,19 +29,22 @@ struct PackCount {
 /// For sums of so many realisations.
 PackCount packs_for_errors(const PointSums& sums, std::uint64_t realisations);
 
-/// What packs have measured of their own ties: for each of some series, the sum of its inflation
-/// at some frequencies, and the number of those. The first half of the series are linear in the
-/// counts, and the others are their squared deviations.
-inline Schema tie_schema(std::uint32_t width, std::size_t series) {
-    return {"ties_within_" + packs_name(width), 1, {series, 2}, {40}, {width}};
+/// What is averaged. Each kind is tied in its own way: lanes that share a slow fluctuation are far
+/// less tied in its square, and those that change at the same moments only in their spectra.
+enum class Terms { counts, products, lagged_products };
+
+/// What packs have measured of their own ties: for each species, the sum of an inflation at some
+/// frequencies, and the number of those.
+inline Schema tie_schema(Terms terms, std::uint32_t width, std::size_t species) {
+    return {"ties_" + std::to_string(static_cast<int>(terms)) + "_within_" + packs_name(width),
+            1,
+            {species, 2},
+            {40},
+            {width, static_cast<int>(terms)}};
 }
 
-/// Lanes that share a slow fluctuation are far less tied in its square.
-enum class Terms { any, products };
-
 /// The largest of those inflations for a mean of so many realisations, or 1 if none is clearly
-/// above that. NaN if no pack has measured any.
-double inflation_within_packs(const PointSums& sums, std::uint64_t realisations,
-                              Terms terms = Terms::any);
+/// above that. That of products counts for any terms. NaN if no pack has measured any.
+double inflation_within_packs(const PointSums& sums, std::uint64_t realisations, Terms terms);
 
 }  // namespace rpswave

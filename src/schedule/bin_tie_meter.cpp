@@ -1,0 +1,103 @@
+#include "rpswave/schedule/bin_tie_meter.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "rpswave/measure/fft.hpp"
+#include "rpswave/measure/window.hpp"
+#include "rpswave/stats/packs.hpp"
+
+namespace rpswave {
+namespace {
+
+/// The bins of a longer record are less tied, so its first part errs on the safe side.
+constexpr std::size_t most_samples_for_bins = 512;
+constexpr std::size_t most_stretches = 4;
+/// Nearer to either end of the spectrum, the square of an amplitude does have a mean.
+constexpr std::size_t end_bins = 3;
+/// The window makes neighbouring bins alike, so each says this much that is new.
+constexpr double bin_weight = 0.7;
+
+}  // namespace
+
+BinTieMeter::BinTieMeter(const System& system, std::size_t samples, std::uint32_t lanes)
+    : species_(system.species),
+      lanes_(lanes),
+      cells_(system.lattice.cells()),
+      samples_(std::min(samples, most_samples_for_bins)),
+      stretches_(std::min(most_stretches, std::bit_floor(cells_))) {
+    sums_.reserve(samples_ * stretches_ * species_ * lanes_);
+}
+
+void BinTieMeter::take(std::span<const Count> counts) {
+    const std::size_t places = species_ * lanes_;
+    const std::size_t first = sums_.size();
+    if (first == samples_ * stretches_ * places) {
+        return;
+    }
+    sums_.resize(first + stretches_ * places);
+    for (std::size_t cell = 0; cell < cells_; ++cell) {
+        const auto sums =
+            std::span(sums_).subspan(first + cell * stretches_ / cells_ * places, places);
+        std::ranges::transform(sums, counts.subspan(cell * places), sums.begin(), std::plus());
+    }
+}
+
+void BinTieMeter::load(ByteReader& in, std::size_t taken) {
+    sums_.resize(std::min(taken, samples_) * stretches_ * species_ * lanes_);
+    in.get_all<Count>(sums_);
+}
+
+Schema BinTieMeter::schema() const {
+    return tie_schema(Terms::lagged_products, static_cast<std::uint32_t>(lanes_), species_);
+}
+
+std::vector<Count> BinTieMeter::mode_of(std::size_t species, std::size_t mode) const {
+    std::vector<Count> values(samples_ * lanes_);
+    for (std::size_t row = 0; row < samples_ * stretches_; ++row) {
+        const Count sign = std::popcount(mode & row % stretches_) % 2 == 0 ? 1 : -1;
+        const Count* const sums = &sums_[(row * species_ + species) * lanes_];
+        Count* const of_sample = &values[row / stretches_ * lanes_];
+        for (std::size_t lane = 0; lane < lanes_; ++lane) {
+            of_sample[lane] += sign * sums[lane];
+        }
+    }
+    return values;
+}
+
+void BinTieMeter::add_to(PointSums& sums) const {
+    NamedSums& ties = sums.at(schema());
+    ++ties.realisations;
+    const auto window = unit_window({.samples = samples_});
+    ComplexFft fft(samples_);
+    const std::size_t end = samples_ / 2 + 1 - end_bins;
+    for (std::size_t species = 0; species < species_; ++species) {
+        for (std::size_t mode = 0; mode < stretches_; ++mode) {
+            std::vector<Complex> together(end);
+            std::vector<double> apart(end);
+            const auto values = mode_of(species, mode);
+            for (std::size_t lane = 0; lane < lanes_; ++lane) {
+                // A mode that never changes then has no power at all, and not that of rounding.
+                for (std::size_t sample = 0; sample < samples_; ++sample) {
+                    fft.input()[sample] =
+                        window[sample] * (values[sample * lanes_ + lane] - values[lane]);
+                }
+                const auto amplitudes = fft.run();
+                for (std::size_t bin = end_bins; bin < end; ++bin) {
+                    const double x = amplitudes[bin].real();
+                    const double y = amplitudes[bin].imag();
+                    together[bin] += Complex(x * x - y * y, 2 * x * y);
+                    apart[bin] += square(x * x + y * y);
+                }
+            }
+            for (std::size_t bin = end_bins; bin < end; ++bin) {
+                if (apart[bin] > 0) {
+                    ties.add(2 * species, bin_weight * squared_modulus(together[bin]) / apart[bin]);
+                    ties.add(2 * species + 1, bin_weight);
+                }
+            }
+        }
+    }
+}
+
+}  // namespace rpswave
