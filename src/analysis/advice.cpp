@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <tuple>
 
 #include "rpswave/measure/flags.hpp"
+#include "rpswave/stats/packs.hpp"
 
 namespace rpswave {
 namespace {
@@ -42,6 +44,29 @@ std::string burn_in_advice(const Settings& settings, const std::vector<Row>& poi
             settings.label(freezing.point), freezing.value);
     }
     return "";
+}
+
+/// Whether such packs will be flagged is known before they are simulated.
+std::vector<Advice> wide_pack_advice(const Settings& settings, const std::vector<Row>& points) {
+    for (const Row& summary : points) {
+        const PointPlan plan = settings.plan_at(summary.point());
+        const double needed = least_packs_for_errors * plan.width;
+        if (!plan.engine->is_wide || plan.ties != Ties::unbounded ||
+            (!settings.searches() && settings.realisations >= needed)) {
+            continue;
+        }
+        const auto width = std::bit_floor(std::max(
+            1U, settings.realisations / static_cast<std::uint32_t>(least_packs_for_errors)));
+        return {{"tied_packs",
+                 fmt::format("a pack of {} cannot measure its own ties at {}, so the errors need "
+                             "16 packs; use {}",
+                             plan.engine->name, settings.label(summary.point()),
+                             settings.searches()
+                                 ? "engine = auto"
+                                 : fmt::format("realisations = {:.0f}, or width = {} in a new file",
+                                               needed, width))}};
+    }
+    return {};
 }
 
 }  // namespace
@@ -84,7 +109,7 @@ std::vector<Advice> sampling_advice(const Settings& settings, const std::vector<
     }
 
     const Sampling& sampling = settings.sampling;
-    std::vector<Advice> advice;
+    std::vector<Advice> advice = wide_pack_advice(settings, points);
     if (const std::string text = burn_in_advice(settings, points, relaxation, most.burn_in());
         !text.empty()) {
         advice.push_back({"short_burn_in", text});

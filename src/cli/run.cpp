@@ -102,7 +102,7 @@ public:
         advised_ = sampling_advice(job_.settings, remaining.points());
         // A search will steer round slow points.
         std::erase_if(advised_, [&](const Advice& advice) {
-            return remaining.searching() && advice.key != "aliased";
+            return remaining.searching() && advice.key != "aliased" && advice.key != "tied_packs";
         });
         std::ranges::copy(start_advice(job_.settings), std::back_inserter(advised_));
         std::ranges::copy(job_.settings.kind->checks->advise(job_.settings, {}),

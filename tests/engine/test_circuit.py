@@ -45,7 +45,7 @@ def test_lanes_that_flip_at_the_same_moments_widen_the_errors_of_the_spectrum():
 
 def test_few_packs_of_a_transient_are_flagged_and_many_give_their_worth():
     words = f"--capacity 100 --cells 4 --interval 0.25 {TRANSIENT} --engine circuit"
-    assert "tied_packs" in run(DECAY, f"{words} --realisations 512").stderr
+    assert "4096, or width = 32" in run(DECAY, f"{words} --realisations 512").stderr
     few = load("a.h5")
     assert few["flags"] & TIED
     assert np.isnan(few["effective_realisations"])

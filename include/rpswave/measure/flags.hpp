@@ -74,7 +74,7 @@ inline constexpr std::array<FlagText, 15> flag_texts{{
      "use a shorter interval"},
     {tied_packs, "tied_packs",
      "the realisations of a pack are correlated, so the errors may be too small",
-     "use 1024 realisations or more, or engine = pairs"},
+     "use enough realisations for 16 packs, or engine = pairs"},
     {outliers, "outliers", "the record is far from the others', as if in another state,",
      "start all in one state, or follow them with --observables series", "outlier_realisations"},
     {unfinished, "unfinished", "the stop left out the slowest work, whose outcome may differ,",
