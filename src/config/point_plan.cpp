@@ -243,7 +243,8 @@ double analysis_effort(const Settings& settings, const PointPlan& plan) {
 
 double sampling_effort(const Settings& settings, const PointPlan& plan, const System& system) {
     return plan.engine->sample_effort(system, settings.sampling.interval) *
-           static_cast<double>(settings.sampling.samples);
+               static_cast<double>(settings.sampling.samples) +
+           plan.engine->start_effort * system.slots();
 }
 
 double realisation_cost(const PointPlan& plan, const Settings& settings, const Point& point) {

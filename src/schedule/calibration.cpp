@@ -30,15 +30,21 @@ double engine_seconds_per_effort(const Settings& settings, const Point& point, d
         static_cast<double>(sampling.samples) / static_cast<double>(settings.sampling.samples);
     PackRun run(brief, point);
     run.restart(0);
+    // `advance` counts neither the start nor the samples.
+    const auto uncounted = 100 + static_cast<std::int64_t>(sampling_effort(
+                                     brief, brief.plan_at(point), brief.system_at(point)));
     constexpr auto slice = static_cast<std::int64_t>(effort_per_second / 100);
-    return time_of(seconds,
-                   [&] {
-                       for (std::int64_t effort = slice; effort > 0 && run.advance(effort);
-                            effort -= 100) {
-                           run.restart(0);
-                       }
-                   }) /
-           slice;
+    double slices = 0;
+    double spent = 0;
+    const double slice_seconds = time_of(seconds, [&] {
+        std::int64_t effort = slice;
+        for (; effort > 0 && run.advance(effort); effort -= uncounted) {
+            run.restart(0);
+        }
+        ++slices;
+        spent += static_cast<double>(slice - effort);
+    });
+    return slice_seconds * slices / spent;
 }
 
 double analysis_seconds(const Settings& settings, const Point& point) {

@@ -52,7 +52,7 @@ double lane_bytes(const Settings& settings, const PointPlan& plan, const Point& 
 // Efforts are in the units of `Engine::advance`.
 /// For one realisation.
 double analysis_effort(const Settings& settings, const PointPlan& plan);
-/// What a pack spends on its samples.
+/// What a pack spends on its start and its samples.
 double sampling_effort(const Settings& settings, const PointPlan& plan, const System& system);
 /// The whole effort for each realisation that is wanted and independent.
 double realisation_cost(const PointPlan& plan, const Settings& settings, const Point& point);

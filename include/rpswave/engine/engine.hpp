@@ -88,6 +88,7 @@ struct EngineType {
     double (*sample_effort)(const System&, double interval) = [](const System&, double) {
         return 0.0;
     };
+    double start_effort = 0;  ///< of a pack, for each slot
 };
 
 /// Measurements of `bits` stay under this inflation; docs/validation.md has them.

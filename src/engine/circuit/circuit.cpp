@@ -26,12 +26,16 @@ double circuit_slot_bytes(const System& system) {
     return static_cast<double>(planes_for(system.species) * sizeof(Plane));
 }
 
+/// For each slot that is visited, once they are too many for the caches.
+double waiting_effort(const System& system) {
+    constexpr double cached_bytes = 8e6;
+    return circuit_slot_bytes(system) * system.slots() > cached_bytes ? 1.5 : 0;
+}
+
 /// In the units of `Engine::advance`, from a fit to measured times. It goes by the intervals and
 /// not by the gates, so that better gates do not change what `auto` chooses.
 double step_effort(const System& system, const IntervalTable& table) {
-    constexpr double cached_bytes = 8e6;
-    const double waiting = circuit_slot_bytes(system) * system.slots() > cached_bytes ? 1.5 : 0;
-    return 2.5 + static_cast<double>(table.intervals.size()) / 18 + waiting;
+    return 2.5 + static_cast<double>(table.intervals.size()) / 18 + waiting_effort(system);
 }
 
 class CircuitEngine final : public Engine, public WideEngine {
@@ -109,6 +113,16 @@ public:
     }
 
     void lane_counts(std::size_t lane, std::span<Count> state) const override {
+        // In large cells it is quicker to count whole planes.
+        constexpr std::size_t large_cell = 64;
+        if (capacity() >= large_cell) {
+            std::vector<Count> counts(state.size() * (lane + 1));
+            count_slots({slots_, system_.species, capacity(), lane + 1}, counts.data());
+            for (std::size_t place = 0; place < state.size(); ++place) {
+                state[place] = counts[place * (lane + 1) + lane];
+            }
+            return;
+        }
         const Plane* slot = slots_.data();
         for (std::size_t cell = 0; cell < system_.lattice.cells(); ++cell) {
             std::array<Count, content_count> by_code{};
@@ -222,8 +236,11 @@ EngineType circuit_engine_type() {
                     constexpr double of_clock = 500;
                     constexpr double of_counting = 0.2;  // for each slot and species
                     return of_clock + idle_steps * step_effort(system, table) +
-                           of_counting * system.slots() * static_cast<double>(system.species);
-                }};
+                           (of_counting * static_cast<double>(system.species) +
+                            waiting_effort(system)) *
+                               system.slots();
+                },
+            .start_effort = 45};
 }
 
 }  // namespace rpswave

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "rpswave/engine/circuit/plane_loops.hpp"
@@ -44,7 +45,10 @@ struct Comparison {
         }
     }
 
-    bool is_open() const { return digits != 0 && open != Plane{}; }
+    bool is_open() const {
+        return digits != 0 && std::reduce(open.words.begin(), open.words.end(), std::uint64_t{0},
+                                          std::bit_or()) != 0;
+    }
 
     void take(const Plane& digit) {
         if (digits >> 63 != 0) {
