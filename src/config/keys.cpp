@@ -110,9 +110,14 @@ void read_engine(Settings& s, const Given& given) {
 }
 
 void read_width(Settings& s, const Given& given) {
+    // So that a flag can undo the width of a config or a result.
+    if (given.text == "auto") {
+        s.width = 0;
+        return;
+    }
     if (s.engine != nullptr && !s.engine->is_wide) {
         throw ValueError(
-            fmt::format("the packs of {} have one width; leave it out, or use engine = circuit",
+            fmt::format("the packs of {} have one width; use width = auto, or engine = circuit",
                         s.engine->name));
     }
     s.width = static_cast<std::uint32_t>(parse_number(given.text, {1, circuit_lanes, true}));
@@ -198,8 +203,9 @@ std::vector<Key> simulation_keys(const ModelKind& kind) {
                      fmt::join(engine_names(), ", ")),
          Role::fixed, read_engine,
          [](const Settings& s) { return s.engine != nullptr ? s.engine->name : "auto"; }},
-        {"ensemble", "width", "", "realisations in a pack of circuit: a power of two up to 256",
-         Role::fixed, read_width,
+        {"ensemble", "width", "",
+         "realisations in a pack of circuit: a power of two up to 256, or auto", Role::fixed,
+         read_width,
          [](const Settings& s) { return s.width > 0 ? fmt::format("{}", s.width) : ""; }},
         number_key(
             "ensemble", "trajectories", "1", "realisations at each point that keep their record",

@@ -91,6 +91,9 @@ def test_a_file_keeps_its_width():
     words = "run --capacity 20 --cells 2 --samples 8 --engine circuit --realisations 16 -o a.h5"
     rpswave(f"{words} --width 8")
     assert "width" in rpswave(f"{words} --width 16", status=2).stderr
+    assert "width = auto" in rpswave("run a.h5 --engine pairs -o b.h5", status=2).stderr
+    rpswave("run a.h5 --engine pairs --width auto -o b.h5")
+    assert load("b.h5")["point_width"] == 1
 
 
 def test_a_stop_among_the_samples_of_a_census_loses_nothing():
