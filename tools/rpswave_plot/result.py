@@ -252,7 +252,8 @@ class Result:
     def realisations(self, point: int) -> int:
         """Those that have a spectrum, which may have been added late."""
         own = "spectrum_realisations" if "spectrum_realisations" in self else "realisations"
-        return int(self.at(own, point)) if "power" in self else 0
+        # A point that xarray has masked has NaN.
+        return int(np.nan_to_num(self.at(own, point))) if "power" in self else 0
 
     def spectrum(self, name: str, point: int, species: int | None = None) -> Array:
         """[k, omega], of one species or else the mean over those that it has."""
