@@ -136,7 +136,7 @@ def test_another_model_does_not_continue_a_file():
 def test_auto_picks_direct_where_nearly_all_attempts_would_be_idle():
     Path("m.model").write_text("species: A\nE <-> A : 1e-4, 1\nstart: A = 1e-4\n")
     assert "engine direct" in rpswave("plan --model m.model --engine auto").stdout
-    assert "engine lanes" in rpswave("plan predator-prey.ini").stdout
+    assert "engine circuit" in rpswave("plan predator-prey.ini").stdout
 
 
 def test_the_run_says_why_there_is_no_theory():
