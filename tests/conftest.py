@@ -7,6 +7,11 @@ import pytest
 WITH_NODES = Path(__file__).parent / "cluster/with-nodes.sh"
 
 
+def pytest_collection_modifyitems(items):
+    """The tests with SLURM mostly wait, so they start first and the others run meanwhile."""
+    items.sort(key=lambda item: "with_slurm" not in item.fixturenames)
+
+
 @pytest.fixture(autouse=True)
 def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
