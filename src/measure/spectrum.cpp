@@ -1,5 +1,7 @@
 #include "rpswave/measure/spectrum.hpp"
 
+#include "rpswave/measure/shells.hpp"
+
 namespace rpswave {
 namespace {
 
@@ -7,7 +9,8 @@ class SpectrumObservable final : public Observable {
 public:
     // By Parseval's theorem, the limits on the settings keep every term within the sums' range.
     explicit SpectrumObservable(const Measurement& measurement)
-        : species_(measurement.system.species),
+        : lattice_(measurement.system.lattice),
+          species_(measurement.system.species),
           interval_(measurement.sampling.interval),
           band_(measurement.peak_band),
           power_(Means("power",
@@ -41,15 +44,38 @@ public:
 
     void report(const PointSums& sums, Row& row) const override {
         if (band_.end > band_.first) {
-            row.set("peak_power", band_power_.estimates(sums, interval_)[0]);
+            const auto [value, error] = band_power_.estimates(sums, interval_)[0];
+            row.set("peak_power", {value, error * error_factor(sums, 1)});
         }
     }
 
     void report_arrays(const PointSums& sums, Arrays& arrays) const override {
-        put_estimates("power", power_.estimates(sums, interval_), arrays);
+        auto power = power_.estimates(sums, interval_);
+        const auto sizes = Shells(lattice_).sizes;
+        const std::size_t frequencies = power.size() / species_ / sizes.size();
+        for (std::size_t row = 0; row < species_ * sizes.size(); ++row) {
+            const double factor = error_factor(sums, sizes[row % sizes.size()]);
+            for (Estimate& bin : std::span(power).subspan(row * frequencies, frequencies)) {
+                bin.error *= factor;
+            }
+        }
+        put_estimates("power", power, arrays);
     }
 
 private:
+    /// Where packs measure their own ties, those depend on the number of modes in a shell.
+    double error_factor(const PointSums& sums, double modes) const {
+        const NamedSums* found = sums.find(power_.schema());
+        const std::uint64_t count = found != nullptr ? found->realisations : 0;
+        const double applied = inflation_within_packs(sums, count, Terms::lagged_products);
+        if (!(applied > 1) || packs_for_errors(sums, count).packs > 0) {
+            return 1;
+        }
+        return std::sqrt(inflation_within_packs(sums, count, Terms::lagged_products, modes) /
+                         applied);
+    }
+
+    Lattice lattice_;
     std::size_t species_;
     double interval_;
     Band band_;

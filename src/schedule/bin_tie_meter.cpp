@@ -1,9 +1,9 @@
 #include "rpswave/schedule/bin_tie_meter.hpp"
 
 #include <algorithm>
-#include <bit>
 
 #include "rpswave/measure/fft.hpp"
+#include "rpswave/measure/shells.hpp"
 #include "rpswave/measure/window.hpp"
 #include "rpswave/stats/packs.hpp"
 
@@ -18,6 +18,12 @@ constexpr std::size_t end_bins = 3;
 /// The window makes neighbouring bins alike, so each says this much that is new.
 constexpr double bin_weight = 0.7;
 
+/// Few enough that a stretch is several times as tied as any shell of wavenumbers.
+std::size_t cells_of_a_stretch(const Lattice& lattice) {
+    const auto modes = static_cast<std::size_t>(std::ranges::max(Shells(lattice).sizes));
+    return std::max<std::size_t>(1, lattice.cells() / (4 * modes));
+}
+
 }  // namespace
 
 BinTieMeter::BinTieMeter(const System& system, std::size_t samples, std::uint32_t lanes)
@@ -25,7 +31,8 @@ BinTieMeter::BinTieMeter(const System& system, std::size_t samples, std::uint32_
       lanes_(lanes),
       cells_(system.lattice.cells()),
       samples_(std::min(samples, most_samples_for_bins)),
-      stretches_(std::min(most_stretches, std::bit_floor(cells_))) {
+      stretch_cells_(cells_of_a_stretch(system.lattice)),
+      stretches_(std::min(most_stretches, cells_ / stretch_cells_)) {
     sums_.reserve(samples_ * stretches_ * species_ * lanes_);
 }
 
@@ -36,10 +43,12 @@ void BinTieMeter::take(std::span<const Count> counts) {
         return;
     }
     sums_.resize(first + stretches_ * places);
-    for (std::size_t cell = 0; cell < cells_; ++cell) {
-        const auto sums =
-            std::span(sums_).subspan(first + cell * stretches_ / cells_ * places, places);
-        std::ranges::transform(sums, counts.subspan(cell * places), sums.begin(), std::plus());
+    for (std::size_t stretch = 0; stretch < stretches_; ++stretch) {
+        const auto sums = std::span(sums_).subspan(first + stretch * places, places);
+        const std::size_t begin = stretch * cells_ / stretches_;
+        for (std::size_t cell = begin; cell < begin + stretch_cells_; ++cell) {
+            std::ranges::transform(sums, counts.subspan(cell * places), sums.begin(), std::plus());
+        }
     }
 }
 
@@ -49,18 +58,15 @@ void BinTieMeter::load(ByteReader& in, std::size_t taken) {
 }
 
 Schema BinTieMeter::schema() const {
-    return tie_schema(Terms::lagged_products, static_cast<std::uint32_t>(lanes_), species_);
+    return tie_schema(Terms::lagged_products, static_cast<std::uint32_t>(lanes_), species_,
+                      cells_ / stretch_cells_);
 }
 
-std::vector<Count> BinTieMeter::mode_of(std::size_t species, std::size_t mode) const {
+std::vector<Count> BinTieMeter::series_of(std::size_t stretch, std::size_t species) const {
     std::vector<Count> values(samples_ * lanes_);
-    for (std::size_t row = 0; row < samples_ * stretches_; ++row) {
-        const Count sign = std::popcount(mode & row % stretches_) % 2 == 0 ? 1 : -1;
-        const Count* const sums = &sums_[(row * species_ + species) * lanes_];
-        Count* const of_sample = &values[row / stretches_ * lanes_];
-        for (std::size_t lane = 0; lane < lanes_; ++lane) {
-            of_sample[lane] += sign * sums[lane];
-        }
+    for (std::size_t sample = 0; sample < samples_; ++sample) {
+        std::copy_n(&sums_[((sample * stretches_ + stretch) * species_ + species) * lanes_], lanes_,
+                    &values[sample * lanes_]);
     }
     return values;
 }
@@ -72,12 +78,12 @@ void BinTieMeter::add_to(PointSums& sums) const {
     ComplexFft fft(samples_);
     const std::size_t end = samples_ / 2 + 1 - end_bins;
     for (std::size_t species = 0; species < species_; ++species) {
-        for (std::size_t mode = 0; mode < stretches_; ++mode) {
+        for (std::size_t stretch = 0; stretch < stretches_; ++stretch) {
             std::vector<Complex> together(end);
             std::vector<double> apart(end);
-            const auto values = mode_of(species, mode);
+            const auto values = series_of(stretch, species);
             for (std::size_t lane = 0; lane < lanes_; ++lane) {
-                // A mode that never changes then has no power at all, and not that of rounding.
+                // A count that never changes then has no power at all, and not that of rounding.
                 for (std::size_t sample = 0; sample < samples_; ++sample) {
                     fft.input()[sample] =
                         window[sample] * (values[sample * lanes_ + lane] - values[lane]);

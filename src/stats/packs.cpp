@@ -24,7 +24,8 @@ PackCount packs_for_errors(const PointSums& sums, std::uint64_t realisations) {
     return {};
 }
 
-double inflation_within_packs(const PointSums& sums, std::uint64_t realisations, Terms terms) {
+double inflation_within_packs(const PointSums& sums, std::uint64_t realisations, Terms terms,
+                              double modes) {
     // Each frequency's inflation scatters by as much as its mean. The largest of several series
     // seldom passes this by chance.
     constexpr double clear_errors = 2.5;
@@ -44,10 +45,11 @@ double inflation_within_packs(const PointSums& sums, std::uint64_t realisations,
                 most = std::max(most, ties.value(at) / count);
             }
         }
+        const double share = std::min(1.0, modes / static_cast<double>(schema.choices.at(2)));
         // A part of a pack has fewer pairs of lanes.
         const auto width = static_cast<double>(schema.choices.at(0));
         const double lanes = std::clamp(static_cast<double>(realisations), 1.0, width);
-        inflation = std::fmax(inflation, 1 + (most - 1) * (lanes - 1) / (width - 1));
+        inflation = std::fmax(inflation, 1 + (most - 1) * share * (lanes - 1) / (width - 1));
     }
     return inflation;
 }

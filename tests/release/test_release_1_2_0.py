@@ -164,11 +164,15 @@ def test_a_shard_of_auto_merges_with_new_ones():
 
 
 @pytest.mark.parametrize("words", CHOICES)
-def test_auto_chooses_the_same_engines_except_on_a_long_ring(words):
+def test_auto_chooses_the_same_engines_unless_circuit_is_cheaper(words):
     rpswave(f"{words} --engine auto -o new.h5")
     data = load("new.h5")
     engines = [engine.decode() for engine in data["point_engine"]]
     if words.startswith("mustar"):  # these have a curve for each capacity
         engines = [engine for _, engine in sorted(set(zip(data["capacity"], engines)))]
     pinned = CHOICES[words].split()
-    assert engines == (["circuit"] * len(pinned) if "--cells 512" in words else pinned)
+    if "--cells 512" in words:
+        pinned = ["circuit"] * len(pinned)
+    elif words.endswith("[2,10,32768] --realisations 512"):
+        pinned[-1] = "circuit"  # too large for lanes, and now enough for 16 packs of 32
+    assert engines == pinned

@@ -29,12 +29,12 @@ public:
     void load(ByteReader& in, std::size_t taken);
 
 private:
-    /// The sum of the stretches, each with the sign that a Walsh function gives it, as
-    /// [sample][lane].
-    std::vector<Count> mode_of(std::size_t species, std::size_t mode) const;
+    /// As [sample][lane].
+    std::vector<Count> series_of(std::size_t stretch, std::size_t species) const;
 
     std::size_t species_, lanes_, cells_, samples_;
-    std::size_t stretches_;    ///< of cells, into which the lattice is cut
+    // A few stretches of cells are watched. The fewer its cells, the more plainly each shows a tie.
+    std::size_t stretch_cells_, stretches_;
     std::vector<Count> sums_;  ///< [sample][stretch][species][lane]
 };
 

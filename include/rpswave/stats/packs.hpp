@@ -34,17 +34,22 @@ PackCount packs_for_errors(const PointSums& sums, std::uint64_t realisations);
 enum class Terms { counts, products, lagged_products };
 
 /// What packs have measured of their own ties: for each species, the sum of an inflation at some
-/// frequencies, and the number of those.
-inline Schema tie_schema(Terms terms, std::uint32_t width, std::size_t species) {
+/// frequencies, and the number of those. Its series is of one of so many equal parts of the
+/// lattice.
+inline Schema tie_schema(Terms terms, std::uint32_t width, std::size_t species,
+                         std::size_t parts = 1) {
     return {"ties_" + std::to_string(static_cast<int>(terms)) + "_within_" + packs_name(width),
             1,
             {species, 2},
             {40},
-            {width, static_cast<int>(terms)}};
+            {width, static_cast<int>(terms), static_cast<std::int64_t>(parts)}};
 }
 
 /// The largest of those inflations for a mean of so many realisations, or 1 if none is clearly
 /// above that. That of products counts for any terms. NaN if no pack has measured any.
-double inflation_within_packs(const PointSums& sums, std::uint64_t realisations, Terms terms);
+/// What lanes share is the same in all spatial modes, so it weighs more in a mean over more of
+/// them. A wave on the ring has two.
+double inflation_within_packs(const PointSums& sums, std::uint64_t realisations, Terms terms,
+                              double modes = 2);
 
 }  // namespace rpswave
