@@ -15,7 +15,8 @@ Estimate RareEvents::covering(const Estimate& mean, double independent_error, do
     const double events = variance > 0 ? realisations * square(from_end) / variance : 0;
     const double shared =
         events > cluster ? std::max(std::min(cluster, 1.0), square(cluster) / events) : cluster;
-    return widened(mean, 2 * shared * jump / realisations);
+    // Nothing in this range can scatter by more than half of it.
+    return widened(mean, std::min(2 * shared * jump / realisations, most / 2));
 }
 
 }  // namespace rpswave
