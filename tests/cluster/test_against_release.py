@@ -76,7 +76,7 @@ def assert_has_the_values_of(version, old, new):
         "run --capacity 40000 --cells 3 --samples 33 --burn-in 2 --realisations 2",
         "theory --zeta [0,1] --mu [0.01,0.1]",
         "meanfield --mu [0.02,0.1] --capacity 200 --samples 100",
-        WORK["own model"],
+        WORK["own model"].replace("auto", "lanes"),  # auto now takes circuit for a new file
         f"run {SMALL} --engine bits --observables spectrum,modes,structure,series,extinction",
         f"run --model {MODELS}/brusselator.model {SMALL} --dimensions 2 --interval 0.1",
         f"theory --model {MODELS}/five-species.model --samples 32",
@@ -113,9 +113,10 @@ def test_its_unfinished_work_goes_on_to_its_values(version, command, stop):
 def test_its_shard_merges_with_ours(version, command):
     words = work_of(version, command)
     skip_unless_it_can(version, words)
-    release(version, f"{words} --shard 0/2 -o 0.h5")
-    rpswave(f"{words} --shard 1/2 -o 1.h5")
-    rpswave("merge 1.h5 0.h5 -o merged.h5")
+    # With an array's names, our shard follows the engines of the other.
+    release(version, f"{words} --shard 0/2 -o merged.shard-0.h5")
+    rpswave(f"{words} --shard 1/2 -o merged.shard-1.h5")
+    rpswave("merge merged.shard-1.h5 merged.shard-0.h5 -o merged.h5")
     release(version, f"{words} -o old.h5")
     if command != "mustar" or version not in BEFORE_1_2_0:
         assert_has_the_values_of(version, "old.h5", "merged.h5")

@@ -4,6 +4,7 @@ from fnmatch import fnmatch
 
 import numpy as np
 
+DRIFT = 4
 WIDENED = (
     "survival",
     "coexistence",
@@ -50,6 +51,8 @@ MOVED = {
     ("*", "correlation"): rises_alike_at_every_distance,
     ("*", "theory_correlation"): rises_alike_at_every_distance,
     ("*", "correlation_error"): lambda new, old: (new > old / 1.5) & (new < 10 * old),
+    # One trajectory is flagged in any case, and more of its series are now watched for drift.
+    ("old-again", "flags"): lambda new, old: (old != 0) & (new == old | DRIFT),
     # No peak of these lattices stands above chance, or else it is the longest wave.
     ("*", "wavelength"): is_dropped,
     ("*", "wavelength_error"): is_dropped,
