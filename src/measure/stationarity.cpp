@@ -78,10 +78,12 @@ void Stationarity::add(const Census& census, std::span<const std::span<const dou
                        Tally& tally) const {
     std::vector<bool> is_safe(system_.species);
     if (is_sparse_) {
+        double individuals = 0;
         for (std::size_t species = 0; species < is_safe.size(); ++species) {
             is_safe[species] = census.totals(species).back() > 0;
+            individuals += census.totals(species).back();
         }
-        is_safe = system_.within_reach(is_safe);
+        is_safe = system_.within_reach(is_safe, individuals < system_.slots());
     }
     std::size_t lost = 0;
     for (std::size_t species = 0; species < can_reappear_.size(); ++species) {

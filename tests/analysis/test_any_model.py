@@ -251,3 +251,14 @@ def test_what_may_go_on_after_a_comment_mark_is_named(line, warns):
 )
 def test_a_steady_state_is_not_condemned(model, words):
     assert run_model(model, f"{words} --samples 64 --realisations 400")[0]["flags"] == 0
+
+
+def test_a_species_that_a_full_lattice_shuts_out_is_lost():
+    model = (
+        "species: A B\nhop A B : 0.26\nA + E -> 2 A : 1.1\nA + B -> 2 B : 3.2\nB -> E : 0.87\n"
+        "E -> A : 0.15\nE -> B : 0.15\nstart: A = 1/2, B = 1/6"
+    )
+    data, _ = run_model(
+        model, "--capacity 2 --cells 3 --burn-in 100 --samples 64 --realisations 32"
+    )
+    assert data["extinct_realisations"] == 32

@@ -35,7 +35,7 @@ struct System {
     bool can_reappear(Content of_species) const;
 
     /// The species that are present, and those that some chain of reactions could make from them.
-    std::vector<bool> within_reach(std::vector<bool> present) const;
+    std::vector<bool> within_reach(std::vector<bool> present, bool has_vacancy) const;
 
     /// Whether nothing can ever happen to a state, whose counts are `stride` apart.
     bool is_frozen(const Count* state, std::size_t stride = 1) const;
