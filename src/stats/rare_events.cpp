@@ -15,8 +15,14 @@ Estimate RareEvents::covering(const Estimate& mean, double independent_error, do
     const double events = variance > 0 ? realisations * square(from_end) / variance : 0;
     const double shared =
         events > cluster ? std::max(std::min(cluster, 1.0), square(cluster) / events) : cluster;
+    // One or two events say little about how large the next could be.
+    constexpr double larger_than_one_seen = 8;
+    const double reach =
+        events > 0 && from_end > 0
+            ? std::min(most, jump * (1 + larger_than_one_seen / square(std::max(1.0, events))))
+            : jump;
     // Nothing in this range can scatter by more than half of it.
-    return widened(mean, std::min(2 * shared * jump / realisations, most / 2));
+    return widened(mean, std::min(2 * shared * reach / realisations, most / 2));
 }
 
 }  // namespace rpswave
