@@ -91,6 +91,11 @@ public:
     /// The inflation to expect. `rival` is the plan that would otherwise be taken.
     double inflation(const PointPlan& plan, const PointPlan& rival) const {
         const TieRule& rule = plan.engine->ties;
+        const bool is_brief =
+            whole_cost(rival) * settings_.realisations < pilots_in_work * pilot_effort;
+        if (is_brief && rule.is_measured) {
+            return plan.width;  // too little is to be gained for the risk of a flag
+        }
         if (plan.ties == Ties::none || plan.ties == Ties::measured) {
             return 1;
         }
@@ -99,10 +104,8 @@ public:
         }
         const bool may_be_tied =
             (outlook_.is_transient || rule.is_measured) && has_ties_on(system_.lattice, plan);
-        if (!may_be_tied ||
-            whole_cost(rival) * settings_.realisations < pilots_in_work * pilot_effort) {
-            // Work that is too short for a pilot is not worth a new kind of risk.
-            return may_be_tied && rule.is_measured ? plan.width : 1;
+        if (!may_be_tied || is_brief) {
+            return 1;
         }
         System started = system_;
         started.start_densities = settings_.start.mean_densities(system_);
