@@ -22,7 +22,8 @@ struct Change {
 
 Change change_of(std::span<const double> series, std::size_t parts) {
     const std::size_t length = series.size() / parts;
-    if (length < 2) {
+    // In a record too short for longer ones, an eighth may be a single sample.
+    if (length < (parts == 8 ? 1U : 2U)) {
         return {};
     }
     const auto mean_from = [&](std::size_t first) {
@@ -53,8 +54,8 @@ void Drift::add(std::span<const std::span<const double>> watched, Tally& tally) 
         for (const std::size_t parts : part_counts) {
             Change change = change_of(series, parts);
             // The one later half has no scatter, so that of its four eighths stands in. If an
-            // eighth's
-            // mean has the variance v, its change has 1.25 v, and the change of a half has 0.5 v.
+            // eighth's mean has the variance v, its change has 1.25 v, and the change of a half has
+            // 0.5 v.
             if (parts == 2) {
                 change.variance = change_of(series, 8).variance * 0.4;
             }

@@ -262,3 +262,16 @@ def test_a_species_that_a_full_lattice_shuts_out_is_lost():
         model, "--capacity 2 --cells 3 --burn-in 100 --samples 64 --realisations 32"
     )
     assert data["extinct_realisations"] == 32
+
+
+def test_a_transient_in_the_first_of_eight_samples_is_drift():
+    model = (
+        "species: A; E -> A : 1.312; 2 A + E -> 3 A : 147.2; A -> E : 30.4; hop A : 4.16; "
+        "start: A = 2/3"
+    )
+    words = "--capacity 3 --cells 4 --interval 0.19 --samples 8 --realisations 400"
+    drifts = [
+        run_model(model, f"{words} --observables structure --burn-in {time}")[0]["flags"] & 4
+        for time in (0.07, 2)
+    ]
+    assert drifts == [4, 0]

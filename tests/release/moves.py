@@ -53,6 +53,8 @@ MOVED = {
     ("*", "correlation_error"): lambda new, old: (new > old / 1.5) & (new < 10 * old),
     # One trajectory is flagged in any case, and more of its series are now watched for drift.
     ("old-again", "flags"): lambda new, old: (old != 0) & (new == old | DRIFT),
+    # It has no burn-in, which even a record of eight samples can now show.
+    ("paused-lanes", "flags"): lambda new, old: new == old | DRIFT,
     # No peak of these lattices stands above chance, or else it is the longest wave.
     ("*", "wavelength"): is_dropped,
     ("*", "wavelength_error"): is_dropped,
