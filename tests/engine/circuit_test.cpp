@@ -60,6 +60,10 @@ TEST(CircuitLoops, GiveTheSameBitsForEveryMachine) {
     }
 }
 
+bool can_generate_loops() {
+    return generated_loop({IntervalTable(System{}), 1, false}, 0) != nullptr;
+}
+
 TEST(CircuitLoops, GiveTheSameBitsWhereNoMemoryMayBecomeExecutable) {
     // From <linux/prctl.h> of Linux 6.3.
     constexpr int set_mdwe = 65;

@@ -174,8 +174,4 @@ std::unique_ptr<StepLoop> generated_loop(const StepLogic& /*step*/, std::size_t 
 }
 #endif
 
-bool can_generate_loops() {
-    return generated_loop({IntervalTable(System{}), 1, false}, 0) != nullptr;
-}
-
 }  // namespace rpswave

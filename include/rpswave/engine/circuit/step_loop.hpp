@@ -41,7 +41,4 @@ std::unique_ptr<StepLoop> interpreted_loop(const StepLogic& step,
 /// if the process may not make memory executable. `prefetched` planes of each slot are asked for.
 std::unique_ptr<StepLoop> generated_loop(const StepLogic& step, std::size_t prefetched);
 
-/// False if that would be null.
-bool can_generate_loops();
-
 }  // namespace rpswave
