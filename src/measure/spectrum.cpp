@@ -44,37 +44,21 @@ public:
 
     void report(const PointSums& sums, Row& row) const override {
         if (band_.end > band_.first) {
-            const auto [value, error] = band_power_.estimates(sums, interval_)[0];
-            row.set("peak_power", {value, error * error_factor(sums, 1)});
+            constexpr double modes_at_zero = 1;
+            row.set("peak_power", band_power_.estimates(sums, interval_, {&modes_at_zero, 1})[0]);
         }
     }
 
     void report_arrays(const PointSums& sums, Arrays& arrays) const override {
-        auto power = power_.estimates(sums, interval_);
         const auto sizes = Shells(lattice_).sizes;
-        const std::size_t frequencies = power.size() / species_ / sizes.size();
-        for (std::size_t row = 0; row < species_ * sizes.size(); ++row) {
-            const double factor = error_factor(sums, sizes[row % sizes.size()]);
-            for (Estimate& bin : std::span(power).subspan(row * frequencies, frequencies)) {
-                bin.error *= factor;
-            }
+        std::vector<double> modes;
+        for (std::size_t species = 0; species < species_; ++species) {
+            modes.insert(modes.end(), sizes.begin(), sizes.end());
         }
-        put_estimates("power", power, arrays);
+        put_estimates("power", power_.estimates(sums, interval_, modes), arrays);
     }
 
 private:
-    /// Where packs measure their own ties, those depend on the number of modes in a shell.
-    double error_factor(const PointSums& sums, double modes) const {
-        const NamedSums* found = sums.find(power_.schema());
-        const std::uint64_t count = found != nullptr ? found->realisations : 0;
-        const double applied = inflation_within_packs(sums, count, Terms::lagged_products);
-        if (!(applied > 1) || packs_for_errors(sums, count).packs > 0) {
-            return 1;
-        }
-        return std::sqrt(inflation_within_packs(sums, count, Terms::lagged_products, modes) /
-                         applied);
-    }
-
     Lattice lattice_;
     std::size_t species_;
     double interval_;

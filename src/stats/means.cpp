@@ -128,7 +128,8 @@ Means Means::of_packs(std::uint32_t width) const {
     return means;
 }
 
-std::vector<Estimate> Means::estimates(const PointSums& sums, double unit) const {
+std::vector<Estimate> Means::estimates(const PointSums& sums, double unit,
+                                       std::span<const double> modes) const {
     auto means = independent_estimates(sums, unit);
     const NamedSums* moments = sums.find(moments_);
     if (const PackCount count =
@@ -141,11 +142,18 @@ std::vector<Estimate> Means::estimates(const PointSums& sums, double unit) const
         for (std::size_t i = 0; i < means.size(); ++i) {
             means[i].error = across[i].error * share;
         }
-    } else if (const double inflation = inflation_within_packs(
-                   sums, moments != nullptr ? moments->realisations : 0, terms_);
-               inflation > 1) {
-        for (Estimate& mean : means) {
-            mean.error *= std::sqrt(inflation);
+        return means;
+    }
+    const std::size_t rows = std::max<std::size_t>(1, modes.size());
+    const std::size_t row_size = means.size() / rows;
+    for (std::size_t row = 0; row < rows; ++row) {
+        const double inflation =
+            inflation_within_packs(sums, moments != nullptr ? moments->realisations : 0, terms_,
+                                   modes.empty() ? modes_of_a_wave : modes[row]);
+        if (inflation > 1) {
+            for (Estimate& mean : std::span(means).subspan(row * row_size, row_size)) {
+                mean.error *= std::sqrt(inflation);
+            }
         }
     }
     return means;

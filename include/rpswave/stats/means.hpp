@@ -37,7 +37,10 @@ public:
 
     /// NaN without realisations. Each is multiplied by `unit`. The errors are across packs if
     /// there are enough tied ones, and otherwise widened by any ties that the packs have measured.
-    std::vector<Estimate> estimates(const PointSums& sums, double unit = 1) const;
+    /// Those weigh more in a mean over more spatial modes; `modes` may give that number for each
+    /// of the array's rows.
+    std::vector<Estimate> estimates(const PointSums& sums, double unit = 1,
+                                    std::span<const double> modes = {}) const;
     /// With the errors that independent terms would have.
     std::vector<Estimate> independent_estimates(const PointSums& sums, double unit = 1) const;
 

@@ -45,11 +45,14 @@ inline Schema tie_schema(Terms terms, std::uint32_t width, std::size_t species,
             {width, static_cast<int>(terms), static_cast<std::int64_t>(parts)}};
 }
 
+/// A wave on the ring has so many spatial modes.
+inline constexpr double modes_of_a_wave = 2;
+
 /// The largest of those inflations for a mean of so many realisations, or 1 if none is clearly
 /// above that. That of products counts for any terms. NaN if no pack has measured any.
 /// What lanes share is the same in all spatial modes, so it weighs more in a mean over more of
-/// them. A wave on the ring has two.
+/// them.
 double inflation_within_packs(const PointSums& sums, std::uint64_t realisations, Terms terms,
-                              double modes = 2);
+                              double modes = modes_of_a_wave);
 
 }  // namespace rpswave
