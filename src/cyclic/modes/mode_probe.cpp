@@ -1,7 +1,9 @@
 #include "rpswave/cyclic/modes/mode_probe.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+
 #include "rpswave/support/numbers.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -138,30 +140,65 @@ public:
             }
         }
         const std::size_t first = part == 0 ? 0 : width_;
-        for (std::size_t probe = axis; probe < layout.probes.size(); ++probe) {
-            const double* wave = &probe_.waves[probe * 2 * (side / 2 + 1)];
-            Times real_cos = hn::Mul(get(line, 0), all(wave[0])),
-                  imaginary_cos = hn::Mul(get(line, 1), all(wave[0]));
-            Times real_sin = all(0), imaginary_sin = real_sin;
-            for (std::size_t x = 1; 2 * x <= side; ++x) {
-                const Times cosine = all(wave[2 * x]), sine = all(wave[2 * x + 1]);
-                real_cos = hn::Add(real_cos, hn::Mul(get(line, 2 * x), cosine));
-                imaginary_cos = hn::Add(imaginary_cos, hn::Mul(get(line, 2 * x + 1), cosine));
-                real_sin = hn::Add(real_sin, hn::Mul(get(line, 2 * (side - x)), sine));
-                imaginary_sin =
-                    hn::Add(imaginary_sin, hn::Mul(get(line, 2 * (side - x) + 1), sine));
-            }
-            const std::size_t place = first + layout.amplitude_at(probe) + 4 * axis;
-            write(real_cos, place);
-            write(imaginary_cos, place + 1);
-            if (probe > 0) {
-                write(real_sin, place + 2);
-                write(imaginary_sin, place + 3);
-            }
+        if (axis == 0) {
+            sum_along(line, first + layout.amplitude_at(0));
+        }
+        std::size_t probe = 1;
+        for (; probe + 2 <= layout.probes.size(); probe += 2) {
+            project<2>(line, probe, first + 4 * axis);
+        }
+        if (probe < layout.probes.size()) {
+            project<1>(line, probe, first + 4 * axis);
         }
     }
 
 private:
+    /// The probe at k = 0.
+    HWY_INLINE void sum_along(const double* line, std::size_t place) const {
+        Times real = get(line, 0), imaginary = get(line, 1);
+        for (std::size_t x = 1; 2 * x <= probe_.system.lattice.side; ++x) {
+            real = hn::Add(real, get(line, 2 * x));
+            imaginary = hn::Add(imaginary, get(line, 2 * x + 1));
+        }
+        write(real, place);
+        write(imaginary, place + 1);
+    }
+
+    /// On so many probes at once, which share the loads of the folded line.
+    template <std::size_t Probes>
+    HWY_INLINE void project(const double* line, std::size_t first_probe, std::size_t place) const {
+        const std::size_t side = probe_.system.lattice.side;
+        const std::size_t wave_size = 2 * (side / 2 + 1);
+        const double* const waves = &probe_.waves[first_probe * wave_size];
+        // The real and imaginary parts with the cosine, and then with the sine.
+        std::array<std::array<Times, 4>, Probes> sums;
+        for (std::size_t i = 0; i < Probes; ++i) {
+            const Times cosine = all(waves[i * wave_size]);
+            sums[i] = {hn::Mul(get(line, 0), cosine), hn::Mul(get(line, 1), cosine), all(0),
+                       all(0)};
+        }
+        for (std::size_t x = 1; 2 * x <= side; ++x) {
+#pragma GCC unroll 4
+            for (std::size_t part = 0; part < 4; ++part) {
+                const Times folded = get(line, 2 * (part < 2 ? x : side - x) + part % 2);
+#pragma GCC unroll 2
+                for (std::size_t i = 0; i < Probes; ++i) {
+                    sums[i][part] =
+                        hn::Add(sums[i][part],
+                                hn::Mul(folded, all(waves[i * wave_size + 2 * x + part / 2])));
+                }
+            }
+        }
+#pragma GCC unroll 2
+        for (std::size_t i = 0; i < Probes; ++i) {
+            const std::size_t at = place + probe_.layout.amplitude_at(first_probe + i);
+            write(sums[i][0], at);
+            write(sums[i][1], at + 1);
+            write(sums[i][2], at + 2);
+            write(sums[i][3], at + 3);
+        }
+    }
+
     static HWY_INLINE std::size_t lanes() {
         return hn::Lanes(Tag());
     }
@@ -191,7 +228,11 @@ void project_block(ModeProbe& probe, const SnapshotBlock& block, Series series) 
          time += hn::Lanes(hn::CappedTag<double, block_times>())) {
         const ProbeOfTimes times(probe, block, series, time);
         times.react();
-        dimensions == 2 ? times.move<true>() : times.move<false>();
+        if (dimensions == 2) {
+            times.move<true>();
+        } else {
+            times.move<false>();
+        }
         for (std::size_t axis = 0; axis < dimensions; ++axis) {
             times.transform(axis, 0);
             times.transform(axis, 2);
