@@ -62,8 +62,10 @@ std::string speed_hints(const Settings& settings, const Point& point, double pac
     const PointPlan plan = settings.plan_at(point);
     const std::uint32_t width = plan.width;
     const auto cost = [&](const PointPlan& of) { return realisation_cost(of, settings, point); };
-    if (const double gain = cost(plan) / cost(cheapest_plan(settings, point));
-        gain >= least_gain && packs >= ranks * least_packs_per_rank) {
+    const double gain = packs >= ranks * least_packs_per_rank
+                            ? cost(plan) / cost(cheapest_plan(settings, point))
+                            : 1;
+    if (gain >= least_gain) {
         hints += fmt::format(
             "For a new file, --engine auto would be roughly {:g} times as fast for the same "
             "errors.\n",
