@@ -64,9 +64,14 @@ void Observables::look(const Record& record, std::size_t first_in_record, std::s
                        Digest& digest) {
     block_.resize(measurement_.system.state_size() * block_times);
     digest.resize(digest_size());
-    record.read(first_in_record, 0, 1, block_.data());
+    record.read(first_in_record, 0, 1, 0, block_.data());
     const SnapshotBlock block{first, block_.data()};
     const Series series(digest.data(), measurement_.samples);
+    // The series are too many for the processor to foresee.
+    for (std::size_t quantity = 0;
+         first + block_times < measurement_.samples && quantity < series_count_; ++quantity) {
+        __builtin_prefetch(series.at(quantity, block) + block_times, 1);
+    }
     Census::take(measurement_.system, block, series);
     std::ranges::fill(parts_, 0.0);
     for (std::size_t i = 0; i < all_.size(); ++i) {

@@ -63,17 +63,15 @@ std::span<const double> Periodogram::of(const Record& record, const Census& cens
 
 void Periodogram::transform_in_space(const Record& record, const Census& census,
                                      std::size_t species) {
-    std::array<double, block_times> centres{};
-    centres.fill(census.mean(species));
+    const double mean = census.mean(species);
     for (std::size_t first = 0; first < samples_; first += block_times) {
-        record.read(first, species, species_, field_.data());
+        record.read(first, species, species_, mean, field_.data());
         // What fills up the last block must not add its rounding to the time that it is paired
         // with.
         for (std::size_t at = samples_ - first;
              samples_ - first < block_times && at < field_.size(); at += block_times) {
-            field_[at] = centres[0];
+            field_[at] = 0;
         }
-        subtract_centres(centres.data(), field_);
         fftw_execute(in_space_.get());
         separate_modes({as_complex(transformed_).data(), places_, opposites_}, &weights_[first],
                        &as_complex(series_)[first], stride_);
@@ -85,15 +83,18 @@ void Periodogram::transform_in_time(std::span<double> power) {
     std::size_t mode = 0;
     for (std::size_t shell = 0; shell < shell_sizes_.size(); ++shell) {
         const auto row = power.subspan(shell * frequencies, frequencies);
-        std::ranges::fill(row, 0.0);
-        for (; mode < modes_.size() && modes_[mode].shell == shell; ++mode) {
+        const std::size_t first = mode;
+        std::size_t end = first;
+        while (end < modes_.size() && modes_[end].shell == shell) {
+            ++end;
+        }
+        for (; mode < end; ++mode) {
             // The field is real, so mode −n at ω is the conjugate of mode n at −ω.
             add_squares(in_time_.run_on(&as_complex(series_)[mode * stride_]),
-                        modes_[mode].mirrored, row);
-        }
-        const double share = 1 / shell_sizes_[shell];
-        for (double& bin : row) {
-            bin *= share;
+                        {.mirrored = modes_[mode].mirrored,
+                         .is_first = mode == first,
+                         .scale = mode + 1 == end ? 1 / shell_sizes_[shell] : 1},
+                        row);
         }
     }
 }

@@ -95,7 +95,7 @@ TEST(PackRecords, GiveBackEveryCountAtEachWidth) {
         for (std::size_t at = 0; at < samples * lanes; ++at) {
             const std::size_t sample = at / lanes;
             PackRecord::Lane(record, at % lanes)
-                .read(sample - sample % block_times, 0, 1, block.data());
+                .read(sample - sample % block_times, 0, 1, 0, block.data());
             record.get(at % lanes, sample, state);
             for (std::size_t place = 0; place < state.size(); ++place) {
                 ASSERT_EQ(state[place], put[sample][place * lanes + at % lanes]);

@@ -10,8 +10,17 @@
 
 namespace rpswave {
 
-/// words[i] |= counts[i] << shift. A shift of 0 clears the word first.
-void shift_into_words(std::span<const Count> counts, int shift, std::uint64_t* words);
+/// Writes each count in 1, 2 or 4 bytes.
+void narrow_counts(std::span<const Count> counts, std::size_t bytes, std::uint8_t* out);
+
+/// As many rows of such counts as fit in a word.
+struct NarrowTimes {
+    const std::uint8_t* first;
+    std::size_t row_bytes;
+    std::size_t bytes;
+};
+/// Word i gets count i of each row, the first row in its lowest bits.
+void join_times(const NarrowTimes& times, std::span<std::uint64_t> words);
 
 /// A block of a `PackRecord`: as many planes of words as a count has bytes.
 struct WordBlock {
@@ -20,7 +29,8 @@ struct WordBlock {
     std::size_t bytes;
 };
 /// As `Record::read`.
-void widen_words(const WordBlock& block, std::size_t place, std::size_t step, double* out);
+void widen_words(const WordBlock& block, std::size_t place, std::size_t step, double centre,
+                 double* out);
 
 /// For each time of a block, the sum over cells whose counts are `step` places apart, and the sum
 /// of their squared deviations from their mean.
@@ -30,9 +40,6 @@ void sum_and_spread(const double* counts, std::size_t cells, std::size_t step, d
 /// Likewise, the sum of the squared differences between neighbours in a row, without the last edge.
 void sum_squared_steps(const double* counts, const Lattice& lattice, std::size_t step,
                        double* sums);
-
-/// values[cell][time] −= centres[time]
-void subtract_centres(const double* centres, std::span<double> values);
 
 /// Two real fields were transformed as the two parts of a complex one, four times over. This
 /// writes each of the first modes of all eight, times twice its weight, to a row of `series`.
@@ -44,8 +51,13 @@ struct PairedModes {
 void separate_modes(const PairedModes& modes, const double* weights, Complex* series,
                     std::size_t stride);
 
-/// power[m] += |z[m]|², and with `mirrored` also |z[−m]|².
-void add_squares(std::span<const Complex> z, bool mirrored, std::span<double> power);
+struct SquaresTerm {
+    bool mirrored;  ///< |z[−m]|² is added too
+    bool is_first;  ///< the power so far is taken as 0
+    double scale;
+};
+/// power[m] = (power[m] + |z[m]|²) × scale
+void add_squares(std::span<const Complex> z, SquaresTerm term, std::span<double> power);
 
 /// sums[m] += conj(first[m]) · second[m]
 void add_cross_power(std::span<const Complex> first, std::span<const Complex> second,
