@@ -36,18 +36,21 @@ BinTieMeter::BinTieMeter(const System& system, std::size_t samples, std::uint32_
     sums_.reserve(samples_ * stretches_ * species_ * lanes_);
 }
 
-void BinTieMeter::take(std::span<const Count> counts) {
-    const std::size_t places = species_ * lanes_;
-    const std::size_t first = sums_.size();
-    if (first == samples_ * stretches_ * places) {
+void BinTieMeter::take(std::size_t sample, std::size_t first_cell, std::span<const Count> counts) {
+    if (sample >= samples_) {
         return;
     }
-    sums_.resize(first + stretches_ * places);
+    const std::size_t places = species_ * lanes_;
+    const std::size_t end_cell = first_cell + counts.size() / places;
+    sums_.resize((sample + 1) * stretches_ * places);
     for (std::size_t stretch = 0; stretch < stretches_; ++stretch) {
-        const auto sums = std::span(sums_).subspan(first + stretch * places, places);
+        const auto sums =
+            std::span(sums_).subspan((sample * stretches_ + stretch) * places, places);
         const std::size_t begin = stretch * cells_ / stretches_;
-        for (std::size_t cell = begin; cell < begin + stretch_cells_; ++cell) {
-            std::ranges::transform(sums, counts.subspan(cell * places), sums.begin(), std::plus());
+        const std::size_t end = std::min(begin + stretch_cells_, end_cell);
+        for (std::size_t cell = std::max(begin, first_cell); cell < end; ++cell) {
+            std::ranges::transform(sums, counts.subspan((cell - first_cell) * places), sums.begin(),
+                                   std::plus());
         }
     }
 }

@@ -6,6 +6,17 @@
 #include "rpswave/support/precondition.hpp"
 
 namespace rpswave {
+namespace {
+
+/// Few enough that their counts stay in the nearest cache, and leave the engine's slots in the
+/// next.
+std::size_t cells_at_a_time(const System& system, std::uint32_t width) {
+    constexpr std::size_t near_counts = 3072;
+    return std::clamp<std::size_t>(near_counts / (system.species * width), 1,
+                                   system.lattice.cells());
+}
+
+}  // namespace
 
 PackRun::PackRun(const Settings& settings, const Point& point)
     : settings_(settings),
@@ -17,19 +28,17 @@ PackRun::PackRun(const Settings& settings, const Point& point)
       wide_(engine_->as_wide()),
       by_census_(takes_census(settings, settings.plan_at(point))),
       census_(system_.species, width_),
-      counts_(by_census_ ? 0 : system_.state_size() * width_),
+      counts_(wide_ != nullptr ? cells_at_a_time(system_, width_) * system_.species * width_
+                               : recorded_counts()),
       // Several times what a look can cost.
       effort_between_looks_(static_cast<std::int64_t>(
           1e4 +
           4 * (type_.slot_bytes(system_) > 0 ? system_.slots()
                                              : std::min(system_.slots(), 0x1p19)) +
           4 * static_cast<double>(system_.lattice.cells() * system_.reactions.size() +
-                                  counts_.size()))) {
+                                  recorded_counts()))) {
     if (tie().is_measured) {
-        meter_.emplace(system_, settings.sampling.samples, width_);
-    }
-    if (meter_ && !by_census_) {
-        bin_meter_.emplace(system_, settings.sampling.samples, width_);
+        ties_.emplace(system_, settings.sampling.samples, width_, !by_census_);
     }
 }
 
@@ -45,11 +54,8 @@ void PackRun::restart(std::uint32_t first) {
         digests_.assign(keeps_all ? 0 : width_, Digest(keeps_all ? 0 : observables_.digest_size()));
     }
     trajectories_.assign(keeps_all ? 0 : kept, {});
-    if (meter_) {
-        meter_->restart();
-    }
-    if (bin_meter_) {
-        bin_meter_->restart();
+    if (ties_) {
+        ties_->restart();
     }
     start_pack(*engine_, system_, settings_.start, stream_key(system_, settings_.seed, first),
                width_);
@@ -101,27 +107,31 @@ void PackRun::notice_if_frozen(std::int64_t spent) {
 void PackRun::look_at_engine() {
     if (by_census_) {
         wide_->take_census(census_);
-    } else {
+    } else if (wide_ == nullptr) {
         engine_->snapshot(counts_);
     }
 }
 
 bool PackRun::are_all_frozen() {
-    std::vector<Count> state(by_census_ ? system_.state_size() : 0);
+    std::vector<Count> state(wide_ != nullptr ? system_.state_size() : 0);
     for (std::size_t lane = 0; lane < width_; ++lane) {
-        if (by_census_) {
+        if (wide_ != nullptr) {
             wide_->lane_counts(lane, state);
         }
-        if (!(by_census_ ? system_.is_frozen(state.data())
-                         : system_.is_frozen(&counts_[lane], width_))) {
+        if (!(wide_ != nullptr ? system_.is_frozen(state.data())
+                               : system_.is_frozen(&counts_[lane], width_))) {
             return false;
         }
     }
     return true;
 }
 
-/// Takes one more snapshot, or all that are left once a whole block of them is in the record.
+/// Takes one more snapshot, or all that are left if they can be copied.
 void PackRun::finish_frozen() {
+    if (by_census_ && !ties_ && trajectories_.empty()) {
+        put_census(std::exchange(taken_, settings_.sampling.samples), settings_.sampling.samples);
+        return;
+    }
     if (keeps_all_ || wide_ != nullptr || taken_ % block_times != 0 ||
         taken_ - block_times < watch_.first_frozen || taken_ == 0) {
         take_snapshot();
@@ -136,19 +146,12 @@ void PackRun::finish_frozen() {
 void PackRun::take_snapshot() {
     const std::size_t sample = taken_++;
     if (by_census_) {
-        take_census(sample);
+        put_census(sample, taken_);
+        if (ties_) {
+            ties_->take(sample, census_);
+        }
     } else {
         record_counts(sample);
-    }
-    if (meter_ && meter_->wants(sample)) {
-        if (!by_census_) {
-            census_.clear();
-            census_.add(counts_);
-        }
-        meter_->take(sample, census_);
-    }
-    if (bin_meter_) {
-        bin_meter_->take(counts_);
     }
     for (std::size_t lane = 0; lane < trajectories_.size(); ++lane) {
         trajectories_[lane].resize(taken_ * system_.state_size());
@@ -156,20 +159,33 @@ void PackRun::take_snapshot() {
     }
 }
 
-void PackRun::take_census(std::size_t sample) {
+void PackRun::put_census(std::size_t first, std::size_t end) {
     const auto cells = static_cast<double>(system_.lattice.cells());
     for (std::size_t lane = 0; lane < width_; ++lane) {
         const Series series(digests_[lane].data(), settings_.sampling.samples);
         for (std::size_t species = 0; species < system_.species; ++species) {
             const std::size_t place = species * width_ + lane;
-            Census::put(species, sample, census_.totals[place], census_.spread(place, cells),
-                        series);
+            const double spread = census_.spread(place, cells);
+            for (std::size_t sample = first; sample < end; ++sample) {
+                Census::put(species, sample, census_.totals[place], spread, series);
+            }
         }
     }
 }
 
 void PackRun::record_counts(std::size_t sample) {
-    record_->put(sample, counts_);
+    const std::size_t of_a_cell = system_.species * width_;
+    for (std::size_t first = 0; first < recorded_counts(); first += counts_.size()) {
+        const auto counts =
+            std::span(counts_).first(std::min(counts_.size(), recorded_counts() - first));
+        if (wide_ != nullptr) {
+            wide_->snapshot_from(first / of_a_cell, counts);
+        }
+        record_->put(sample, first / width_, counts);
+        if (ties_) {
+            ties_->take(sample, first / of_a_cell, counts);
+        }
+    }
     const bool is_last = taken_ == settings_.sampling.samples;
     if (is_last) {
         record_->settle(sample);
@@ -207,19 +223,8 @@ Bytes PackRun::trajectory(std::size_t lane) const {
 }
 
 void PackRun::add_ties(bool counts, PointSums& sums) const {
-    // Ranks reduce their sums in order, so all must have the same ones.
-    if (meter_) {
-        sums.at(meter_->schema(Terms::counts));
-        sums.at(meter_->schema(Terms::products));
-    }
-    if (bin_meter_) {
-        sums.at(bin_meter_->schema());
-    }
-    if (meter_ && counts) {
-        meter_->add_to(sums);
-    }
-    if (bin_meter_ && counts) {
-        bin_meter_->add_to(sums);
+    if (ties_) {
+        ties_->add_to(sums, counts);
     }
 }
 
@@ -237,9 +242,9 @@ void PackRun::with_saved_type(const auto& use) const {
 double PackRun::saved_bytes() const {
     std::size_t counts = 0;
     with_saved_type(
-        [&](auto saved) { counts = (taken_ - first_held()) * counts_.size() * sizeof(saved); });
+        [&](auto saved) { counts = (taken_ - first_held()) * recorded_counts() * sizeof(saved); });
     return type_.slot_bytes(system_) * system_.slots() +
-           static_cast<double>(counts + (bin_meter_ ? bin_meter_->saved_bytes() : 0) +
+           static_cast<double>(counts + (ties_ ? ties_->saved_bytes() : 0) +
                                trajectories_.size() * taken_ * system_.state_size() *
                                    sizeof(Count) +
                                digests_.size() * observables_.digest_size() * sizeof(double));
@@ -268,10 +273,11 @@ void PackRun::load_counts(ByteReader& in) {
         lanes.push_back(in.split_off(held * places * sizeof(Saved)));
     }
     for (std::size_t sample = first_held(); sample < taken_; ++sample) {
-        for (std::size_t i = 0; i < counts_.size(); ++i) {
-            counts_[i] = lanes[i % width_].get<Saved>();
+        for (std::size_t place = 0; place < places; ++place) {
+            std::ranges::transform(lanes, counts_.begin(),
+                                   [](ByteReader& lane) { return lane.get<Saved>(); });
+            record_->put(sample, place, std::span(counts_).first(width_));
         }
-        record_->put(sample, counts_);
     }
     if (held > 0) {
         record_->settle(taken_ - 1);
@@ -285,7 +291,7 @@ void PackRun::save(ByteWriter& out) {
     if (taken_ > 0 && record_) {
         record_->settle(taken_ - 1);
     }
-    out.reserve(static_cast<std::size_t>(saved_bytes()) + counts_.size() * sizeof(Count) + 1000);
+    out.reserve(static_cast<std::size_t>(saved_bytes()) + recorded_counts() * sizeof(Count) + 1000);
     if (!keeps_all_) {
         out.put(digest_mark(observables_.digest_size()));
     }
@@ -298,11 +304,8 @@ void PackRun::save(ByteWriter& out) {
     for (const auto& trajectory : trajectories_) {
         out.put_all<Count>(trajectory);
     }
-    if (meter_) {
-        meter_->save(out);
-    }
-    if (bin_meter_) {
-        bin_meter_->save(out);
+    if (ties_) {
+        ties_->save(out);
     }
 }
 
@@ -333,11 +336,8 @@ bool PackRun::load(ByteReader& in) {
         trajectory.resize(taken_ * system_.state_size());
         in.get_all<Count>(trajectory);
     }
-    if (meter_) {
-        meter_->load(in);
-    }
-    if (bin_meter_) {
-        bin_meter_->load(in, taken_);
+    if (ties_) {
+        ties_->load(in, taken_);
     }
     return true;
 }

@@ -32,6 +32,8 @@ public:
     /// Begins a pack of so many lanes. It draws a random start itself.
     virtual void restart_from(const Start& start, const StreamKey& key, std::size_t lanes) = 0;
     virtual void take_census(LaneCensus& census) const = 0;
+    /// The counts [cell][species][lane] of as many cells as there is room for.
+    virtual void snapshot_from(std::size_t cell, std::span<Count> counts) const = 0;
     /// One lane's counts [cell][species].
     virtual void lane_counts(std::size_t lane, std::span<Count> state) const = 0;
 

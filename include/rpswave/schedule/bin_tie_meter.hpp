@@ -17,8 +17,8 @@ public:
     BinTieMeter(const System& system, std::size_t samples, std::uint32_t lanes);
 
     void restart() { sums_.clear(); }
-    /// Takes the next counts [cell][species][lane].
-    void take(std::span<const Count> counts);
+    /// Takes the counts [cell][species][lane] from a cell on. Samples come in turn.
+    void take(std::size_t sample, std::size_t first_cell, std::span<const Count> counts);
 
     /// For a pack that has ended.
     void add_to(PointSums& sums) const;

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "rpswave/config/settings.hpp"
-#include "rpswave/schedule/bin_tie_meter.hpp"
-#include "rpswave/schedule/tie_meter.hpp"
+#include "rpswave/schedule/pack_ties.hpp"
 
 namespace rpswave {
 
@@ -39,12 +38,14 @@ public:
     bool load(ByteReader& in);
 
 private:
-    /// Brings `counts_` or `census_` up to date.
+    /// Brings `census_`, or the `counts_` of a narrow engine, up to date.
     void look_at_engine();
     bool are_all_frozen();
     void take_snapshot();
-    void take_census(std::size_t sample);
+    /// Writes `census_` as these samples.
+    void put_census(std::size_t first, std::size_t end);
     void record_counts(std::size_t sample);
+    std::size_t recorded_counts() const { return by_census_ ? 0 : system_.state_size() * width_; }
     void notice_if_frozen(std::int64_t spent);
     void finish_frozen();
 
@@ -70,11 +71,11 @@ private:
     WideEngine* wide_;  ///< the same engine, or null
     bool by_census_;
     LaneCensus census_;
-    std::optional<TieMeter> meter_;
-    std::optional<BinTieMeter> bin_meter_;  ///< if the cells are recorded too
+    std::optional<PackTies> ties_;
     /// Of the first lanes of a wide engine that keeps no record.
     std::vector<std::vector<Count>> trajectories_;
-    HugeVector<Count> counts_;  ///< [cell][species][lane]
+    /// As [cell][species][lane]. Those of a wide engine come a few cells at a time.
+    HugeVector<Count> counts_;
     bool keeps_all_ = false;
     std::optional<PackRecord> record_;
     std::vector<Digest> digests_;  ///< of each lane, unless all snapshots are kept

@@ -93,7 +93,15 @@ public:
     }
 
     void snapshot(std::span<Count> counts) const override {
-        count_slots({slots_, system_.species, capacity(), lanes_}, counts.data());
+        snapshot_from(0, counts.first(system_.state_size() * lanes_));
+    }
+
+    void snapshot_from(std::size_t cell, std::span<Count> counts) const override {
+        const std::size_t cell_planes = capacity() * planes_;
+        const std::size_t cells = counts.size() / (system_.species * lanes_);
+        count_slots({std::span(slots_).subspan(cell * cell_planes, cells * cell_planes),
+                     system_.species, capacity(), lanes_},
+                    counts.data());
     }
 
     void take_census(LaneCensus& census) const override {
