@@ -12,9 +12,11 @@
 namespace rpswave {
 namespace {
 
-/// Costs are known to about a third. Idle lanes count against a pack only beyond that, and a wide
-/// engine must gain that much to displace the choice of earlier releases.
+/// Costs are known to about a third. Idle lanes count against a pack only beyond that.
 constexpr double cost_uncertainty = 4.0 / 3;
+/// A wide engine must gain this much to displace the choice of earlier releases, since the costs of
+/// both are uncertain.
+constexpr double least_wide_gain = 1.5;
 /// What `auto` lets a rank spend on the slots of a pack, and on what a wide one keeps of its lanes.
 constexpr double most_slot_bytes = 1024e6;
 constexpr double most_wide_bytes = 256e6;
@@ -23,6 +25,8 @@ constexpr double least_capacity_to_measure = 10;
 constexpr std::size_t least_samples_to_measure = 32;
 /// A pilot is run only for work that is this many times as long.
 constexpr double pilots_in_work = 10;
+/// About half a second. Less work is mostly the program's start, and may end early.
+constexpr double least_wide_work = 2e8;
 
 bool has_ties_on(const Lattice& lattice, const PointPlan& plan) {
     return lattice.cells() > 1 || plan.engine->ties.ties_one_cell;
@@ -91,9 +95,9 @@ public:
     /// The inflation to expect. `rival` is the plan that would otherwise be taken.
     double inflation(const PointPlan& plan, const PointPlan& rival) const {
         const TieRule& rule = plan.engine->ties;
-        const bool is_brief =
-            whole_cost(rival) * settings_.realisations < pilots_in_work * pilot_effort;
-        if (is_brief && rule.is_measured) {
+        const double work = whole_cost(rival) * settings_.realisations;
+        const bool is_brief = work < pilots_in_work * pilot_effort;
+        if (work < least_wide_work && rule.is_measured) {
             return plan.width;  // too little is to be gained for the risk of a flag
         }
         if (plan.ties == Ties::none || plan.ties == Ties::measured) {
@@ -201,7 +205,7 @@ PointPlan cheapest_plan(const Settings& settings, const Point& point) {
         // The narrow engines all analyse a realisation alike, so only their simulations differ.
         const bool is_whole = engine.is_wide || best.engine->is_wide;
         const auto cost = [&](const PointPlan& of) {
-            return is_whole ? work.whole_cost(of) * (of.engine->is_wide ? cost_uncertainty : 1)
+            return is_whole ? work.whole_cost(of) * (of.engine->is_wide ? least_wide_gain : 1)
                             : work.simulation_cost(of);
         };
         // Ties only add to a cost, and may take a pilot to find.
@@ -228,9 +232,9 @@ double lane_bytes(const Settings& settings, const PointPlan& plan, const Point& 
     if (takes_census(settings, plan)) {
         return census;
     }
-    // A snapshot, and the words in which it waits to be recorded.
+    // The words in which snapshots wait to be recorded.
     const double state = species * static_cast<double>(settings.lattice.cells());
-    const double snapshot = state * (sizeof(Count) + sizeof(std::uint64_t));
+    const double snapshot = state * sizeof(std::uint64_t);
     const auto bytes = static_cast<double>(count_bytes(point.capacity()));
     return snapshot + (settings.observation->needs_record() ? bytes * record_values(settings)
                                                             : census + bytes * block_times * state);
