@@ -172,7 +172,6 @@ def test_auto_chooses_the_same_engines_unless_circuit_is_cheaper(words):
         engines = [engine for _, engine in sorted(set(zip(data["capacity"], engines)))]
     pinned = CHOICES[words].split()
     if "--cells 512" in words:
-        pinned = ["circuit"] * len(pinned)
-    elif words.endswith("[2,10,32768] --realisations 512"):
-        pinned[-1] = "circuit"  # too large for lanes, and now enough for 16 packs of 32
+        # At N = 5000 the pack of circuit that fits in memory gains too little over bits.
+        pinned = ["bits" if n == 5000 else "circuit" for n in data["capacity"]]
     assert engines == pinned
