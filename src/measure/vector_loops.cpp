@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "rpswave/measure/snapshots.hpp"
+#include "rpswave/support/sized_vectors.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "measure/vector_loops.cpp"

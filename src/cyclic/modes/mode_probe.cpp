@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "rpswave/support/numbers.hpp"
+#include "rpswave/support/sized_vectors.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cyclic/modes/mode_probe.cpp"
