@@ -90,17 +90,24 @@ void warn_of_shortfalls(const Settings& settings, const std::vector<Row>& points
         if (type.shortfalls == nullptr) {
             continue;
         }
-        std::map<std::pair<std::string, std::string>, std::vector<Point>> by_kind;
+        // One reason may bear on several datasets.
+        std::map<std::string, std::pair<std::vector<std::string>, std::vector<Point>>> by_reason;
         for (const Row& row : points) {
             for (const auto& [dataset, reason] : type.shortfalls(row)) {
-                by_kind[{dataset, reason}].push_back(row.point());
+                auto& [datasets, where] = by_reason[reason];
+                if (std::ranges::count(datasets, dataset) == 0) {
+                    datasets.push_back(dataset);
+                }
+                if (where.empty() || where.back() != row.point()) {
+                    where.push_back(row.point());
+                }
             }
         }
-        for (const auto& [kind, where] : by_kind) {
-            const auto& [dataset, reason] = kind;
+        for (const auto& [reason, concerned] : by_reason) {
+            const auto& [datasets, where] = concerned;
             warnings.push_back({reason,
                                 fmt::format("at {}, {}", settings.label_of_several(where), reason),
-                                {dataset}});
+                                datasets});
         }
     }
 }
