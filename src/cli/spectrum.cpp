@@ -7,6 +7,7 @@
 #include "rpswave/cli/arguments.hpp"
 #include "rpswave/cli/launch.hpp"
 #include "rpswave/cluster/reanalysis.hpp"
+#include "rpswave/config/limits.hpp"
 #include "rpswave/schedule/cost.hpp"
 #include "rpswave/store/open_result.hpp"
 #include "rpswave/store/result_file.hpp"
@@ -65,12 +66,13 @@ ExitStatus spectrum_command(const Arguments& arguments) {
                 job.settings.plans[row.point()] = as_run.plan_at(row.point());
             }
             job.settings.method = arguments.method;
-            for (const char* key : {"window", "observables", "time-limit"}) {
+            for (const char* key : {"window", "observables", "smoothing", "time-limit"}) {
                 parse_option(arguments, key, [&](const std::string& text) {
                     find_key(key)->read(job.settings, {text, {}, {}});
                     return true;
                 });
             }
+            check_observables(job.settings);
             job.header = header_for(job.settings);
             job.header.stream = of_source.stream;
             job.header.engine = of_source.method->stochastic ? of_source.engine : "none";

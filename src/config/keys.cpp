@@ -177,7 +177,16 @@ std::vector<Key> simulation_keys(const ModelKind& kind) {
         choice_key(
             "sampling", "window", "hann or rectangular", Role::fixed, window_names,
             [](auto& s) -> auto& { return s.sampling.window; }),
-
+        {"sampling", "smoothing", "",
+         fmt::format("for spirals: the Gaussian's standard deviation, in cells (default: {})",
+                     default_smoothing),
+         Role::fixed,
+         [](Settings& s, const Given& given) {
+             s.smoothing = parse_number(given.text, {0, 100});
+         },
+         [](const Settings& s) {
+             return s.smoothing == default_smoothing ? "" : fmt::format("{}", s.smoothing);
+         }},
         {"sampling", "observables", "",
          fmt::format("a list of {} (default: those of {} that the model has)",
                      fmt::join(observable_names(kind), ", "),

@@ -56,7 +56,19 @@ Point dearest_point(const Settings& settings) {
     return point;
 }
 
+void check_observables(const Settings& settings) {
+    for (const ObservableType& type : settings.observation->observables) {
+        const std::string refusal = type.refusal != nullptr
+                                        ? type.refusal(settings.species().size(), settings.lattice)
+                                        : "";
+        if (!refusal.empty()) {
+            throw InputError(fmt::format("the observable {} {}", type.name, refusal));
+        }
+    }
+}
+
 void check_limits(const Settings& settings) {
+    check_observables(settings);
     const double points = settings.point_count();
     require_at_most(points, most_points, "the number of points", "sweep fewer values");
     require_at_most(points * settings.realisations, 1e10, "points x realisations",

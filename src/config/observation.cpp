@@ -15,6 +15,7 @@
 #include "rpswave/measure/outliers.hpp"
 #include "rpswave/measure/series.hpp"
 #include "rpswave/measure/spectrum.hpp"
+#include "rpswave/measure/spirals.hpp"
 #include "rpswave/measure/stationarity.hpp"
 #include "rpswave/theory/structure_theory.hpp"
 
@@ -30,7 +31,8 @@ std::vector<ObservableType> offered_observables(const ModelKind& kind) {
                  kind.repertoire.observables.end());
     types.insert(types.end(),
                  {structure_with_theory(), series_observable(), extinction_observable(),
-                  stationarity_observable(), coarsening_observable(), outliers_observable()});
+                  stationarity_observable(), coarsening_observable(), outliers_observable(),
+                  spirals_observable()});
     return types;
 }
 

@@ -139,7 +139,9 @@ Measurement Settings::measurement_at(const Point& point) const {
             point,
             start.mean_densities(system),
             start.counts,
-            observation->needs_steady_state() && kind->checks->outlook(*this, point).is_sparse};
+            observation->needs_steady_state() && kind->checks->outlook(*this, point).is_sparse,
+            0,
+            smoothing};
 }
 
 SamplingNeeds Settings::sampling_needs(const Row& row) const {

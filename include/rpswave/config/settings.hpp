@@ -15,6 +15,7 @@
 namespace rpswave {
 
 inline constexpr double most_realisations = 1e8;
+inline constexpr double default_smoothing = 1.5;
 
 /// One job's share of the work of a job array.
 struct Shard {
@@ -37,6 +38,7 @@ struct Settings {
     double length = 1;
     Start start;
     Sampling sampling;
+    double smoothing = default_smoothing;
     std::uint32_t realisations = 1;
     std::uint64_t seed = 1;
     const EngineType* engine = &engine_types().front();  ///< null for `auto`

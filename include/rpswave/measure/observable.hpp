@@ -36,6 +36,7 @@ struct Measurement {
     bool is_sparse = false;
     /// The realisations that a stopped job has begun, and that are not in the sums.
     std::size_t unfinished = 0;
+    double smoothing = 0;  ///< in cells, of the field whose phase shows spirals
 
     Conditions conditions() const { return {point, system.lattice, length}; }
 };
@@ -118,6 +119,8 @@ struct ObservableType {
     std::vector<std::string> judged_headline{};
     /// The numbers that a point lacks.
     std::vector<Shortfall> (*shortfalls)(const Row&) = nullptr;
+    /// What it needs of the model and the lattice, if they lack that.
+    std::string (*refusal)(std::size_t species, const Lattice&) = nullptr;
     /// Fills in the columns and arrays of its own theory, beside any that are measured.
     void (*predict)(const Measurement&, Row&, Arrays&) = nullptr;
 
