@@ -11,8 +11,8 @@ namespace rpswave {
 
 /// How the table of curves is exported.
 struct CurveTable {
-    std::string title;           ///< of the answer, in messages
-    std::string answer, status;  ///< columns
+    std::string title;                   ///< of the answer, in messages
+    std::string answer, status, theory;  ///< columns; the theory is for infinite N
     /// The status in words and these settings go before the column `words_before`.
     std::vector<std::string> keys;
     std::string words_before;

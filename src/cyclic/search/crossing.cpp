@@ -7,6 +7,7 @@
 #include <set>
 
 #include "rpswave/cyclic/options.hpp"
+#include "rpswave/cyclic/search/pattern_window.hpp"
 #include "rpswave/cyclic/theory/finite_n.hpp"
 #include "rpswave/stats/kriging.hpp"
 
@@ -73,20 +74,8 @@ std::vector<double> smooth_variances(std::span<const Reading> readings) {
 }
 
 /// The root of the smooth curve through the readings, starting from that of a line.
-Estimate kriged_root(std::span<const Reading> readings, const LineFit& line, double hopf_mu) {
+Estimate bent_root(std::span<const Reading> readings, const LineFit& line, const Bend& bend) {
     Estimate root = line.root();
-    const double reach = bend_scale(root.value, hopf_mu);
-    const Bend bend{2 * usual_curvature(root.value, hopf_mu) * std::abs(line.slope()), reach};
-    // Of a very fine grid, the nearest readings say all.
-    constexpr std::ptrdiff_t most_to_a_side = 100;
-    const auto middle = std::ranges::lower_bound(readings, root.value, {}, &Reading::mu);
-    // The margin has a kink near the Hopf line, so readings from beyond it would only mislead.
-    const auto stable = std::ranges::upper_bound(readings, hopf_mu, {}, &Reading::mu);
-    const std::ptrdiff_t below =
-        std::max<std::ptrdiff_t>(middle - stable, middle > readings.begin() ? 1 : 0);
-    readings = {
-        middle - std::min(most_to_a_side, root.value > hopf_mu ? below : middle - readings.begin()),
-        middle + std::min(most_to_a_side, readings.end() - middle)};
     const auto variances = smooth_variances(readings);
     for (int step = 0; step < 4; ++step) {
         std::vector<double> places;
@@ -109,6 +98,24 @@ Estimate kriged_root(std::span<const Reading> readings, const LineFit& line, dou
                 std::sqrt(variance + square(bias)) / -slope};
     }
     return root;
+}
+
+/// The same for a margin, from the readings that bear on its root.
+Estimate kriged_root(std::span<const Reading> readings, const LineFit& line, double hopf_mu) {
+    const Estimate root = line.root();
+    const double reach = bend_scale(root.value, hopf_mu);
+    const Bend bend{2 * usual_curvature(root.value, hopf_mu) * std::abs(line.slope()), reach};
+    // Of a very fine grid, the nearest readings say all.
+    constexpr std::ptrdiff_t most_to_a_side = 100;
+    const auto middle = std::ranges::lower_bound(readings, root.value, {}, &Reading::mu);
+    // The margin has a kink near the Hopf line, so readings from beyond it would only mislead.
+    const auto stable = std::ranges::upper_bound(readings, hopf_mu, {}, &Reading::mu);
+    const std::ptrdiff_t below =
+        std::max<std::ptrdiff_t>(middle - stable, middle > readings.begin() ? 1 : 0);
+    readings = {
+        middle - std::min(most_to_a_side, root.value > hopf_mu ? below : middle - readings.begin()),
+        middle + std::min(most_to_a_side, readings.end() - middle)};
+    return bent_root(readings, line, bend);
 }
 
 /// Why sorted readings, of which those in `trusted` have no flags, show no fall through zero.
@@ -138,8 +145,14 @@ Reading reading_of(const Row& point) {
     const Estimate margin = point.estimate("margin");
     const bool lacks_margin =
         !(margin.error > 0) && (point.flags() & (fit_failed | few_realisations)) == 0;
-    return {point.point()[mu_at], point.realisations(), margin,
-            point.flags() | flag_if(lacks_margin, no_margin), point["margin_quadrature"]};
+    return {point.point()[mu_at],
+            point.realisations(),
+            margin,
+            point.flags() | flag_if(lacks_margin, no_margin),
+            point["margin_quadrature"],
+            0,
+            0,
+            point["damping"]};
 }
 
 LineFit line_through(std::span<const Reading> readings) {
@@ -190,6 +203,12 @@ Crossing grid_crossing(std::vector<Reading> readings, double hopf_mu, bool early
     return {CurveStatus::found, {value, std::hypot(root.error, value - root.value)}};
 }
 
+Estimate falling_root_of(const std::vector<Reading>& readings, const Bend& bend) {
+    const auto change = best_sign_change(readings);
+    const auto line = change ? line_across(readings, *change) : std::nullopt;
+    return line ? bent_root(readings, *line, bend) : Estimate{};
+}
+
 std::vector<CurveSummary> grid_curves(const Settings& settings, const std::vector<Row>& points) {
     std::map<Point, std::vector<Reading>> readings;
     std::set<Point> early_curves;
@@ -213,6 +232,17 @@ std::vector<CurveSummary> grid_curves(const Settings& settings, const std::vecto
                 lacks_points && status != CurveStatus::found ? CurveStatus::unfinished : status;
             summary.mu_star = mu_star;
             summary.flags = flags;
+            const PatternWindow window(readings[curve]);
+            summary.lower = window.lower_edge();
+            if (!lacks_points && window.is_closed()) {
+                summary.status = CurveStatus::no_pattern;
+                summary.mu_star = {};
+                summary.flags = 0;
+            } else if (summary.status != CurveStatus::found && !lacks_points &&
+                       window.doubtful_mu()) {
+                summary.status = CurveStatus::unresolved;
+                summary.flags = 0;
+            }
             for (const auto& reading : readings[curve]) {
                 summary.realisations += reading.realisations;
             }

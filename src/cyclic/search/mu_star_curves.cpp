@@ -11,25 +11,35 @@ namespace {
 bool seeks_mu_star(const Settings& settings, const CurveSummary& curve) {
     const auto [low, high] = std::ranges::minmax(settings.swept[mu_at]);
     const auto is_inside = [low = low, high = high](double mu) { return low < mu && mu < high; };
-    return curve.status == CurveStatus::found || is_inside(curve.linear) || is_inside(curve.finite);
+    return curve.status == CurveStatus::found || curve.status == CurveStatus::no_pattern ||
+           std::isfinite(curve.lower.value) || is_inside(curve.linear) || is_inside(curve.finite);
 }
 
 std::string describe_curves(const Settings& settings, const std::vector<CurveSummary>& curves,
                             std::size_t most) {
     const Criterion& criterion = options_of(settings).criterion;
+    TextRow header{"", "linear-noise", "finite-N", "realisations", "simulated"};
+    const bool has_window = std::ranges::any_of(
+        curves, [](const CurveSummary& curve) { return std::isfinite(curve.lower.value); });
+    if (has_window) {
+        header.emplace_back("patterns begin at");
+    }
     return fmt::format("mu* by the criterion '{}'{}\n", criterion.name(),
                        criterion.kind == Criterion::Kind::peak
                            ? ""
                            : fmt::format(", threshold {}", criterion.threshold)) +
-           listing({"", "linear-noise", "finite-N", "realisations", "simulated"}, curves, most,
-                   "mustar", [&](const CurveSummary& curve) -> TextRow {
-                       const std::string_view status =
-                           curve_status_names.at(static_cast<std::size_t>(curve.status));
-                       return {settings.label(curve.curve, true), shown(curve.linear),
-                               shown(curve.finite), fmt::format("{}", curve.realisations),
-                               curve.status == CurveStatus::found ? shown(curve.mu_star)
-                                                                  : fmt::format("({})", status)};
-                   });
+           listing(header, curves, most, "mustar", [&](const CurveSummary& curve) -> TextRow {
+               const std::string_view status =
+                   curve_status_names.at(static_cast<std::size_t>(curve.status));
+               TextRow row{settings.label(curve.curve, true), shown(curve.linear),
+                           shown(curve.finite), fmt::format("{}", curve.realisations),
+                           curve.status == CurveStatus::found ? shown(curve.mu_star)
+                                                              : fmt::format("({})", status)};
+               if (has_window) {
+                   row.push_back(shown(curve.lower));
+               }
+               return row;
+           });
 }
 
 std::string describe_theory(const Settings& settings, const std::vector<CurveSummary>& curves,
@@ -71,6 +81,8 @@ std::string explain_status(const Settings& settings, const CurveSummary& curve) 
                              settings.goal.budget);
         case CurveStatus::unresolved:
             return "the margin's fall is not resolved; add realisations, or values of mu";
+        case CurveStatus::no_pattern:
+            return "there are no patterns at any mu, by this criterion; larger cells may have some";
         case CurveStatus::unfinished:
             return "not yet known; run the same command again";
         default:
@@ -88,7 +100,12 @@ public:
     std::size_t naming_axis() const override { return zeta_at; }
     std::vector<Column> columns() const override;
     CurveTable table() const override {
-        return {"mu*", "mu_star", "mu_star_status", {"criterion", "threshold"}, "mu_star_flags"};
+        return {"mu*",
+                "mu_star",
+                "mu_star_status",
+                "mu_star_theory",
+                {"criterion", "threshold"},
+                "mu_star_flags"};
     }
     std::vector<Row> of_sweep(const Settings& settings,
                               const std::vector<Row>& points) const override {
@@ -123,6 +140,11 @@ std::vector<Column> MuStarCurves::columns() const {
                      .long_name = "finite-N mu_star",
                      .measured = false,
                      .by_criterion = true}});
+    std::ranges::copy(with_error({.name = "mu_star_lower",
+                                  .long_name = "mutation rate at which the pattern begins",
+                                  .by_criterion = true,
+                                  .since = 130}),
+                      std::back_inserter(columns));
     return columns;
 }
 
@@ -180,6 +202,7 @@ std::vector<Row> rows_of_curves(const Settings& settings, const std::vector<Curv
     for (const CurveSummary& curve : curves) {
         Row& row = rows.emplace_back(settings.observation->curve_columns, curve.curve);
         row.set("mu_star", curve.mu_star);
+        row.set("mu_star_lower", curve.lower);
         row["mu_star_theory"] = curve.linear;
         row["mu_star_finite"] = curve.finite;
         row["mu_hopf"] = curve.hopf;
@@ -196,8 +219,8 @@ std::vector<CurveSummary> curve_summaries(const std::vector<Row>& rows) {
     for (const Row& row : rows) {
         curves.push_back({row.point(), row.estimate("mu_star"), row["mu_star_theory"],
                           row["mu_star_finite"], row["mu_hopf"], row["mu_star_realisations"],
-                          row.code<CurveStatus>("mu_star_status"),
-                          row.code<Flags>("mu_star_flags")});
+                          row.code<CurveStatus>("mu_star_status"), row.code<Flags>("mu_star_flags"),
+                          row.estimate("mu_star_lower")});
     }
     return curves;
 }

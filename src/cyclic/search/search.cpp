@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "rpswave/cyclic/options.hpp"
+#include "rpswave/cyclic/search/pattern_window.hpp"
 #include "rpswave/cyclic/search/root_fit.hpp"
 #include "rpswave/cyclic/theory/linear_noise.hpp"
 
@@ -38,6 +39,9 @@ constexpr double share_of_room = 0.7;
 /// Of μ. If a flagged point is this near the last trusted one, no crossing fits between them.
 constexpr double least_gap = 0.03;
 
+/// For each point near the top of a hump. Fewer would only add wide errors.
+constexpr double least_at_top = 32;
+
 /// Modes decay faster at a larger μ, which mends the first of these and worsens the second.
 constexpr std::uint32_t too_slow =
     outliers | extinct | drifting | short_burn_in | short_record | tied_packs;
@@ -59,15 +63,91 @@ public:
     }
 
     void follow(const MarginLookup& lookup, SearchState& state) {
-        std::optional<CurveStatus> status;
-        while (!status) {
-            status = stage(lookup, state);
+        summary_.status = seek_root(lookup, state);
+        if (summary_.status != CurveStatus::found && summary_.status != CurveStatus::unfinished) {
+            summary_.status = examine_window(lookup, state).value_or(summary_.status);
         }
-        summary_.status = *status;
+        summary_.lower = window().lower_edge();
         state.curves.push_back(summary_);
     }
 
 private:
+    CurveStatus seek_root(const MarginLookup& lookup, SearchState& state) {
+        std::optional<CurveStatus> status;
+        while (!status) {
+            status = stage(lookup, state);
+        }
+        return *status;
+    }
+
+    PatternWindow window() const {
+        std::vector<Reading> all = below_top_;
+        all.insert(all.end(), readings_.begin(), readings_.end());
+        return PatternWindow(all);
+    }
+
+    /// A search that found no root may have passed over a hump of the margin. More stages then
+    /// measure its top, until that has a sign. Nothing if there is no hump.
+    std::optional<CurveStatus> examine_window(const MarginLookup& lookup, SearchState& state) {
+        if (!window().has_hump() ||
+            (summary_.status == CurveStatus::budget_spent && !window().is_closed())) {
+            return std::nullopt;
+        }
+        summary_.flags = 0;
+        const double pack = settings_.plan_at(summary_.curve).width;
+        double spent = 0;
+        while (const auto mu = window().doubtful_mu()) {
+            const double each =
+                pack * std::ceil(std::max(least_at_top, spent * stage_growth) / pack);
+            centre_ = *mu;
+            width_ = widest * *mu;
+            if (summary_.realisations + 2 * each > settings_.goal.budget) {
+                return CurveStatus::budget_spent;
+            }
+            const auto pair = measure_pair(lookup, each, state);
+            if (!pair) {
+                return CurveStatus::unfinished;
+            }
+            if (const Flags flags = pair->first.flags | pair->second.flags; flags != 0) {
+                return give_up(flags);
+            }
+            spent += 2 * each;
+        }
+        if (window().is_closed()) {
+            return CurveStatus::no_pattern;
+        }
+        const auto top = window().mu_with_pattern();
+        return top ? seek_root_above(*top, lookup, state) : CurveStatus::unresolved;
+    }
+
+    CurveStatus seek_root_above(double top, const MarginLookup& lookup, SearchState& state) {
+        low_ = round_to_digits(top, 7);
+        const auto is_below = [&](const Reading& reading) { return reading.mu < low_; };
+        std::ranges::copy_if(readings_, std::back_inserter(below_top_), is_below);
+        std::erase_if(readings_, is_below);
+        std::erase_if(flagged_, is_below);
+        aim(top * (1 + 2 * widest), infinity);
+        return seek_root(lookup, state);
+    }
+
+    /// The readings on either side of the centre. Nothing while they lack realisations.
+    std::optional<std::pair<Reading, Reading>> measure_pair(const MarginLookup& lookup, double each,
+                                                            SearchState& state) {
+        const std::array targets{target_at(centre_ - width_, each, +1),
+                                 target_at(centre_ + width_, each, -1)};
+        const auto lower = lookup(targets[0]);
+        const auto upper = lookup(targets[1]);
+        if (!lower || !upper) {
+            state.next.insert(state.next.end(), targets.begin(), targets.end());
+            return std::nullopt;
+        }
+        summary_.realisations += 2 * each;
+        for (const Reading& reading : {*lower, *upper}) {
+            (reading.flags == 0 ? readings_ : flagged_).push_back(reading);
+        }
+        return std::pair(*lower, *upper);
+    }
+
     void open(double linear) {
         if (!refined_) {
             aim(linear, infinity);
@@ -92,30 +172,29 @@ private:
         const double wanted =
             std::max(least_realisations, pooled * (refined_ ? refined_growth : stage_growth) / 2);
         const double each = pack * std::ceil(wanted / pack);
+        // Below a hump the margin only creeps up to 0 with the damping. A file that an earlier
+        // release took down there keeps its path.
+        if (below_top_.empty() && window().is_below_top(centre_) &&
+            !lookup(target_at(centre_ - width_, each, +1))) {
+            return CurveStatus::unresolved;
+        }
         if (summary_.realisations + 2 * each > settings_.goal.budget) {
             summary_.flags = bias_ > costly_bias * settings_.goal.tolerance ? aliased : 0U;
             return CurveStatus::budget_spent;
         }
-        const std::array targets{target_at(centre_ - width_, each, +1),
-                                 target_at(centre_ + width_, each, -1)};
-        const auto lower = lookup(targets[0]);
-        const auto upper = lookup(targets[1]);
-        if (!lower || !upper) {
-            state.next.insert(state.next.end(), targets.begin(), targets.end());
+        const auto pair = measure_pair(lookup, each, state);
+        if (!pair) {
             return CurveStatus::unfinished;
         }
-        summary_.realisations += 2 * each;
-        for (const Reading& reading : {*lower, *upper}) {
-            (reading.flags == 0 ? readings_ : flagged_).push_back(reading);
-        }
-        if ((centre_ == high_ && upper->flags == 0 &&
-             upper->margin.value > significance * upper->margin.error) ||
-            (centre_ == low_ && lower->flags == 0 &&
-             lower->margin.value < -significance * lower->margin.error)) {
+        const auto& [lower, upper] = *pair;
+        if ((centre_ == high_ && upper.flags == 0 &&
+             upper.margin.value > significance * upper.margin.error) ||
+            (centre_ == low_ && lower.flags == 0 &&
+             lower.margin.value < -significance * lower.margin.error)) {
             return CurveStatus::no_crossing;
         }
         if (readings_.empty()) {
-            return leave_flagged_region(lower->flags, upper->flags);
+            return leave_flagged_region(lower.flags, upper.flags);
         }
         const auto near = nearby().empty() ? readings_ : nearby();
         const LineFit line = line_through(near);
@@ -223,6 +302,7 @@ private:
     bool refined_;
     CurveSummary summary_;
     std::vector<Reading> readings_, flagged_;
+    std::vector<Reading> below_top_;  ///< of a hump, which say nothing of its upper root
     double low_, high_, least_scale_;
     double centre_ = 0;
     double width_ = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "rpswave/analysis/summary.hpp"
+#include "rpswave/stats/kriging.hpp"
 #include "rpswave/stats/line_fit.hpp"
 
 namespace rpswave {
@@ -18,6 +19,7 @@ struct Reading {
     /// flags is kept here, and counts only in the answer.
     double later_bias = 0;
     std::uint32_t later_flags = 0;
+    double damping = not_a_number;
 };
 
 Reading reading_of(const Row& point);
@@ -35,11 +37,12 @@ enum class CurveStatus {
     unfinished = 4,
     not_simulated = 5,
     unreliable = 6,  ///< any crossing is among flagged points
+    no_pattern = 7,  ///< at any μ
 };
 
-inline constexpr std::array<std::string_view, 7> curve_status_names{
+inline constexpr std::array<std::string_view, 8> curve_status_names{
     "found",      "no_crossing",   "budget_spent", "unresolved",
-    "unfinished", "not_simulated", "unreliable"};
+    "unfinished", "not_simulated", "unreliable",   "no_pattern"};
 
 struct CurveSummary {
     Point curve;
@@ -49,7 +52,8 @@ struct CurveSummary {
     double hopf = not_a_number;
     double realisations = 0;
     CurveStatus status = CurveStatus::not_simulated;
-    Flags flags = 0;  ///< why it is unreliable
+    Flags flags = 0;   ///< why it is unreliable
+    Estimate lower{};  ///< where the patterns begin, if that is bracketed
 };
 
 /// A curve with its analytical values only.
@@ -72,6 +76,10 @@ struct Crossing {
 /// μ* where unflagged readings on a grid bracket it. The error includes that of the interpolation.
 /// With `early`, the value is that of a straight line, as 1.1.0 gave it.
 Crossing grid_crossing(std::vector<Reading> readings, double hopf_mu, bool early = false);
+
+/// The root of any smooth curve that falls through zero among these sorted readings; NaN if none
+/// clearly does.
+Estimate falling_root_of(const std::vector<Reading>& readings, const Bend& bend);
 
 /// Each curve of a sweep, with μ* wherever its points bracket it.
 std::vector<CurveSummary> grid_curves(const Settings& settings, const std::vector<Row>& points);
