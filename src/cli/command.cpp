@@ -23,6 +23,9 @@ std::vector<Command> make_commands() {
                        "only check that a job array could make FILE, and list its results"};
     const Option output{"output", "FILE", "the result"};
     const Option overwrite{"overwrite", "", "replace the output if it is an rpswave file"};
+    const Option where{
+        "where", "CHOICE",
+        "only the points or curves with these settings, as 'cells=[4, 16], capacity=50'"};
     const std::string tables =
         fmt::format("one of {} (default: the first)", fmt::join(csv_table_names(), ", "));
     const std::string observables = fmt::format("of {} (default: the file's)",
@@ -57,6 +60,7 @@ std::vector<Command> make_commands() {
           overwrite,
           {"window", "NAME", "hann or rectangular (default: the file's)"},
           {"observables", "LIST", observables},
+          {"smoothing", "CELLS", "for spirals (default: the file's)"},
           {"from", "TIME", "first time to use (default: the first stored)"},
           {"to", "TIME", "last time to use (default: the last stored)"},
           {"segment", "SAMPLES", "length of Welch's segments (default: the whole range)"},
@@ -95,6 +99,7 @@ std::vector<Command> make_commands() {
          Input::many_files,
          {{"table", "NAME", tables},
           {"point", "N", "only this point of each file, from 0"},
+          where,
           {"output", "CSV", "where to write it (default: standard output)"}},
          export_command,
          nullptr,
@@ -106,8 +111,13 @@ std::vector<Command> make_commands() {
          {{"output", "PICTURE", "ending in .png, .pdf or .svg; or .gif for a 2D trajectory"},
           {"kind", "NAME",
            "spectrum, spectra, temporal, trajectory, phase, grid, capacity, sweep, series, "
-           "extinction or structure (default: by the file)"},
+           "extinction, structure, spirals or window (default: by the file)"},
           {"point", "N", "which point to draw, from 0; or a list, as 0,2,5, to overlay them"},
+          where,
+          {"colour", "SETTING", "that colours stand for (default: one that differs)"},
+          {"marker", "SETTING", "that markers stand for (default: another)"},
+          {"labels", "LIST", "your own words for the legend"},
+          {"times", "FROM,TO", "the range of time of a film or of snapshots"},
           {"measure", "NAME", "the dataset for grid and sweep (default: by the criterion)"},
           {"species", "LIST", "which species to draw, as A,B (default: all)"},
           {"against", "SETTING", "along the horizontal axis (default: one that differs)"},

@@ -23,8 +23,8 @@ bool is_exported_table(const std::vector<std::string>& header, TextLines& rows) 
                std::ranges::count(default_kind()->parameter_datasets, name) > 0;
     };
     if (!has("realisation")) {
-        constexpr std::array own_columns{"flags",        "status", "theory_status",
-                                         "realisations", "omega",  "species"};
+        constexpr std::array own_columns{"flags", "status",  "theory_status", "realisations",
+                                         "omega", "species", "smoothing",     "limit"};
         return std::ranges::any_of(own_columns, has) || std::ranges::all_of(header, is_parameter);
     }
     const auto through_time =
@@ -53,8 +53,9 @@ bool could_be_input(const std::filesystem::path& path) {
         TextLines lines(path);
         while (const auto line = lines.next()) {
             const auto header = split_row(*line, ',');
-            if (std::ranges::any_of(header,
-                                    [](const auto& name) { return name.ends_with("capacity"); })) {
+            if (std::ranges::any_of(header, [](const std::string& name) {
+                    return name.ends_with("capacity") || name == "limit_error";
+                })) {
                 return !is_exported_table(header, lines);
             }
             if (line->find_first_of("0123456789=:") != std::string::npos) {
@@ -75,6 +76,9 @@ ExitStatus export_command(const Arguments& arguments) {
     const auto point = parse_option(arguments, "point", [](const auto& text) {
         return static_cast<std::size_t>(parse_number(text, {0, 1e9, true}));
     });
+    const auto where =
+        parse_option(arguments, "where", [](const auto& text) { return Where(text); });
+    const CsvChoice choice{point, where.value_or(Where())};
     std::vector<h5::File> files;
     for (const std::string& name : arguments.files) {
         for (const std::string& warning : stored_warnings(files.emplace_back(open_result(name)))) {
@@ -82,7 +86,7 @@ ExitStatus export_command(const Arguments& arguments) {
                                                      : warning);
         }
     }
-    const auto print = [&](std::FILE* out) { write_csv(out, table.value_or(0), files, point); };
+    const auto print = [&](std::FILE* out) { write_csv(out, table.value_or(0), files, choice); };
     if (!arguments.has("output")) {
         print(stdout);
         return done;

@@ -3,6 +3,75 @@
 #include "rpswave/store/copies.hpp"
 
 namespace rpswave {
+namespace {
+
+struct ArrayColumns {
+    const std::vector<Fields>& labels;  ///< along each axis
+    const std::vector<ArrayDataset>& arrays;
+    const Fields& of_point;
+};
+
+void array_rows(const Chosen& from, std::size_t point, const ArrayColumns& wanted,
+                const RowSink& put) {
+    h5::Shape shape;
+    std::size_t places = 1;
+    for (const Fields& along : wanted.labels) {
+        shape.push_back(along.size());
+        places *= along.size();
+    }
+    std::vector<std::vector<double>> columns;
+    for (const ArrayDataset& array : wanted.arrays) {
+        h5::Shape within = shape;
+        within.resize(array.axes.size());
+        columns.push_back(
+            from.file.read<double>(array.name, from.slab(array.name, within, {point})));
+    }
+    for (std::size_t at = 0; at < places; ++at) {
+        Fields row = from.settings_at(point);
+        std::size_t inner = places;
+        for (const Fields& along : wanted.labels) {
+            inner /= along.size();
+            row.push_back(along[at / inner % along.size()]);
+        }
+        // An array that lacks the last axes is repeated along them.
+        for (const auto& column : columns) {
+            row.push_back(csv_number(column[at / (places / column.size())]));
+        }
+        for (const std::string& name : wanted.of_point) {
+            row.push_back(csv_number(from.tables.points[point][name]));
+        }
+        put(row);
+    }
+}
+
+}  // namespace
+
+Chosen::Chosen(const h5::File& its_file, const CsvChoice& its_choice)
+    : file(its_file),
+      settings(read_header(file).settings()),
+      tables(read_tables(file)),
+      choice(its_choice) {
+    if (choice.point && *choice.point >= tables.points.size()) {
+        throw InputError(fmt::format("point = {}: '{}' has points 0 to {}", *choice.point,
+                                     file.path().string(), std::ssize(tables.points) - 1));
+    }
+    for (std::size_t point = 0; point < tables.points.size(); ++point) {
+        if (point == choice.point.value_or(point) &&
+            choice.where.takes(settings, tables.points[point].point())) {
+            points.push_back(point);
+        }
+    }
+}
+
+std::vector<Row> Chosen::curves() const {
+    std::vector<Row> rows = tables.curves;
+    std::erase_if(rows, [&](const Row& curve) {
+        return !choice.where.takes(settings, curve.point(), true) ||
+               (choice.point &&
+                curve.point() != settings.curve_of(tables.points[*choice.point].point()));
+    });
+    return rows;
+}
 
 void require_observable(const Chosen& from, const std::string& observable) {
     if (!from.settings.observation->measures(observable)) {
@@ -12,7 +81,7 @@ void require_observable(const Chosen& from, const std::string& observable) {
 }
 
 CsvPart arrays_part(const Chosen& from, const std::string& observable,
-                    const std::vector<std::string>& axes) {
+                    const std::vector<std::string>& axes, const Fields& of_point) {
     require_observable(from, observable);
     const h5::File& file = from.file;
     require_datasets(file, axes);
@@ -37,25 +106,10 @@ CsvPart arrays_part(const Chosen& from, const std::string& observable,
     Fields names = from.settings.kind->parameter_datasets;
     names.insert(names.end(), axes.begin(), axes.end());
     std::ranges::transform(arrays, std::back_inserter(names), &ArrayDataset::name);
-    return {names, [&from, labels, arrays](const RowSink& put) {
-                const std::size_t inner = labels[1].size();
-                for (std::size_t point = from.first; point < from.end; ++point) {
-                    std::vector<std::vector<double>> columns;
-                    for (const ArrayDataset& array : arrays) {
-                        h5::Shape within{labels[0].size(), inner};
-                        within.resize(array.axes.size());
-                        columns.push_back(from.file.read<double>(
-                            array.name, from.slab(array.name, within, {point})));
-                    }
-                    for (std::size_t at = 0; at < labels[0].size() * inner; ++at) {
-                        Fields row = from.settings_at(point);
-                        row.insert(row.end(), {labels[0][at / inner], labels[1][at % inner]});
-                        for (std::size_t i = 0; i < arrays.size(); ++i) {
-                            row.push_back(csv_number(
-                                columns[i][arrays[i].axes.size() == 1 ? at / inner : at]));
-                        }
-                        put(row);
-                    }
+    names.insert(names.end(), of_point.begin(), of_point.end());
+    return {names, [&from, labels, arrays, of_point](const RowSink& put) {
+                for (const std::size_t point : from.points) {
+                    array_rows(from, point, {labels, arrays, of_point}, put);
                 }
             }};
 }

@@ -12,6 +12,7 @@
 #include "rpswave/config/keys.hpp"
 #include "rpswave/config/search.hpp"
 #include "rpswave/store/copies.hpp"
+#include "rpswave/store/csv_limit.hpp"
 #include "rpswave/store/csv_parts.hpp"
 #include "rpswave/store/result_file.hpp"
 #include "rpswave/support/errors.hpp"
@@ -27,7 +28,7 @@ std::string csv_path(const std::string& path) {
 
 CsvPart summary_part(const Chosen& from) {
     return {from.fields_of(from.settings.blank_row()).first, [&from](const RowSink& put) {
-                for (std::size_t point = from.first; point < from.end; ++point) {
+                for (const std::size_t point : from.points) {
                     put(from.fields_of(from.tables.points[point]).second);
                 }
             }};
@@ -45,7 +46,7 @@ CsvPart curves_part(const Chosen& from, const CurveStudy& study) {
             "'{}' has no {}, which needs the {} of the built-in model; choose another table",
             from.file.path().string(), table.title, study.observable()));
     }
-    if (!from.all) {
+    if (from.choice.point) {
         require_datasets(from.file);
     }
     if (from.file.has(table.answer)) {
@@ -56,17 +57,14 @@ CsvPart curves_part(const Chosen& from, const CurveStudy& study) {
     names.insert(names.begin() + place, "status");
     names.insert(names.begin() + place + 1, table.keys.begin(), table.keys.end());
     return {names, [&from, &settings, table, place](const RowSink& put) {
-                for (const Row& curve : from.tables.curves) {
-                    if (from.all || curve.point() ==
-                                        settings.curve_of(from.tables.points[from.first].point())) {
-                        Fields words{curve.label(table.status)};
-                        for (const std::string& key : table.keys) {
-                            words.push_back(settings.shown(key));
-                        }
-                        Fields row = from.fields_of(curve).second;
-                        row.insert(row.begin() + place, words.begin(), words.end());
-                        put(row);
+                for (const Row& curve : from.curves()) {
+                    Fields words{curve.label(table.status)};
+                    for (const std::string& key : table.keys) {
+                        words.push_back(settings.shown(key));
                     }
+                    Fields row = from.fields_of(curve).second;
+                    row.insert(row.begin() + place, words.begin(), words.end());
+                    put(row);
                 }
             }};
 }
@@ -97,7 +95,7 @@ CsvPart spectrum_part(const Chosen& from) {
             const auto& species = from.settings.species();
             const auto k = file.read<double>("k");
             const auto omega = file.read<double>("omega");
-            for (std::size_t point = from.first; point < from.end; ++point) {
+            for (const std::size_t point : from.points) {
                 std::vector<std::vector<double>> columns;
                 for (const std::string& name : spectra) {
                     h5::Shape within{k.size(), omega.size()};
@@ -170,7 +168,7 @@ CsvPart trajectory_part(const Chosen& from) {
     names.erase(names.end() - 2, names.end() - (from.file.has("y") ? 2 : 1));
     names.insert(names.end(), from.settings.species().begin(), from.settings.species().end());
     return {names, [&from](const RowSink& put) {
-                for (std::size_t point = from.first; point < from.end; ++point) {
+                for (const std::size_t point : from.points) {
                     trajectory_rows(from, point, put);
                 }
             }};
@@ -201,14 +199,32 @@ std::pair<Fields, std::vector<Fields>> distinctions(std::span<const h5::File> fi
     return {names, values};
 }
 
+void require_some_point(const std::deque<Chosen>& chosen) {
+    const Where& where = chosen.front().choice.where;
+    if (where.takes_all() ||
+        std::ranges::any_of(chosen, [](const Chosen& from) { return !from.points.empty(); })) {
+        return;
+    }
+    Fields offers;
+    for (const Chosen& from : chosen) {
+        offers.push_back(
+            fmt::format("'{}' has {}", from.file.path().string(), where.offered_by(from.settings)));
+    }
+    throw InputError(
+        fmt::format("where: no point has these settings; {}", fmt::join(offers, "; ")));
+}
+
 struct CsvTable {
     std::string_view name;
     std::function<CsvPart(const Chosen&)> make;
+    CsvPart (*make_of_all)(const std::deque<Chosen>&) =
+        nullptr;  ///< instead, if its rows join files
 };
 
 std::vector<CsvTable> csv_tables() {
-    const auto of_arrays = [](const std::string& observable, const std::vector<std::string>& axes) {
-        return [=](const Chosen& from) { return arrays_part(from, observable, axes); };
+    const auto of_arrays = [](const std::string& observable, const Fields& axes,
+                              const Fields& of_point = {}) {
+        return [=](const Chosen& from) { return arrays_part(from, observable, axes, of_point); };
     };
     std::vector<CsvTable> tables{{"summary", summary_part}, {"spectrum", spectrum_part}};
     for (const Method* method : search_methods()) {
@@ -220,7 +236,9 @@ std::vector<CsvTable> csv_tables() {
                                  {"series", of_arrays("series", {"time", "species"})},
                                  {"extinction", of_arrays("extinction", {"time", "species"})},
                                  {"structure", of_arrays("structure", {"species", "k"})},
-                                 {"correlation", of_arrays("structure", {"species", "r"})}});
+                                 {"correlation", of_arrays("structure", {"species", "r"})},
+                                 {"spirals", of_arrays("spirals", {"time"}, {"smoothing"})},
+                                 {"limit", {}, limit_part}});
     return tables;
 }
 
@@ -233,17 +251,26 @@ std::vector<std::string_view> csv_table_names() {
 }
 
 void write_csv(std::FILE* out, std::size_t table, std::span<const h5::File> files,
-               std::optional<std::size_t> point) {
-    auto [names, firsts] =
-        files.size() > 1 ? distinctions(files) : std::pair(Fields{}, std::vector<Fields>(1));
+               const CsvChoice& choice) {
     std::deque<Chosen> chosen;
-    std::vector<CsvPart> parts;
-    std::vector<std::vector<std::size_t>> places;
     for (const h5::File& file : files) {
-        parts.push_back(csv_tables().at(table).make(chosen.emplace_back(file, point)));
+        chosen.emplace_back(file, choice);
+    }
+    require_some_point(chosen);
+    const auto [table_name, make, make_of_all] = csv_tables().at(table);
+    std::vector<CsvPart> parts;
+    if (make_of_all != nullptr) {
+        parts.push_back(make_of_all(chosen));
+    } else {
+        std::ranges::transform(chosen, std::back_inserter(parts), make);
+    }
+    auto [names, firsts] =
+        parts.size() > 1 ? distinctions(files) : std::pair(Fields{}, std::vector<Fields>(1));
+    std::vector<std::vector<std::size_t>> places;
+    for (const CsvPart& part : parts) {
         auto& its_places = places.emplace_back();
-        std::set<std::string> taken(names.begin(), names.begin() + (files.size() > 1 ? 1 : 0));
-        for (std::string name : parts.back().names) {
+        std::set<std::string> taken(names.begin(), names.begin() + (parts.size() > 1 ? 1 : 0));
+        for (std::string name : part.names) {
             // A species may be called x, or time.
             while (!taken.insert(name).second) {
                 name += '_';

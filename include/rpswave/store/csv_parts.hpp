@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include "rpswave/store/csv_tables.hpp"
 #include "rpswave/store/header.hpp"
 #include "rpswave/store/result_file.hpp"
 #include "rpswave/support/errors.hpp"
@@ -27,18 +28,10 @@ inline std::string csv_number(double value) {
 
 /// A file, and the points of it that were asked for.
 struct Chosen {
-    Chosen(const h5::File& its_file, std::optional<std::size_t> point)
-        : file(its_file),
-          settings(read_header(file).settings()),
-          tables(read_tables(file)),
-          first(point.value_or(0)),
-          end(point ? *point + 1 : tables.points.size()),
-          all(!point) {
-        if (end > tables.points.size()) {
-            throw InputError(fmt::format("point = {}: '{}' has points 0 to {}", first,
-                                         file.path().string(), std::ssize(tables.points) - 1));
-        }
-    }
+    Chosen(const h5::File& its_file, const CsvChoice& its_choice);
+
+    /// The rows of the curves that were asked for.
+    std::vector<Row> curves() const;
 
     Fields settings_at(std::size_t point) const {
         Fields fields(settings.swept.size());
@@ -79,8 +72,8 @@ struct Chosen {
     const h5::File& file;
     Settings settings;
     Tables tables;
-    std::size_t first, end;
-    bool all;
+    const CsvChoice& choice;
+    std::vector<std::size_t> points;
 
 private:
     /// Asking the file takes far longer than printing a number.
@@ -99,8 +92,8 @@ private:
 void require_observable(const Chosen& from, const std::string& observable);
 
 /// A row for each point and each place along `axes`. Each of the observable's arrays whose axes
-/// begin as those do is a column.
+/// begin as those do is a column, and so are `of_point`, from the table of points.
 CsvPart arrays_part(const Chosen& from, const std::string& observable,
-                    const std::vector<std::string>& axes);
+                    const std::vector<std::string>& axes, const Fields& of_point = {});
 
 }  // namespace rpswave
