@@ -90,6 +90,16 @@ def status_text(result: Result, status: str, points: Sequence[int] | None = None
     return f"{status} is {' or '.join(labels)}" if labels else ""
 
 
+def has_status(result: Result, status: str, label: str) -> Array:
+    """Which curves have the code with this label."""
+    if status not in result:
+        return np.zeros(len(result["curve"]), dtype=bool)
+    attributes = result.dataset(status).attrs
+    meanings = text_of(attributes.get("flag_meanings")).split()
+    codes = dict(zip(meanings, np.ravel(attributes.get("flag_values", []))))
+    return np.asarray(result[status] == codes.get(label, np.nan))
+
+
 def why_missing(result: Result, dataset: str, points: Sequence[int] | None = None) -> str:
     """Why these points, or all, have no value of a measured dataset."""
     if result.is_theory or not result["realisations"].any():

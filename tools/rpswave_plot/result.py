@@ -220,6 +220,8 @@ class Result:
         return self.vocabulary.unsaid.get(name) == value
 
     def setting_text(self, name: str, value: float | str) -> str:
+        if name == "dimensions":
+            return "square" if value == 2 else "ring"
         shown = value if isinstance(value, str) else number_text(value)
         return as_label(shown if name == "file" else f"{self.vocabulary.symbol(name)} = {shown}")
 

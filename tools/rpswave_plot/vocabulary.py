@@ -30,6 +30,8 @@ class Vocabulary:
         "final_density": "density of a species at the end",
         "extinction_time": "mean time to the first loss",
         "loss_chance": "chance of losing a species",
+        "cores": "number of cores",
+        "spiral_wavelength": "wavelength of the spirals",
         "final_survival": "chance that a species survives",
     }
 
@@ -51,6 +53,8 @@ class Vocabulary:
     # Along each curve the measure `signed` passes 0 at `crossing`, which `searches` look for.
     signed: str | None = None
     crossing: str | None = None
+    # The status of a curve that is known to have no crossing, and the words for it.
+    never_crosses = ("", "")
     searches: tuple[str, ...] = ()
     no_curves_hint = "its model has no search"
 

@@ -57,6 +57,7 @@ class CyclicVocabulary(Vocabulary):
 
     signed = "margin"
     crossing = "mu_star"
+    never_crosses = ("no_pattern", "no pattern at any μ")
     searches = ("mustar",)
     no_curves_hint = "μ* needs the observable modes; ask for it with --observables"
 
