@@ -20,6 +20,10 @@ from . import style
 # In inches, the least in which a panel with its labels can be read.
 LEAST_PANEL = (1.9, 1.7)
 
+# Warnings get this share of a figure's height. A figure of no chosen size grows for more lines.
+WARNINGS_SHARE, MOST_ADDED_LINES = 0.16, 40
+WARNING_LINE = 0.1  # inches
+
 DRAWS_WARNINGS: ContextVar[bool] = ContextVar("warnings", default=True)
 
 
@@ -141,13 +145,23 @@ def add_heading(figure: Figure, title: str) -> None:
 
 def add_warnings(figure: Figure | None, warnings: list[str]) -> None:
     """Under the panels, so that a picture does not travel without them. None is a user's figure."""
-    if figure is None or not DRAWS_WARNINGS.get():
-        for line in warnings:
-            python_warnings.warn(line, ResultWarning, stacklevel=4)
-    elif warnings:
-        width = int(20 * figure.get_figwidth())
-        text = "\n".join(textwrap.fill(f"Warning: {line}", width) for line in warnings)
-        figure.supxlabel(text.replace("$", r"\$"), x=0.01, ha="left", color="#B00020", fontsize=6)
+    if figure is not None and DRAWS_WARNINGS.get() and warnings:
+        width, height = figure.get_size_inches()
+        blocks = [textwrap.wrap(f"Warning: {line}", int(20 * width)) for line in warnings]
+        room = max(1, int(WARNINGS_SHARE * height / WARNING_LINE))
+        if not style.CHOSEN_SIZE.get():
+            added = min(max(0, sum(map(len, blocks)) - room), MOST_ADDED_LINES)
+            figure.set_figheight(height + added * WARNING_LINE)
+            room += added
+        while blocks and sum(map(len, blocks)) + (len(blocks) < len(warnings)) > room:
+            blocks.pop()
+        drawn, warnings = [line for block in blocks for line in block], warnings[len(blocks) :]
+        if warnings:
+            drawn.append(f"Warnings with no room here: {len(warnings)}; see rpswave status")
+        text = "\n".join(drawn).replace("$", r"\$")
+        figure.supxlabel(text, x=0.01, ha="left", color="#B00020", fontsize=6)
+    for line in warnings:
+        python_warnings.warn(line, ResultWarning, stacklevel=4)
 
 
 def finish(panels: list[Axes], title: str, warnings: list[str]) -> None:
