@@ -29,6 +29,8 @@ def shows_line(axes, line):
     within = (x >= left) & (x <= right) & (y >= bottom) & (y <= top)
     is_marked = line.get_marker() not in ("None", "", None)
     is_data = line.get_transform() is axes.transData
+    if line.get_marker() == "x" and not is_data:  # curves that have no pattern
+        return bool(((x >= left) & (x <= right)).any())
     return is_data and within.any() and (is_marked or np.isfinite(x + y).sum() > 1)
 
 

@@ -29,8 +29,11 @@ OBSERVABLES = {
     "structure": ("structure", "correlation"),
     "series": ("series", "series"),
     "extinction": ("extinction", "extinction"),
+    "spirals": ("spirals", "spirals"),
 }
-ONLY_BUILT_IN = {"modes"}
+# Spirals need three species, which only the built-in model here has.
+ONLY_BUILT_IN = {"modes", "spirals"}
+ONLY_ON_THE_SQUARE = {"spirals"}
 
 # Each model's flags, and what sweeps it.
 MODELS = {
@@ -114,6 +117,7 @@ USES = [
     *(f"plot a.h5 --kind {kind}" for kind in KINDS),
     "plot a.h5",
     "plot a.h5 --kind sweep --log xy",
+    "plot a.h5 --where capacity=12 --size 8.6x6.5cm",
     "plot a.h5 --output film.gif",
     *(f"export a.h5 --table {table}" for table in choices_in_help("export", "one of")),
     "status a.h5",
@@ -122,10 +126,15 @@ USES = [
 ]
 
 
+def can_measure(file, observable):
+    has_model = file["model"] == "built-in" or observable not in ONLY_BUILT_IN
+    return has_model and (file["lattice"] == "square" or observable not in ONLY_ON_THE_SQUARE)
+
+
 def is_possible(file):
     if file["maker"] == "mustar":
         return file["model"] == "built-in" and file["observables"] in ("modes", "all")
-    return file["model"] == "built-in" or file["observables"] not in ONLY_BUILT_IN
+    return can_measure(file, file["observables"])
 
 
 def pairs_in(case):
@@ -161,7 +170,7 @@ def test_every_observable_and_command_has_a_row():
 def observables_of(file):
     if file["observables"] != "all":
         return [file["observables"]]
-    return [one for one in OBSERVABLES if file["model"] == "built-in" or one not in ONLY_BUILT_IN]
+    return [one for one in OBSERVABLES if can_measure(file, one)]
 
 
 def make(file):

@@ -4,14 +4,17 @@ Each `plot_` function takes a file's name, or a list of names to compare, and re
 axes: one for a figure of one panel, which may be passed in as `axes`, and otherwise a list.
 """
 
+from .cyclic.capacity import plot_capacity
 from .cyclic.grid import plot_grid
-from .cyclic.phase import plot_capacity, plot_phase
+from .cyclic.phase import plot_phase
+from .cyclic.window import plot_window
 from .layout import ResultWarning, without_warnings
 from .measures import plot_sweep
 from .overlay import plot_spectra
 from .profiles import plot_extinction, plot_series, plot_structure
 from .result import PlotError
 from .spectrum import plot_spectrum
+from .spirals import plot_spirals
 from .style import save, sized
 from .trajectory import plot_temporal, plot_trajectory, save_film
 
@@ -27,10 +30,12 @@ __all__ = [
     "plot_series",
     "plot_spectra",
     "plot_spectrum",
+    "plot_spirals",
     "plot_structure",
     "plot_sweep",
     "plot_temporal",
     "plot_trajectory",
+    "plot_window",
     "save",
     "save_film",
     "sized",

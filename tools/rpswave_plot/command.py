@@ -13,31 +13,37 @@ from pathlib import Path
 
 import matplotlib
 import matplotlib.style
+import numpy as np
 from matplotlib.axes import Axes
 
-from . import layout, measures, overlay, profiles, spectrum, style, trajectory
-from .cyclic import grid, phase
+from . import layout, measures, overlay, profiles, spectrum, spirals, style, trajectory
+from .cyclic import capacity, grid, phase, window
 from .result import NothingToDraw, PlotError
-from .table import Table
+from .table import Files, Table
 
 FORMATS = (".png", ".pdf", ".svg", ".gif")
 MOST_PIXELS = 200_000_000
 INCHES = {"": 1, "in": 1, "cm": 1 / 2.54, "mm": 1 / 25.4}
 
-# Each kind's function, and the options that it takes.
+KEYED = ("colour", "marker", "labels")
+# Each kind's function, and the options that it takes beside `where`.
 KINDS: dict[str, tuple[Callable[..., Axes | list[Axes]], tuple[str, ...]]] = {
     "spectrum": (spectrum.plot_spectrum, ("point", "species")),
     "temporal": (trajectory.plot_temporal, ("point",)),
-    "trajectory": (trajectory.plot_trajectory, ("point",)),
-    "spectra": (overlay.plot_spectra, ("points",)),
-    "phase": (phase.plot_phase, ("against",)),
-    "capacity": (phase.plot_capacity, ()),
+    "trajectory": (trajectory.plot_trajectory, ("point", "times", "labels")),
+    "spectra": (overlay.plot_spectra, ("points", *KEYED)),
+    "phase": (phase.plot_phase, ("against", *KEYED)),
+    "capacity": (capacity.plot_capacity, KEYED),
+    "window": (window.plot_window, KEYED),
     "grid": (grid.plot_grid, ("measure", "against", "species")),
-    "sweep": (measures.plot_sweep, ("measure", "against", "log", "species")),
-    "series": (profiles.plot_series, ("points", "log", "species")),
-    "extinction": (profiles.plot_extinction, ("points", "log", "species")),
-    "structure": (profiles.plot_structure, ("points", "log", "species")),
+    "sweep": (measures.plot_sweep, ("measure", "against", "log", "species", *KEYED)),
+    "series": (profiles.plot_series, ("points", "log", "species", *KEYED)),
+    "extinction": (profiles.plot_extinction, ("points", "log", "species", *KEYED)),
+    "structure": (profiles.plot_structure, ("points", "log", "species", *KEYED)),
+    "spirals": (spirals.plot_spirals, ("points", "times", *KEYED)),
 }
+# To pass over one of these in silence would mislead.
+STRICT = ("species", "times", *KEYED)
 # These are tried in turn if the kind that suits the files has nothing to draw.
 FALLBACKS = ("series", "extinction", "structure", "sweep", "phase", "spectra", "trajectory")
 
@@ -50,14 +56,42 @@ def kind_for_one_point(table: Table) -> str:
     return "trajectory" if pattern else "spectrum"
 
 
+def has_few_trajectories(table: Table) -> bool:
+    return len(table.rows) <= trajectory.MOST_PANELS and all(
+        result.has_trajectory(point) for result, point in table.rows
+    )
+
+
+def shows_only_patterns(table: Table) -> bool:
+    """Whether a sweep has neither a theory nor a crossing to chart, but has trajectories."""
+    crossing = table.vocabulary.crossing
+    if crossing is None or len(table.rows) == len(table.results):
+        return False
+    if not all(crossing in result for result in table.results):
+        return False
+    curves = table.curves()
+    answered = np.isfinite(curves[crossing]) | curves.never_cross()
+    has_chart = (table["theory_status"] == 0).any() or answered.any()
+    return not has_chart and has_few_trajectories(table)
+
+
 def suitable_kind(asked: argparse.Namespace, points: list[int]) -> str:
-    table = Table(asked.files)
+    table = Table(asked.files, where=asked.where)
     commands, varied = {result.command for result in table.results}, table.varied()
     several = len(table.results) > 1
     if "theory" not in commands and not table["realisations"].any():
         raise PlotError(table.results[0].why_empty())
-    curves = Table(asked.files, "curve").varied() if "curve" in table else []
-    if "spectrum" not in (observables := table.results[0].observables):
+    charted = asked.measure or asked.against or asked.species is not None
+    if not charted and all("core_series" in result for result in table.results):
+        return "spirals"
+    if asked.times is not None:
+        return "trajectory"
+    if not (charted or points or asked.colour or asked.marker) and shows_only_patterns(table):
+        return "trajectory"
+    curves = table.curves().varied() if "curve" in table else []
+    observables = table.results[0].observables
+    are_searches = bool(curves) and all(result.searched for result in table.results)
+    if "spectrum" not in observables and not (are_searches and not points):
         profile = next(
             (name for name in ("extinction", "series", "structure") if name in observables), "sweep"
         )
@@ -83,8 +117,9 @@ def suitable_kind(asked: argparse.Namespace, points: list[int]) -> str:
     if len(table.rows) == len(table.results) and not (asked.measure or asked.against):
         return "spectra"
     along = table.results[0].along
+    is_keyed = any(getattr(asked, name) is not None for name in KEYED)
     gridded = along in varied and curves and not several and not table.results[0].searched
-    return "grid" if gridded and asked.against != along else "sweep"
+    return "grid" if gridded and asked.against != along and not is_keyed else "sweep"
 
 
 def parse_points(text: str | None) -> list[int]:
@@ -115,18 +150,30 @@ def use_style(name: str) -> None:
     matplotlib.style.use(name if name in known else Path(name).absolute())
 
 
+def one_of(kind: str, asked: argparse.Namespace, points: list[int]) -> tuple[Files, int | None]:
+    """The file and point of a picture that shows only one."""
+    if len(points) > 1 or (len(asked.files) > 1 and asked.where is None):
+        raise PlotError(f"{kind} draws one point of one file; --kind spectra overlays several")
+    return asked.files if len(asked.files) > 1 else asked.files[0], points[0] if points else None
+
+
 def draw(kind: str, asked: argparse.Namespace, points: list[int]) -> list[Axes]:
     if kind not in KINDS:
         raise PlotError(f"kind = {kind}: it must be one of {', '.join(KINDS)}")
     function, options = KINDS[kind]
-    if "point" in options and max(len(asked.files), len(points)) > 1:
-        raise PlotError(f"{kind} draws one point of one file; --kind spectra overlays several")
-    if asked.species is not None and "species" not in options:
-        kinds = ", ".join(name for name, (_, its) in KINDS.items() if "species" in its)
-        raise PlotError(f"{kind} takes no --species; these kinds do: {kinds}")
-    values = {**vars(asked), "point": points[0] if points else 0, "points": points or None}
-    files = asked.files[0] if "point" in options else asked.files
-    drawn = function(files, **{name: values[name] for name in options})
+    for option in STRICT:
+        if getattr(asked, option) is not None and option not in options:
+            kinds = ", ".join(name for name, (_, its) in KINDS.items() if option in its)
+            raise PlotError(f"{kind} takes no --{option}; these kinds do: {kinds}")
+    files = asked.files
+    point: int | list[int] | None = points or None
+    if kind == "trajectory":
+        if not (asked.kind or points or asked.where) and has_few_trajectories(Table(files)):
+            point = []
+    elif "point" in options:
+        files, point = one_of(kind, asked, points)
+    values = {**vars(asked), "point": point, "points": points or None}
+    drawn = function(files, where=asked.where, **{name: values[name] for name in options})
     return drawn if isinstance(drawn, list) else [drawn]
 
 
@@ -161,12 +208,14 @@ def plot(asked: argparse.Namespace) -> None:
     if asked.style:
         use_style(asked.style)
     if output.suffix.lower() == ".gif":
-        if max(len(asked.files), len(points)) > 1:
+        if len(points) > 1 or (len(asked.files) > 1 and asked.where is None):
             raise PlotError("a GIF shows one point of one file")
         if asked.species is not None:
             raise PlotError("a GIF shows every species; leave out --species")
-        point = points[0] if points else 0
-        trajectory.save_film(asked.files[0], output, point, size, dpi)
+        if any(getattr(asked, name) is not None for name in KEYED):
+            raise PlotError("a GIF has no lines; leave out --colour, --marker and --labels")
+        files, point = one_of("a GIF", asked, points)
+        trajectory.save_film(files, output, point, size, dpi, times=asked.times, where=asked.where)
         return
     dpi = dpi or style.DOTS_PER_INCH
     with style.sized(size):
@@ -181,7 +230,18 @@ def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="rpswave plot", description=__doc__)
     parser.add_argument("files", type=Path, nargs="+")
     parser.add_argument("-o", "--output", type=Path, required=True)
-    for name in ("kind", "point", "measure", "species", "against", "log", "size", "dpi", "style"):
+    for name in (
+        "kind",
+        "point",
+        "where",
+        "measure",
+        "against",
+        "log",
+        "size",
+        "dpi",
+        "style",
+        *STRICT,
+    ):
         parser.add_argument(f"--{name}")
     parser.add_argument("--no-warnings", action="store_true")
     parser.add_argument("--program", help="the rpswave that computes fine curves of theory")

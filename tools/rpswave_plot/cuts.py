@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -108,21 +109,25 @@ class Cuts:
         colour: str,
         label: str,
         strip: Axes | None = None,
+        marker: str = "o",
+        marks: dict[str, Any] | None = None,
     ) -> None:
         """The simulation as points with bars of 2 errors, and each theory as a line.
 
         The strip gets the simulation over the best theory, both averaged in the same bins.
+        Where there are no points, the lines get the `marks`.
         """
         # Removing the mean disturbs two bins.
         skipped = 2 if shell == 0 and self.count and len(shown) > 4 else 0
         first, end = max(shown.start, skipped), shown.stop
         omega = self.omega[first:end]
+        marks = marks if marks and not self.noisy else {}
         for name, theory in self.theories.items():
             line = style.THEORY_LINES[name]
-            axes.plot(omega, theory[shell, first:end], line, color=colour, linewidth=0.9)
+            axes.plot(omega, theory[shell, first:end], line, color=colour, linewidth=0.9, **marks)
         if not self.noisy:
             values = (omega, self.power[shell, first:end]) if self.count else ([], [])
-            axes.plot(*values, color=colour, linewidth=0.9, label=label)
+            axes.plot(*values, color=colour, linewidth=0.9, label=label, **marks)
             return
         starts = self.bin_starts(first, end)
         sizes = np.diff(starts)
@@ -135,7 +140,7 @@ class Cuts:
         error = np.sqrt(binned(self.error[shell] ** 2) * (sizes + overlap)) / sizes
         power = binned(self.power[shell])
         bars = np.array([np.minimum(2 * error, 0.8 * power), 2 * error])
-        look = {"fmt": "o", "color": colour, "ms": 2.6 * style.shrinking(), "lw": 0.7}
+        look = {"fmt": marker, "color": colour, "ms": 2.6 * style.shrinking(), "lw": 0.7}
         centres = binned(self.omega)
         axes.errorbar(centres, power, bars if self.has_bars else None, label=label, **look)
         if strip:

@@ -8,10 +8,15 @@ from itertools import product
 import numpy as np
 from matplotlib.axes import Axes
 
-from . import layout, style
-from .result import Array, NothingToDraw, PlotError, as_label
+from . import layout, legend, style
+from .key import Key, Labels
+from .result import Array, NothingToDraw, PlotError
 from .table import Files, Species, Table, chosen_species
 from .vocabulary import OWN
+from .where import Where
+
+# These rest on the smoothing, so their figures name it.
+SMOOTHED = ("cores", "spiral_wavelength")
 
 
 def usual_measures(table: Table) -> Iterator[str]:
@@ -19,6 +24,8 @@ def usual_measures(table: Table) -> Iterator[str]:
     first = table.results[0]
     if "extinction" in first.observables:
         yield "extinction_time" if np.isfinite(table["extinction_time"]).all() else "loss_chance"
+    if "spirals" in first.observables:
+        yield "cores"
     if own := table.vocabulary.usual_measure(first.observables, first.settings):
         yield own
     by_observable = {"structure": "wavelength", "series": "final_density"}
@@ -60,6 +67,7 @@ class Measure:
         label = table.vocabulary.labels.get(self.name, self.name)
         self.label = label if layout.has_room(1, 2) else label.split(":")[0]
         self.signed = self.name == table.vocabulary.signed
+        self.terms = table.smoothing_terms() if self.name in SMOOTHED else []
         self.flagged = table.flagged_for(self.name)
 
     def species_to_draw(self, asked: Species) -> list[str | None]:
@@ -99,6 +107,8 @@ def mark_crossing(axes: Axes, curve: Table, name: str) -> None:
         digits = max(0, 1 - int(np.floor(np.log10(error))))
         text = f"{curve.vocabulary.symbol(name)} = {value:.{digits}f} ± {error:.{digits}f}"
         axes.axvspan(value - error, value + error, color=style.SERIES[1], alpha=0.5, label=text)
+    elif curve.never_cross()[0]:
+        axes.plot([], [], linestyle="", label=curve.vocabulary.never_crosses[1])
 
 
 def preferred_axes(table: Table) -> list[str]:
@@ -114,28 +124,35 @@ def plot_sweep(
     axes: Axes | None = None,
     log: str | None = None,
     species: Species = None,
+    *,
+    where: Where = None,
+    colour: str | None = None,
+    marker: str | None = None,
+    labels: Labels = None,
 ) -> Axes:
     """A measure against a setting, with both theories. Flagged points are hollow.
 
     A measure that has species gets a line for each, unless a symmetry makes them alike.
     """
-    table = Table(files)
+    table = Table(files, where=where)
     found = Measure(table, measure, species)
     axis = table.choose_axis(against, *preferred_axes(table))
-    x, lines = table.settings[axis], list(product(table.series(axis).items(), found.species))
+    x, lines = table.settings[axis], list(product(table.series(axis).values(), found.species))
+    key = Key(table, [rows for rows, _ in lines], [one for _, one in lines], colour, marker, labels)
     given, axes = axes, style.own_axes(axes, 6.5, 4.6)
-    colours = style.colours(len(lines))
-    for index, ((settings, rows), one) in enumerate(lines):
-        look, value, error = style.points(index, colours[index]), found.value(one), found.error(one)
-        label = ", ".join(filter(None, (as_label(one or ""), settings))) or "simulated"
-        label += "" if np.isfinite(value[rows]).any() else " (no value)"
+    for index, (rows, one) in enumerate(lines):
+        look, value, error = key.points(index), found.value(one), found.error(one)
+        label = key.labels[index] or "simulated"
+        if not np.isfinite(value[rows]).any():
+            key.note(index, "(no value)")
         for part, face in ((rows[~found.flagged[rows]], None), (rows[found.flagged[rows]], "none")):
             drawn = axes.errorbar(x[part], value[part], style.bars(error[part]), mfc=face, **look)
             drawn.set_label(None if face else label)
     simulated = axes.get_ylim()
     for name, line in style.THEORY_LINES.items():
-        for ((_, rows), one), colour in zip(lines, colours):
-            if style.draw_theory(axes, x[rows], found.theory(name, one)[rows], line, colour):
+        theories = [found.theory(name, one)[rows] for rows, one in lines]
+        for (rows, _), theory, ink in zip(lines, theories, key.theory_colours(theories)):
+            if style.draw_theory(axes, x[rows], theory, line, ink):
                 style.add_key(axes, name, line)
     # Linear-noise theory diverges at the Hopf line, and must not flatten the data.
     room = 2 * max(np.ptp(simulated), *np.abs(simulated))
@@ -146,7 +163,7 @@ def plot_sweep(
         axes.axhline(0, color="grey", linewidth=0.6)
     datasets, crossing = [found.name], table.vocabulary.crossing
     if crossing and axis == table.results[0].along:
-        curves = Table(files, "curve")
+        curves = table.curves()
         if len(curves.rows) == 1:
             mark_crossing(axes, curves, crossing)
             if found.signed:
@@ -163,6 +180,7 @@ def plot_sweep(
         axes.autoscale()
         style.set_logarithmic(axes, log or "y")
     axes.set_ylabel(found.label)
-    style.add_legend(axes)
-    title = table.common(with_crossing=found.signed)
-    return layout.finish_panel(axes, title, table.warnings_on(*datasets), given)
+    title = ", ".join([table.common(with_crossing=found.signed), *found.terms])
+    layout.finish_panel(axes, title, table.warnings_on(*datasets), given)
+    key.add_legend(legend.Room([axes], given))
+    return axes

@@ -11,10 +11,11 @@ from . import layout, style
 from .caveats import warnings_on
 from .cuts import Cuts, finish_cuts, shown_frequencies, why_no_spectrum
 from .maps import draw_maps, named_maps
-from .result import Array, Name, NothingToDraw, Result
+from .result import Array, NothingToDraw, Result
 from .species import plot_species_spectra
-from .table import Species, chosen_species
+from .table import Files, Species, chosen_species, one_point
 from .trajectory import draw_trajectory
+from .where import Where
 
 # Draws into a panel, and into the strip under it if it has one.
 Drawing = Callable[[Axes, "Axes | None"], None]
@@ -60,9 +61,11 @@ def small_figure(result: Result, cuts: Cuts, maps: dict[str, Array]) -> list[Axe
     return panels
 
 
-def plot_spectrum(file: Name, point: int = 0, species: Species = None) -> list[Axes]:
+def plot_spectrum(
+    file: Files, point: int | None = None, species: Species = None, *, where: Where = None
+) -> list[Axes]:
     """A point's theories and simulation in (k, ω), cuts through them, and a trajectory."""
-    result = Result(file)
+    result, point = one_point(file, point, where)
     cuts = Cuts(result, point)
     if not cuts.has_power():
         raise NothingToDraw(why_no_spectrum(result, point))

@@ -25,7 +25,7 @@ from .vocabulary import Vocabulary
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 SERIES = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
-MARKERS = "os^Dv<>"
+MARKERS = "os^DvP<X>p"
 SPECIES_COLOURS = np.array(
     [
         [0.84, 0.25, 0.05],
@@ -200,11 +200,13 @@ def set_logarithmic(axes: Axes, which: str) -> None:
         label_logarithmic(axis, *axis.get_view_interval())
 
 
-def draw_theory(axes: Axes, x: Array, y: Array, line: str, colour: str) -> bool:
+def draw_theory(
+    axes: Axes, x: Array, y: Array, line: str, colour: str, marks: dict[str, Any] | None = None
+) -> bool:
     """A lone value becomes a dash. Returns whether there was any."""
     known = np.isfinite(y)
     lone = len(np.unique(x[known])) == 1
-    look = {"marker": "_", "markersize": 22} if lone else {}
+    look = {"marker": "_", "markersize": 22} if lone else marks or {}
     axes.plot(x, y, linestyle=line, color=colour, linewidth=1, **look)
     return bool(known.any())
 
@@ -215,13 +217,9 @@ def add_key(axes: Axes, label: str, line: str) -> None:
 
 
 def add_legend(axes: Axes, where: str = "best") -> None:
-    """Each label once; a long list goes beside the panel."""
-    entries = legend_entries([axes])
-    place: dict[str, Any] = {"loc": where}
-    if len(entries) > 7 or where == "beside":
-        place = {"loc": "upper left", "bbox_to_anchor": (1, 1), "ncol": 1 + len(entries) // 24}
-    if entries:
-        axes.legend(entries.values(), entries.keys(), fontsize="small", handlelength=1.6, **place)
+    """Each label once, for the few lines of one point."""
+    if entries := legend_entries([axes]):
+        axes.legend(entries.values(), entries.keys(), fontsize="small", handlelength=1.6, loc=where)
 
 
 def legend_entries(panels: list[Axes]) -> dict[str, Any]:

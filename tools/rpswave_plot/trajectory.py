@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import io
+import math
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Union
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -17,15 +20,44 @@ from PIL import Image
 from . import layout, style
 from .caveats import warnings_on
 from .disk import publish
+from .key import Key, Labels
 from .result import Array, Name, NothingToDraw, PlotError, Result, as_label
+from .table import Files, Table, one_point
+from .where import TOLERANCE, Where, as_value
+
+# The first and the last, as two numbers or as "FROM,TO".
+Times = Union[str, Sequence[float], None]
 
 # More rows than this would blur a wave's crests together.
 MOST_TIMES = 400
 MOST_FRAMES = 120
+# A film of chosen times may be longer, but its frames are all held in memory.
+MOST_CHOSEN_FRAMES = 2000
+MOST_PANELS, PANELS_IN_A_ROW = 16, 4
 
 SHADES_OF_FIRST = LinearSegmentedColormap.from_list(
     "first species", [(1, 1, 1), style.SPECIES_COLOURS[0], 0.3 * style.SPECIES_COLOURS[0]]
 )
+
+
+def samples_within(result: Result, times: Times, most: int | None = None) -> slice:
+    """Those in this range of time; or without one, the `most` last."""
+    time = result["time"]
+    if times is None:
+        return slice(max(0, len(time) - (most or len(time))), len(time))
+    words = times.strip("[] ").split(",") if isinstance(times, str) else map(str, np.ravel(times))
+    ends = list(map(as_value, words))
+    numbers = [end for end in ends if isinstance(end, float)]
+    if len(ends) != 2 or len(numbers) != 2 or not numbers[0] <= numbers[1]:
+        raise PlotError(f"times = {times}: give the first and the last, as 100,150")
+    slack = TOLERANCE * (time[1] - time[0] if len(time) > 1 else 1)
+    within = np.flatnonzero((time >= numbers[0] - slack) & (time <= numbers[1] + slack))
+    if not len(within):
+        raise PlotError(
+            f"times = {times}: no sample is in that range; "
+            f"'{result.name}' has {len(time)} from {time[0]:g} to {time[-1]:g}"
+        )
+    return slice(int(within[0]), int(within[-1]) + 1)
 
 
 def species_image(densities: Array) -> Array:
@@ -45,9 +77,9 @@ def add_species_legend(axes: Axes, result: Result) -> None:
     axes.legend(handles=handles, title="leading", **beside)
 
 
-def draw_space_time(axes: Axes, result: Result, point: int) -> None:
+def draw_space_time(axes: Axes, result: Result, point: int, chosen: Times = None) -> AxesImage:
     """The first species' density over the end of the record; in 2D, along the first row."""
-    times = slice(-min(MOST_TIMES, len(result["time"])), None)
+    times = samples_within(result, chosen, MOST_TIMES)
     density = result.densities(point, times)[..., 0]
     image = axes.imshow(
         density if result.dimensions == 1 else density[:, 0],
@@ -59,7 +91,11 @@ def draw_space_time(axes: Axes, result: Result, point: int) -> None:
     )
     axes.set(xlabel="position x", ylabel="time t", title="One trajectory")
     axes.set_xlim(left=0)
-    axes.figure.colorbar(image, ax=axes, label=f"density of {result.species[0]}")
+    return image
+
+
+def add_density_bar(image: AxesImage, panels: Axes | list[Axes], result: Result) -> None:
+    image.axes.figure.colorbar(image, ax=panels, label=f"density of {result.species[0]}")
 
 
 def draw_snapshot(axes: Axes, result: Result, point: int, sample: int) -> AxesImage:
@@ -76,21 +112,18 @@ def draw_snapshot(axes: Axes, result: Result, point: int, sample: int) -> AxesIm
 def draw_trajectory(axes: Axes, result: Result, point: int) -> None:
     """The one panel that shows a trajectory best."""
     if result.dimensions == 1:
-        draw_space_time(axes, result, point)
+        add_density_bar(draw_space_time(axes, result, point), axes, result)
     else:
         draw_snapshot(axes, result, point, len(result["time"]) - 1)
         add_species_legend(axes, result)
 
 
-def plot_trajectory(file: Name, point: int = 0) -> list[Axes]:
-    """A point's first trajectory: over space and time on the ring, and snapshots on the square."""
-    result = Result(file)
-    result.require_trajectory(point)
-    times = result["time"]
+def draw_one_point(result: Result, point: int, chosen: Times) -> list[Axes]:
+    times, within = result["time"], samples_within(result, chosen)
     figure = style.new_figure(11, 4.2)
     if result.dimensions == 2:
         count = 3 if layout.has_room(3) else 1
-        samples = np.unique(np.linspace(len(times) - 1, 0, count).astype(int))
+        samples = np.unique(np.linspace(within.stop - 1, within.start, count).astype(int))
         panels = list(figure.subplots(1, len(samples), squeeze=False)[0])
         for axes, sample in zip(panels, samples):
             draw_snapshot(axes, result, point, int(sample))
@@ -98,23 +131,120 @@ def plot_trajectory(file: Name, point: int = 0) -> list[Axes]:
         add_species_legend(panels[-1], result)
     elif not layout.has_room(2):
         panels = [figure.subplots()]
-        draw_space_time(panels[0], result, point)
+        add_density_bar(draw_space_time(panels[0], result, point, chosen), panels[0], result)
     else:
         left, right = panels = list(figure.subplots(1, 2))
-        draw_space_time(left, result, point)
-        last = slice(-min(MOST_TIMES // 2, len(times)), None)
+        add_density_bar(draw_space_time(left, result, point, chosen), left, result)
+        last = samples_within(result, chosen, MOST_TIMES // 2)
         densities = result.densities(point, last, 0).T
         for name, colour, series in zip(result.species, style.SPECIES_COLOURS, densities):
             right.plot(times[last], series, color=colour, linewidth=1.1, label=as_label(name))
         right.set(xlabel="time t", ylabel="density", title="The first cell")
         right.legend(loc="upper left", bbox_to_anchor=(1, 1))
-    layout.finish(panels, result.title(point), warnings_on(result, "trajectory", [point]))
     return panels
 
 
-def plot_temporal(file: Name, point: int = 0, axes: Axes | None = None) -> Axes:
+def draw_side_by_side(
+    panels: list[Axes], table: Table, titles: list[str], times: Times
+) -> list[AxesImage]:
+    """The last snapshot of each point; on the ring, space and time on one scale of colour."""
+    images = []
+    for axes, (result, point), title in zip(panels, table.rows, titles):
+        if result.dimensions == 1:
+            images.append(draw_space_time(axes, result, point, times))
+        else:
+            draw_snapshot(axes, result, point, samples_within(result, times).stop - 1)
+            title += ", " + axes.get_title()
+        layout.add_title(axes, title.removeprefix(", "))
+    if images:
+        limits = [image.get_clim() for image in images]
+        for image in images:
+            image.set_clim(np.min(limits), np.max(limits))
+    return images
+
+
+def draw_several(table: Table, titles: list[str], times: Times) -> list[Axes]:
+    count, size = len(table.rows), style.CHOSEN_SIZE.get()
+    columns = min(count, PANELS_IN_A_ROW)
+    if size:  # those that make the panels largest
+        columns = max(range(1, count + 1), key=lambda n: min(size[0] / n, size[1] / -(-count // n)))
+    rows = math.ceil(count / columns)
+    figure = style.new_figure(2.7 * columns + 1.2, 2.7 * rows + 0.7)
+    panels = layout.add_panels(figure, rows, columns, [])[0]
+    while len(panels) > count:
+        panels.pop().remove()
+    images = draw_side_by_side(panels, table, titles, times)
+    heading = table.common()
+    moments = {result["time"][samples_within(result, times)][-1] for result, _ in table.rows}
+    if not images and len(moments) == 1:
+        heading += f", t = {moments.pop():g}"
+        for axes, title in zip(panels, titles):
+            layout.add_title(axes, title)
+    layout.add_heading(figure, heading)
+    if len({(axes.get_xlim(), axes.get_ylim()) for axes in panels}) == 1:
+        for index, axes in enumerate(panels):
+            if columns == 2:  # square panels would drift apart
+                axes.set_anchor("EW"[index % 2])
+            if index % columns:
+                axes.set_ylabel("")
+                axes.tick_params(labelleft=False)
+            if index + columns < count:
+                axes.set_xlabel("")
+                axes.tick_params(labelbottom=False)
+    if images:
+        add_density_bar(images[0], panels, table.results[0])
+    if len(images) < count:
+        add_species_legend(panels[columns - 1], table.results[0])
+    return panels
+
+
+def plot_trajectory(
+    file: Files,
+    point: int | Sequence[int] | None = None,
+    axes: Axes | Sequence[Axes] | None = None,
+    *,
+    times: Times = None,
+    where: Where = None,
+    labels: Labels = None,
+) -> Axes | list[Axes]:
+    """A first trajectory: over space and time on the ring, and snapshots on the square.
+
+    Several points or files stand side by side, and need one of your own `axes` each.
+    An empty list of points stands for all.
+    """
+    points = (
+        [0] if point is None and where is None else np.ravel(point if point is not None else [])
+    )
+    table = Table(file, where=where, points=[int(one) for one in points])
+    count = len(table.rows)
+    key = Key(table, [np.array([row]) for row in range(count)], labels=labels)
+    if count > MOST_PANELS and axes is None:
+        raise PlotError(f"{count} points are too many to set side by side; {key.suggestion()}")
+    for result, index in table.rows:
+        result.require_trajectory(index)
+    warnings = table.warnings_on("trajectory", rows=range(count))
+    result, index = table.rows[0]
+    if axes is not None:
+        panels = list(np.ravel(axes))
+        if len(panels) != count:
+            raise PlotError(f"give one of your axes for each point: {count}, not {len(panels)}")
+        draw_side_by_side(panels, table, key.labels, times)
+        layout.add_warnings(None, warnings)
+        return axes if isinstance(axes, Axes) else panels
+    if count == 1:
+        panels = draw_one_point(result, index, times)
+        layout.finish(panels, key.labels[0] or result.title(index), warnings)
+    else:
+        panels = draw_several(table, key.labels, times)
+        layout.add_warnings(panels[0].figure, warnings)
+    return panels
+
+
+def plot_temporal(
+    file: Files, point: int | None = None, axes: Axes | None = None, *, where: Where = None
+) -> Axes:
     """The spectrum in time of the first species in one cell, a third of the way along each axis."""
-    result = Result(file)
+    result, point = one_point(file, point, where)
     result.require_trajectory(point)
     times = result["time"]
     if len(times) < 4:
@@ -145,19 +275,26 @@ def plot_temporal(file: Name, point: int = 0, axes: Axes | None = None) -> Axes:
 
 
 def save_film(
-    file: Name,
+    file: Files,
     path: Name,
-    point: int = 0,
+    point: int | None = None,
     size: tuple[float, float] | None = None,
     dpi: float | None = None,
+    *,
+    times: Times = None,
+    where: Where = None,
 ) -> None:
-    """A GIF of the last samples on the square. None is skipped, which could alias the rotation."""
-    result = Result(file)
+    """A GIF of the square, by default at the last times. It skips none, lest the rotation alias."""
+    result, point = one_point(file, point, where)
     if result.dimensions != 2:
         raise PlotError("a GIF needs a run with dimensions = 2; use .png, .pdf or .svg")
     result.require_trajectory(point)
-    times = result["time"]
-    samples = range(max(0, len(times) - MOST_FRAMES), len(times))
+    time = result["time"]
+    samples = range(len(time))[samples_within(result, times, MOST_FRAMES)]
+    if len(samples) > MOST_CHOSEN_FRAMES:
+        raise PlotError(
+            f"times = {times}: that is {len(samples)} frames; choose up to {MOST_CHOSEN_FRAMES}"
+        )
     figure = Figure(figsize=size or (4.8, 4.1), dpi=dpi or 110, constrained_layout=True)
     canvas = FigureCanvasAgg(figure)
     axes = figure.subplots()
@@ -167,7 +304,7 @@ def save_film(
     frames = []
     for sample in samples:
         image.set_data(species_image(result.densities(point, sample)))
-        axes.set_title(f"t = {times[sample]:g}")
+        axes.set_title(f"t = {time[sample]:g}")
         canvas.draw()
         frames.append(Image.fromarray(np.array(canvas.buffer_rgba())).convert("RGB").quantize(64))
     film = io.BytesIO()

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import shutil
-import subprocess
 import tempfile
 import warnings
 from pathlib import Path
@@ -14,43 +11,27 @@ import numpy as np
 from .. import style
 from ..result import Array, Result
 from ..table import Table
+from .program import ProgramError, output_of, program
 
 RATES = ("beta", "sigma", "zeta", "delta", "exchange")
 THEORIES = ("mu_hopf", "mu_star_theory", "mu_star_finite")
 STEPS = 48
 MOST_CURVES = 4000
-MOST_SECONDS = 60
-
-
-def failure_of(command: list[str]) -> str | None:
-    """Runs the command, and says why it failed if it did."""
-    # Started by a rank, it must not take itself for one.
-    launcher = ("OMPI_", "PMI", "PRTE_", "SLURM_")
-    alone = {name: text for name, text in os.environ.items() if not name.startswith(launcher)}
-    try:
-        subprocess.run(command, env=alone, capture_output=True, timeout=MOST_SECONDS, check=True)
-    except subprocess.CalledProcessError as error:
-        said = error.stderr.decode(errors="replace").strip().splitlines()
-        return str(said[-1]) if said else f"exit status {error.returncode}"
-    except subprocess.TimeoutExpired:
-        return f"it took over {MOST_SECONDS} s"
-    except OSError as error:
-        return str(error)
-    return None
 
 
 def theory_along(result: Result, axis: str, values: Array) -> dict[str, Array] | None:
     """The curves of this file with other values of one rate; None if rpswave cannot tell."""
-    program = shutil.which(os.environ.get("RPSWAVE") or "rpswave")
     others = len(result["curve"]) // len(np.unique(result["curve_" + axis]))
-    if program is None or others * len(values) > MOST_CURVES:
+    if program() is None or others * len(values) > MOST_CURVES:
         return None
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder) / "theory.h5"
-        command = [program, "theory", str(Path(result.name).absolute()), "-o", str(output)]
+        command = ["theory", str(Path(result.name).absolute()), "-o", str(output)]
         # At μ = 0 there is no spectrum to work out, and μ* is the same.
         command += [f"--{axis}={values.tolist()}", "--mu=0", "--samples=2", "--shard=none"]
-        if (failure := failure_of(command)) is not None:
+        try:
+            output_of(*command)
+        except ProgramError as failure:
             message = "straight lines join the theory's stored values, as `rpswave theory` failed"
             warnings.warn(f"{message}: {failure}", stacklevel=2)
             return None

@@ -9,6 +9,8 @@ from .. import layout, style
 from ..measures import Measure
 from ..result import Array, PlotError
 from ..table import Files, Species, Table
+from ..where import Where
+from .curves import mark_no_pattern
 from .fine import TheoryLines
 from .phase import HOPF
 
@@ -31,13 +33,22 @@ def draw_curves(axes: Axes, lines: TheoryLines, rows: Array) -> None:
     if np.isfinite(y := curves["mu_star"][rows]).any():
         x, error = curves.settings[lines.axis][rows], curves["mu_star_error"][rows]
         axes.errorbar(x, y, style.bars(error), label="μ*, simulated", **style.points(0, "black"))
+    mark_no_pattern(
+        axes, [curves.settings[lines.axis][rows[curves.never_cross()[rows]]]], ["black"]
+    )
 
 
 def plot_grid(
-    files: Files, measure: str | None = None, against: str | None = None, species: Species = None
+    files: Files,
+    measure: str | None = None,
+    against: str | None = None,
+    species: Species = None,
+    *,
+    where: Where = None,
 ) -> list[Axes]:
     """A measure as a heat map over μ and one more setting, with a panel for each of the rest."""
-    table, curves = Table(files), Table(files, "curve")
+    table = Table(files, where=where)
+    curves = table.curves()
     axis = curves.choose_axis(against, "zeta")
     searched = any(result.searched for result in table.results)
     if not {"mu", axis} <= set(table.varied()) or searched:
@@ -81,7 +92,6 @@ def plot_grid(
             layout.explain(axes, f"no point here has a value of {found.name}")
     figure.colorbar(mesh, ax=panels, label=found.label + (f": {whose}" if whose else ""))
     layout.add_legend_below(band, panels)
-    layout.finish(
-        panels, table.common(with_crossing=True), table.warnings_on(found.name, "mu_star")
-    )
+    title = ", ".join([table.common(with_crossing=True), *found.terms])
+    layout.finish(panels, title, table.warnings_on(found.name, "mu_star"))
     return panels

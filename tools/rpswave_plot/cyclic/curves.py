@@ -1,0 +1,58 @@
+"""What the figures of μ* share: the curves, their points and their warnings."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from .. import style
+from ..key import Key
+from ..result import Array, NothingToDraw
+from ..table import Files, Table
+from ..where import Where
+from .vocabulary import CyclicVocabulary
+
+# As shares of a panel's height: the lowest row of crosses, and the step to the next.
+CROSS_HEIGHT, CROSS_STEP = 0.035, 0.035
+CROSS_ROWS = 4
+# The crosses say what the warning with these words does.
+NO_PATTERN_WARNING = "no patterns at any mu"
+
+
+def curves_of(files: Files, where: Where) -> Table:
+    """Some must have an answer, by simulation or by theory."""
+    table = Table(files, "curve", where)
+    edges = ("mu_star", "mu_star_lower", "mu_star_theory")
+    if not any(np.isfinite(table[name]).any() for name in edges) and not table.never_cross().any():
+        if all(result.is_theory for result in table.results):
+            raise NothingToDraw("by this criterion, theory has no μ* on any of these curves")
+        raise NothingToDraw(table.why_missing("mu_star"))
+    return table
+
+
+def warnings_of(table: Table) -> list[str]:
+    """A μ* that was found rests on no flagged point, and nor does the answer that there is none."""
+    unanswered = np.flatnonzero(~np.isfinite(table["mu_star"]) & ~table.never_cross())
+    warnings = table.warnings_on("mu_star", rows=list(unanswered))
+    return [line for line in warnings if NO_PATTERN_WARNING not in line]
+
+
+def draw_simulated(axes: Axes, table: Table, x: Array, lines: Sequence[Array], key: Key) -> None:
+    mu_star, error = table["mu_star"], table["mu_star_error"]
+    for line, rows in enumerate(lines):
+        if np.isfinite(mu_star[rows]).any():
+            look = {"label": key.labels[line] or "simulated", **key.points(line)}
+            axes.errorbar(x[rows], mu_star[rows], style.bars(error[rows]), **look)
+
+
+def mark_no_pattern(axes: Axes, places: Sequence[Array], colours: Sequence[object]) -> None:
+    """Crosses along the foot of the panel, as these curves have no μ to stand at."""
+    marked = [(x, colour) for x, colour in zip(places, colours) if len(x)]
+    look = {"marker": "x", "linestyle": "", "ms": 5.5 * style.shrinking()}
+    for row, (x, colour) in enumerate(marked):
+        height = np.full(len(x), CROSS_HEIGHT + CROSS_STEP * (row % CROSS_ROWS))
+        axes.plot(x, height, color=colour, transform=axes.get_xaxis_transform(), **look)
+    if marked:
+        axes.plot([], [], color=style.ink(), label=CyclicVocabulary.never_crosses[1], **look)
