@@ -8,6 +8,7 @@ from .cyclic.capacity import plot_capacity
 from .cyclic.grid import plot_grid
 from .cyclic.phase import plot_phase
 from .cyclic.window import plot_window
+from .dataset import open_dataset
 from .layout import ResultWarning, without_warnings
 from .measures import plot_sweep
 from .overlay import plot_spectra
@@ -23,6 +24,7 @@ __version__ = "1.2.0"
 __all__ = [
     "PlotError",
     "ResultWarning",
+    "open_dataset",
     "plot_capacity",
     "plot_extinction",
     "plot_grid",
