@@ -185,7 +185,8 @@ std::vector<Advice> MuStarCurves::warnings(const Settings& settings,
              fmt::format("no mu* at {}{}: {}", settings.label(curves[0].curve, true),
                          curves.size() > 1 ? fmt::format(" and {} more", curves.size() - 1) : "",
                          explain_status(settings, curves[0])),
-             {"mu_star"}});
+             // That there are no patterns is an answer, and casts no doubt on another.
+             {status == CurveStatus::no_pattern ? "mu_star_status" : "mu_star"}});
     }
     return warnings;
 }

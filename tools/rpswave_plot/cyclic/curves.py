@@ -17,8 +17,6 @@ from .vocabulary import CyclicVocabulary
 # As shares of a panel's height: the lowest row of crosses, and the step to the next.
 CROSS_HEIGHT, CROSS_STEP = 0.035, 0.035
 CROSS_ROWS = 4
-# The crosses say what the warning with these words does.
-NO_PATTERN_WARNING = "no patterns at any mu"
 
 
 def curves_of(files: Files, where: Where) -> Table:
@@ -35,8 +33,7 @@ def curves_of(files: Files, where: Where) -> Table:
 def warnings_of(table: Table) -> list[str]:
     """A μ* that was found rests on no flagged point, and nor does the answer that there is none."""
     unanswered = np.flatnonzero(~np.isfinite(table["mu_star"]) & ~table.never_cross())
-    warnings = table.warnings_on("mu_star", rows=list(unanswered))
-    return [line for line in warnings if NO_PATTERN_WARNING not in line]
+    return table.warnings_on("mu_star", rows=list(unanswered))
 
 
 def draw_simulated(axes: Axes, table: Table, x: Array, lines: Sequence[Array], key: Key) -> None:
