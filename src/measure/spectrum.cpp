@@ -1,6 +1,7 @@
 #include "rpswave/measure/spectrum.hpp"
 
 #include "rpswave/measure/shells.hpp"
+#include "rpswave/measure/temporal_contrast.hpp"
 
 namespace rpswave {
 namespace {
@@ -21,11 +22,12 @@ public:
           band_power_(
               Means("peak_band", {1},
                     {static_cast<std::int64_t>(band_.first), static_cast<std::int64_t>(band_.end)})
-                  .of(Terms::lagged_products)) {}
+                  .of(Terms::lagged_products)),
+          contrast_(measurement) {}
 
     std::vector<Schema> schemas() const override {
         return {power_.schemas()[0], power_.schemas()[1], band_power_.schemas()[0],
-                band_power_.schemas()[1]};
+                band_power_.schemas()[1], contrast_.schema()};
     }
 
     void add(const Realisation& realisation, Tally& tally) override {
@@ -40,9 +42,11 @@ public:
         }
         tally.add(power_, power);
         tally.add(band_power_, {&mean, 1});
+        contrast_.add(realisation.census, tally);
     }
 
     void report(const PointSums& sums, Row& row) const override {
+        contrast_.report(sums, row);
         if (band_.end > band_.first) {
             constexpr double modes_at_zero = 1;
             row.set("peak_power", band_power_.estimates(sums, interval_, {&modes_at_zero, 1})[0]);
@@ -64,14 +68,19 @@ private:
     double interval_;
     Band band_;
     Means power_, band_power_;
+    TemporalContrast contrast_;
 };
 
 }  // namespace
 
 ObservableType spectrum_observable() {
+    auto columns = with_error({"peak_power", "mean power in the peak band at k = 0"});
+    std::ranges::copy(
+        contrast_columns("temporal_contrast", "highest power at k = 0, over that at omega = 0"),
+        std::back_inserter(columns));
     return {.name = "spectrum",
             .make = make_observable<SpectrumObservable>,
-            .columns = with_error({"peak_power", "mean power in the peak band at k = 0"}),
+            .columns = columns,
             .arrays = array_with_error({"power", "mean periodogram", {"species", "k", "omega"}}),
             .later_sums = {{"spectrum", "peak_band"}},
             .needs_record = true,

@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 
 #include "rpswave/measure/moments.hpp"
+#include "rpswave/measure/spatial_contrast.hpp"
 #include "rpswave/measure/structure_sums.hpp"
 #include "rpswave/measure/wavelength.hpp"
 #include "rpswave/stats/packs.hpp"
@@ -76,10 +77,11 @@ public:
                        .of(Terms::products)),
           correlation_(
               Means("correlation", {system_.species, shells_}, {}, true).of(Terms::products)),
-          uniform_("uniform_mode", uniform_terms * system_.species) {}
+          uniform_("uniform_mode", uniform_terms * system_.species),
+          contrast_(measurement) {}
 
     std::vector<Schema> schemas() const override {
-        std::vector<Schema> schemas{uniform_.schema()};
+        std::vector<Schema> schemas{uniform_.schema(), contrast_.schema()};
         for (const Means* means : {&structure_, &corners_, &correlation_}) {
             std::ranges::copy(means->schemas(), std::back_inserter(schemas));
         }
@@ -145,12 +147,14 @@ public:
             const double level = (mean - measurement_.start_densities[species] * system_.slots()) /
                                  std::sqrt(system_.slots());
             of_uniform.insert(of_uniform.end(), {sums[0], level, square(level)});
+            contrast_.take(rings, level);
             std::ranges::copy(tools().sums.correlation(sums), std::back_inserter(correlation));
         }
         tally.add(structure_, structure);
         tally.add(corners_, corners);
         tally.add(correlation_, correlation);
         tally.add(uniform_, of_uniform);
+        contrast_.add_to(tally);
     }
 
     void report(const PointSums& sums, Row& row) const override {
@@ -160,6 +164,7 @@ public:
         }
         const double packs = packs_for_errors(sums, found->realisations).packs;
         const double units = packs > 0 ? packs : static_cast<double>(found->realisations);
+        contrast_.report(measurement_, sums, row);
         const auto shells = structure_of(sums);
         const auto corners = corners_.estimates(sums);
 
@@ -267,6 +272,7 @@ private:
     std::size_t size_;  ///< of one species' `StructureSums`
     Means structure_, corners_, correlation_;
     GroupedMeans uniform_;
+    SpatialContrast contrast_;
     std::optional<Tools> tools_;
 };
 
@@ -325,6 +331,9 @@ ObservableType structure_observable() {
         array_with_error(
             {"correlation", "mean of xi(x) xi(x + r) along the axes", {"species", "r"}}),
         std::back_inserter(type.arrays));
+    std::ranges::copy(
+        contrast_columns("spatial_contrast", "highest structure_factor at k > 0, over that at 0"),
+        std::back_inserter(type.columns));
     return type;
 }
 

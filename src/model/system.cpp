@@ -13,6 +13,15 @@ bool System::can_reappear(Content of_species) const {
     });
 }
 
+bool System::conserves(std::size_t of_species) const {
+    return std::ranges::all_of(reactions, [&](const Reaction& reaction) {
+        const auto count = [&](const Contents& side) {
+            return std::count(side.begin(), side.begin() + reaction.slots(), of_species);
+        };
+        return count(reaction.before) == count(reaction.after);
+    });
+}
+
 std::vector<bool> System::within_reach(std::vector<bool> present, bool has_vacancy) const {
     const auto is_there = [&](Content content) {
         return content == vacancy ? has_vacancy : bool{present[content]};

@@ -1,5 +1,7 @@
 #include "rpswave/stats/jackknife.hpp"
 
+#include <algorithm>
+
 #include "rpswave/stats/packs.hpp"
 #include "rpswave/support/precondition.hpp"
 
@@ -10,6 +12,13 @@ Estimate Resamples::estimate(
     return whole.empty()
                ? Estimate{}
                : Jackknife<std::vector<double>>{whole, replicas, weights}.estimate(quantity);
+}
+
+Resamples Resamples::derived(
+    const std::function<std::vector<double>(const std::vector<double>&)>& array) const {
+    Resamples others{realisations, array(whole), {}, weights, left_out};
+    std::ranges::transform(replicas, std::back_inserter(others.replicas), array);
+    return others;
 }
 
 GroupedMeans::GroupedMeans(std::string name, std::size_t size, std::vector<std::int64_t> choices)
@@ -60,6 +69,7 @@ Resamples GroupedMeans::resample(const PointSums& sums) const {
                 replica[i - 1] = (replica[i - 1] - groups->value(first + i)) / (all - count);
             }
             means.weights.push_back((1 - count / all) * inflation);
+            means.left_out.push_back(count);
         }
     }
     for (double& sum : means.whole) {

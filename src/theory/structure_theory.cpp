@@ -10,10 +10,35 @@
 namespace rpswave {
 namespace {
 
-/// For each species, what `StructureSums` adds up.
-std::vector<std::vector<double>> predicted_sums(const Measurement& measurement,
-                                                const SteadyState& state,
-                                                const StructureSums& adder) {
+void predict_structure(const Measurement& measurement, Row& row, Arrays& arrays) {
+    const System& system = measurement.system;
+    const std::size_t shells = shell_count(system.lattice);
+    auto& structure = arrays["theory_structure_factor"];
+    auto& correlation = arrays["theory_correlation"];
+    const SteadyState state = steady_state(measurement);
+    row.set_code("theory_structure_status", state.stability);
+    if (state.stability != Stability::holds) {
+        structure = correlation = std::vector(system.species * shells, not_a_number);
+        return;
+    }
+    StructureSums adder(system.lattice);
+    const std::vector<double> radii = ring_radii(system.lattice);
+    std::size_t species = 0;
+    for (const auto& sums : predicted_structure_sums(measurement, state, adder)) {
+        const auto on_shells = std::span(sums).first(shells);
+        std::ranges::copy(on_shells, std::back_inserter(structure));
+        std::ranges::copy(adder.correlation(sums), std::back_inserter(correlation));
+        row.at("theory_wavelength", species++) =
+            exact_wavelength(std::span(sums).first(radii.size()), radii, measurement.length)
+                .size.value;
+    }
+}
+
+}  // namespace
+
+std::vector<std::vector<double>> predicted_structure_sums(const Measurement& measurement,
+                                                          const SteadyState& state,
+                                                          const StructureSums& adder) {
     const System& system = measurement.system;
     const Lattice& lattice = system.lattice;
     const Fluctuations fluctuations(
@@ -38,32 +63,6 @@ std::vector<std::vector<double>> predicted_sums(const Measurement& measurement,
     }
     return sums;
 }
-
-void predict_structure(const Measurement& measurement, Row& row, Arrays& arrays) {
-    const System& system = measurement.system;
-    const std::size_t shells = shell_count(system.lattice);
-    auto& structure = arrays["theory_structure_factor"];
-    auto& correlation = arrays["theory_correlation"];
-    const SteadyState state = steady_state(measurement);
-    row.set_code("theory_structure_status", state.stability);
-    if (state.stability != Stability::holds) {
-        structure = correlation = std::vector(system.species * shells, not_a_number);
-        return;
-    }
-    StructureSums adder(system.lattice);
-    const std::vector<double> radii = ring_radii(system.lattice);
-    std::size_t species = 0;
-    for (const auto& sums : predicted_sums(measurement, state, adder)) {
-        const auto on_shells = std::span(sums).first(shells);
-        std::ranges::copy(on_shells, std::back_inserter(structure));
-        std::ranges::copy(adder.correlation(sums), std::back_inserter(correlation));
-        row.at("theory_wavelength", species++) =
-            exact_wavelength(std::span(sums).first(radii.size()), radii, measurement.length)
-                .size.value;
-    }
-}
-
-}  // namespace
 
 ObservableType structure_with_theory() {
     ObservableType type = structure_observable();

@@ -36,7 +36,8 @@ struct Measurement {
     bool is_sparse = false;
     /// The realisations that a stopped job has begun, and that are not in the sums.
     std::size_t unfinished = 0;
-    double smoothing = 0;  ///< in cells, of the field whose phase shows spirals
+    double smoothing = 0;   ///< in cells, of the field whose phase shows spirals
+    double relaxation = 0;  ///< about how long its slowest mode lives; 0 if theory cannot tell
 
     Conditions conditions() const { return {point, system.lattice, length}; }
 };

@@ -34,6 +34,9 @@ struct System {
     /// Whether some reaction makes this species where there is none.
     bool can_reappear(Content of_species) const;
 
+    /// Whether no reaction changes the total of this species.
+    bool conserves(std::size_t of_species) const;
+
     /// The species that are present, and those that some chain of reactions could make from them.
     std::vector<bool> within_reach(std::vector<bool> present, bool has_vacancy) const;
 

@@ -16,8 +16,12 @@ struct Resamples {
     double realisations = 0;
     std::vector<double> whole;
     std::vector<std::vector<double>> replicas;
-    std::vector<double> weights;  ///< of each replica's squared deviation
+    std::vector<double> weights;     ///< of each replica's squared deviation
+    std::vector<double> left_out{};  ///< the realisations that each replica lacks
 
+    /// The same resamples of any array that follows from the means.
+    Resamples derived(
+        const std::function<std::vector<double>(const std::vector<double>&)>& array) const;
     /// Any function of the means, with its error.
     Estimate estimate(const std::function<double(const std::vector<double>&)>& quantity) const;
 };
