@@ -1,6 +1,7 @@
 #pragma once
 
 #include "rpswave/analysis/summary.hpp"
+#include "rpswave/stats/curve_status.hpp"
 #include "rpswave/stats/kriging.hpp"
 #include "rpswave/stats/line_fit.hpp"
 
@@ -27,22 +28,6 @@ Reading reading_of(const Row& point);
 /// Readings are weighted by their realisations, because their own errors, estimated from a few
 /// realisations each, would make noisy weights.
 LineFit line_through(std::span<const Reading> readings);
-
-/// The numbers are stored in result files.
-enum class CurveStatus {
-    found = 0,
-    no_crossing = 1,   ///< in the range of μ that was searched or swept
-    budget_spent = 2,  ///< before the tolerance was reached
-    unresolved = 3,    ///< the margin does not clearly fall through zero
-    unfinished = 4,
-    not_simulated = 5,
-    unreliable = 6,  ///< any crossing is among flagged points
-    no_pattern = 7,  ///< at any μ
-};
-
-inline constexpr std::array<std::string_view, 8> curve_status_names{
-    "found",      "no_crossing",   "budget_spent", "unresolved",
-    "unfinished", "not_simulated", "unreliable",   "no_pattern"};
 
 struct CurveSummary {
     Point curve;
