@@ -25,7 +25,7 @@ decided=
 requeue() {
     decided=1
     # Only these two commands go on where they stopped.
-    if [[ $command == run || $command == mustar ]]; then
+    if [[ $command =~ ^(run|mustar|find)$ ]]; then
         scontrol requeue "$SLURM_JOB_ID"
     else
         rm -f "$losses"

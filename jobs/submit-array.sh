@@ -18,7 +18,7 @@ while [[ $1 == -* ]]; do
     shift
 done
 if (($# < 3)) || [[ ! $1 =~ ^[1-9][0-9]{0,8}$ || $3 == -* || (${#options[@]} -gt 0 && $2 =~ ^[0-9]+$) ]]; then
-    refuse "usage: $0 [--SBATCH-OPTION=VALUE...] SHARDS OUTPUT run|mustar [CONFIG] [flags]"
+    refuse "usage: $0 [--SBATCH-OPTION=VALUE...] SHARDS OUTPUT run|mustar|find [CONFIG] [flags]"
 fi
 shards=$1 output=$2
 [[ $output != *$'\n'* ]] || refuse "The output's name has a line break; choose another."

@@ -19,16 +19,16 @@ rpswave_layer(theory rpswave_measure Eigen3::Eigen)
 rpswave_layer(config rpswave_engine rpswave_theory)
 rpswave_layer(platform rpswave_config)
 rpswave_layer(analysis rpswave_config)
-
+rpswave_layer(find rpswave_analysis)
 rpswave_layer(schedule rpswave_analysis)
 rpswave_layer(store rpswave_schedule rpswave_platform rpswave_support ${rpswave_hdf5} MPI::MPI_CXX ZLIB::ZLIB
               Threads::Threads)
 rpswave_layer(cluster rpswave_store FFTW_MPI::FFTW_MPI Boost::mpi Boost::serialization)
-rpswave_layer(cli rpswave_cluster Boost::program_options nlohmann_json::nlohmann_json)
+rpswave_layer(cli rpswave_cluster rpswave_find Boost::program_options nlohmann_json::nlohmann_json)
 rpswave_layer(cyclic rpswave_analysis)
 
 # These layers have no hot loops, and take most of the time to compile.
-foreach(layer theory config platform analysis store cluster cli)
+foreach(layer theory config platform analysis find store cluster cli)
   target_compile_options(rpswave_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 

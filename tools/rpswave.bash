@@ -5,12 +5,12 @@ _rpswave() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words=
     case $previous in
     --window) words="hann rectangular" ;;
-    --engine) words="auto bits lanes pairs direct" ;;
+    --engine) words="auto circuit bits lanes pairs direct" ;;
     --estimator) words="refined plain" ;;
     --criterion) words="peak quality length" ;;
-    --table) words="summary spectrum mustar trajectory series extinction structure correlation" ;;
-    --kind) words="spectrum spectra temporal trajectory phase grid capacity sweep series extinction structure" ;;
-    --observables) words="spectrum modes structure series extinction" ;;
+    --table) words="summary spectrum mustar find trajectory series extinction structure correlation spirals limit" ;;
+    --kind) words="spectrum spectra temporal trajectory phase grid capacity sweep series extinction structure spirals window crossing regimes" ;;
+    --observables) words="spectrum modes structure series extinction spirals" ;;
     --log) words="x y xy none" ;;
     *)
         if ((COMP_CWORD == 1)); then

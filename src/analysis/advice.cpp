@@ -52,6 +52,7 @@ std::vector<Advice> wide_pack_advice(const Settings& settings, const std::vector
         const PointPlan plan = settings.plan_at(summary.point());
         const double needed = least_packs_for_errors * plan.width;
         if (!plan.engine->is_wide || plan.ties != Ties::unbounded ||
+            settings.method->has_question ||
             (!settings.searches() && settings.realisations >= needed)) {
             continue;
         }

@@ -119,8 +119,8 @@ std::vector<Advice> warnings_of(const Settings& settings, const Tables& tables) 
         return {};
     }
 
-    auto points =
-        settings.searches() ? settings.search()->points_in_the_way(tables) : tables.points;
+    auto points = settings.searches() ? settings.search()->points_in_the_way(settings, tables)
+                                      : tables.points;
     std::erase_if(points, [](const Row& point) { return point.realisations() == 0; });
     std::vector<Advice> warnings;
     warn_of_flags(settings, points, warnings);

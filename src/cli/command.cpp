@@ -111,7 +111,7 @@ std::vector<Command> make_commands() {
          {{"output", "PICTURE", "ending in .png, .pdf or .svg; or .gif for a 2D trajectory"},
           {"kind", "NAME",
            "spectrum, spectra, temporal, trajectory, phase, grid, capacity, sweep, series, "
-           "extinction, structure, spirals or window (default: by the file)"},
+           "extinction, structure, spirals, window, crossing or regimes (default: by the file)"},
           {"point", "N", "which point to draw, from 0; or a list, as 0,2,5, to overlay them"},
           where,
           {"colour", "SETTING", "that colours stand for (default: one that differs)"},
@@ -121,6 +121,7 @@ std::vector<Command> make_commands() {
           {"measure", "NAME", "the dataset for grid and sweep (default: by the criterion)"},
           {"species", "LIST", "which species to draw, as A,B (default: all)"},
           {"against", "SETTING", "along the horizontal axis (default: one that differs)"},
+          {"up", "SETTING", "along the vertical axis of grid and regimes (default: another)"},
           {"log", "AXES", "the logarithmic axes of series, extinction and sweep: x, y, xy or none"},
           {"size", "WxH", "in inches, or as 8.6x6cm"},
           {"dpi", "N", "dots to an inch (default: 200)"},

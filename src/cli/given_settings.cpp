@@ -11,6 +11,7 @@
 #include "rpswave/config/search.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
+#include "rpswave/find/find_method.hpp"
 #include "rpswave/store/array_files.hpp"
 #include "rpswave/store/open_result.hpp"
 #include "rpswave/support/errors.hpp"
@@ -40,15 +41,17 @@ GivenSettings settings_in_result(const std::string& path) {
     return stored;
 }
 
-/// Whether a line declares species, which no config does.
+/// Whether a line declares species. A config names one only beside a measure.
 bool is_model_file(const std::string& path) {
     TextLines lines(path);
+    bool has_species = false;
+    bool has_measure = false;
     for (std::size_t i = 0; i < most_model_lines && lines.peek(i) != nullptr; ++i) {
-        if (Statement(trimmed(*lines.peek(i))).kind == Statement::Kind::species) {
-            return true;
-        }
+        const std::string line = trimmed(*lines.peek(i));
+        has_species = has_species || Statement(line).kind == Statement::Kind::species;
+        has_measure = has_measure || line.starts_with("measure");
     }
-    return false;
+    return has_species && !has_measure;
 }
 
 GivenSettings settings_in_config(const std::string& path) {
@@ -91,17 +94,16 @@ void add_stored_values(const Settings& stored, Settings& settings) {
 
 /// Throws an InputError if the command searches for something that these settings do not measure.
 Settings fit_for_command(Settings settings) {
-    const CurveStudy* sought = settings.searches() ? &settings.search()->curves() : nullptr;
+    const CurveStudy* sought = settings.searches() ? settings.search()->curves(settings) : nullptr;
     if (sought == nullptr || sought == settings.observation->curves) {
         return settings;
     }
-    throw InputError(
-        sought == settings.kind->repertoire.curves
-            ? fmt::format("{} needs the observable {}; add it to the list", settings.method->name,
-                          sought->observable())
-            : fmt::format(
-                  "{} is for the built-in model alone; sweep this one's parameters with run",
-                  settings.method->name));
+    throw InputError(sought == settings.kind->repertoire.curves
+                         ? fmt::format("{} needs the observable {}; add it to the list",
+                                       settings.method->name, sought->observable())
+                         : fmt::format("{} is for the built-in model alone; use find, or sweep "
+                                       "this one's parameters with run",
+                                       settings.method->name));
 }
 
 }  // namespace
@@ -140,6 +142,11 @@ std::vector<Arguments> split_by_cells(const Arguments& arguments) {
 }
 
 const Method& method_of_config(const Arguments& arguments) {
+    const bool has_config = !arguments.files.empty() && !is_output(arguments.files[0]);
+    if (arguments.settings.contains("vary") ||
+        (has_config && settings_in_config(arguments.files[0]).contains("vary"))) {
+        return find_method();
+    }
     if (arguments.files.empty()) {
         return sweep_method;
     }
@@ -153,7 +160,8 @@ const Method& method_of_config(const Arguments& arguments) {
             const Key* key = find_key(item.first);
             return key != nullptr && key->section == method->name;
         };
-        if (!given.contains("realisations") && std::ranges::any_of(given, is_its_key)) {
+        if (!method->has_question && !given.contains("realisations") &&
+            std::ranges::any_of(given, is_its_key)) {
             return *method;
         }
     }
@@ -165,7 +173,8 @@ Settings settings_of(const Arguments& arguments) {
     const Method& method = arguments.method != nullptr ? *arguments.method : sweep_method;
     // Whether a search applies is known only once any stored observables are added.
     const auto resolved = [&] {
-        Settings settings = resolve_settings(given, method.resumes ? sweep_method : method);
+        Settings settings =
+            resolve_settings(given, method.resumes && !method.has_question ? sweep_method : method);
         settings.method = &method;
         return settings;
     };

@@ -67,9 +67,6 @@ const Method& planned_method(const Arguments& arguments) {
     if (!arguments.has("search") || of_config.search != nullptr) {
         return of_config;
     }
-    if (search_methods().empty()) {
-        throw InputError("this program has no search; leave out --search");
-    }
     return *search_methods().front();
 }
 

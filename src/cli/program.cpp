@@ -10,6 +10,7 @@
 #include "rpswave/cli/arguments.hpp"
 #include "rpswave/cli/launch.hpp"
 #include "rpswave/cluster/collective_errors.hpp"
+#include "rpswave/find/find_method.hpp"
 #include "rpswave/platform/machine.hpp"
 #include "rpswave/random/instruction_set.hpp"
 #include "rpswave/store/header.hpp"
@@ -83,6 +84,7 @@ ExitStatus carry_out(const std::vector<std::string>& words) {
 
 int run_program(int count, char** words) {
     std::signal(SIGXFSZ, SIG_IGN);  // a write past `ulimit -f` then fails with a message
+    search_methods().push_back(&find_method());
     try {
         return carry_out({words + 1, words + count});
     } catch (const std::exception& error) {

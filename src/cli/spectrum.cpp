@@ -66,6 +66,10 @@ ExitStatus spectrum_command(const Arguments& arguments) {
                 job.settings.plans[row.point()] = as_run.plan_at(row.point());
             }
             job.settings.method = arguments.method;
+            if (as_run.method->has_question) {
+                job.settings.observation =
+                    std::make_shared<Observation>(*as_run.kind, as_run.observation->names());
+            }
             for (const char* key : {"window", "observables", "smoothing", "time-limit"}) {
                 parse_option(arguments, key, [&](const std::string& text) {
                     find_key(key)->read(job.settings, {text, {}, {}});

@@ -8,6 +8,7 @@
 
 #include "rpswave/config/limits.hpp"
 #include "rpswave/config/model_file/file_kind.hpp"
+#include "rpswave/config/search.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
 
@@ -165,7 +166,9 @@ Settings resolve_settings(const GivenSettings& all_given, const Method& method) 
                                          excerpt(value.text), error.what()));
         }
     }
-
+    if (method.has_question) {
+        method.search->take_question(settings, given.contains("observables"));
+    }
     check_limits(settings);
     return settings;
 }

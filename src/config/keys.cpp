@@ -197,7 +197,8 @@ std::vector<Key> simulation_keys(const ModelKind& kind) {
                  std::make_shared<Observation>(*s.kind, parse_observables(*s.kind, given.text));
          },
          [](const Settings& s) {
-             return s.observation->is_usual
+             // Without a list, a question would have only its own observable.
+             return s.observation->is_usual && !s.method->has_question
                         ? ""
                         : fmt::format("{}", fmt::join(s.observation->names(), ", "));
          }},
@@ -258,11 +259,11 @@ std::vector<Key> job_keys() {
 
 }  // namespace
 
-std::vector<Key> goal_keys(const char* section, const std::string& answer) {
+std::vector<Key> goal_keys(const char* section) {
     // Two stages of two points, each with enough realisations for an error.
     constexpr double least_budget = 4 * least_for_an_error;
     return {number_key(
-                section, "tolerance", "0.002", ("standard error to reach on " + answer).c_str(),
+                section, "tolerance", "0.002", "standard error that a search is to reach",
                 Role::extends, positive, [](auto& s) -> auto& { return s.goal.tolerance; }),
             number_key(
                 section, "budget", "20000", "most realisations to spend on a curve", Role::extends,
@@ -280,7 +281,8 @@ std::vector<Key> keys_for(const ModelKind& kind) {
         keys.push_back(swept(kind.naming.section, place, kind.model.parameters[place]));
         keys.back().name.insert(0, kind.naming.key_prefix);
     }
-    for (const auto& more : {simulation_keys(kind), kind.own.keys, job_keys()}) {
+    for (const auto& more :
+         {simulation_keys(kind), kind.own.keys, question_keys(kind), job_keys()}) {
         keys.insert(keys.end(), more.begin(), more.end());
     }
     return keys;

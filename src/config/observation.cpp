@@ -17,28 +17,13 @@
 #include "rpswave/measure/spectrum.hpp"
 #include "rpswave/measure/spirals.hpp"
 #include "rpswave/measure/stationarity.hpp"
+#include "rpswave/theory/contrast_theory.hpp"
 #include "rpswave/theory/structure_theory.hpp"
 
 namespace rpswave {
 namespace {
 
 using Presence = ObservableType::Presence;
-
-/// In the order of their datasets.
-std::vector<ObservableType> offered_observables(const ModelKind& kind) {
-    std::vector<ObservableType> types{moments_observable(), spectrum_observable()};
-    types.insert(types.end(), kind.repertoire.observables.begin(),
-                 kind.repertoire.observables.end());
-    types.insert(types.end(),
-                 {structure_with_theory(), series_observable(), extinction_observable(),
-                  stationarity_observable(), coarsening_observable(), outliers_observable(),
-                  spirals_observable()});
-    return types;
-}
-
-bool can_be_chosen(const ObservableType& type) {
-    return type.presence == Presence::usual || type.presence == Presence::on_request;
-}
 
 std::vector<std::string> names_where(const std::vector<ObservableType>& types,
                                      bool (*is_wanted)(const ObservableType&)) {
@@ -60,7 +45,8 @@ std::vector<ObservableType> observables_for(const ModelKind& kind,
     const bool is_checked = std::ranges::any_of(types, [](const ObservableType& type) {
         return can_be_chosen(type) && type.checks_steady_state;
     });
-    const bool is_steady = std::ranges::any_of(types, &ObservableType::needs_steady_state);
+    const bool is_steady =
+        names.empty() || std::ranges::any_of(types, &ObservableType::needs_steady_state);
     std::erase_if(types, [&](const ObservableType& type) {
         return type.presence == Presence::for_steady_state &&
                (!is_steady || (is_checked && type.checks_steady_state));
@@ -138,11 +124,28 @@ Columns columns_of_points(const ModelKind& kind, const Observation& observation)
 
 }  // namespace
 
+std::vector<ObservableType> offered_observables(const ModelKind& kind) {
+    std::vector<ObservableType> types{moments_observable(), spectrum_observable()};
+    types.insert(types.end(), kind.repertoire.observables.begin(),
+                 kind.repertoire.observables.end());
+    types.insert(types.end(),
+                 {structure_with_theory(), series_observable(), extinction_observable(),
+                  stationarity_observable(), coarsening_observable(), outliers_observable(),
+                  spirals_observable(), contrast_theory()});
+    return types;
+}
+
+bool can_be_chosen(const ObservableType& type) {
+    return type.presence == Presence::usual || type.presence == Presence::on_request;
+}
+
 Observation::Observation(const ModelKind& kind) : Observation(kind, usual_observable_names(kind)) {}
 
-Observation::Observation(const ModelKind& kind, const std::vector<std::string>& names)
+Observation::Observation(const ModelKind& kind, const std::vector<std::string>& names,
+                         std::shared_ptr<const CurveStudy> asked)
     : observables(observables_for(kind, names)),
-      is_usual(this->names() == usual_observable_names(kind)) {
+      is_usual(this->names() == usual_observable_names(kind)),
+      asked_curves(std::move(asked)) {
     for (const ObservableType& type : observables) {
         arrays.insert(arrays.end(), type.arrays.begin(), type.arrays.end());
         for (const std::string& name : type.estimates()) {
@@ -158,7 +161,7 @@ Observation::Observation(const ModelKind& kind, const std::vector<std::string>& 
         }
     }
     point_columns = std::make_shared<Columns>(columns_of_points(kind, *this));
-    if (const CurveStudy* study = kind.repertoire.curves;
+    if (const CurveStudy* study = asked_curves ? asked_curves.get() : kind.repertoire.curves;
         study != nullptr && measures(study->observable())) {
         curves = study;
         spoilers[study->table().answer] =
@@ -182,7 +185,8 @@ bool Observation::needs_cells() const {
 }
 
 bool Observation::needs_steady_state() const {
-    return std::ranges::any_of(observables, &ObservableType::needs_steady_state);
+    return std::ranges::count(observables, Presence::for_steady_state, &ObservableType::presence) >
+           0;
 }
 
 bool Observation::needs_frequencies() const {

@@ -27,10 +27,8 @@ constexpr std::size_t least_samples_to_measure = 32;
 constexpr double pilots_in_work = 10;
 /// About half a second. Less work is mostly the program's start, and may end early.
 constexpr double least_wide_work = 2e8;
-
-bool has_ties_on(const Lattice& lattice, const PointPlan& plan) {
-    return lattice.cells() > 1 || plan.engine->ties.ties_one_cell;
-}
+/// The search for a question is planned as a sweep with so many realisations at each point.
+constexpr std::uint32_t realisations_of_a_question = 512;
 
 /// The point itself, or where its curve will be searched.
 Point typical_point(const Settings& settings, const Point& point) {
@@ -46,7 +44,9 @@ public:
         : settings_(settings),
           point_(typical_point(settings, point)),
           system_(settings.system_at(point_)),
-          outlook_(settings.kind->checks->outlook(settings, point_)) {
+          outlook_(settings.kind->checks->outlook(settings, point_)),
+          wanted_(settings.method->has_question ? realisations_of_a_question
+                                                : settings.realisations) {
         // Rounding keeps the processor's last digits out of the choice.
         outlook_.event_rate = round_to_digits(outlook_.event_rate, 6);
         outlook_.variance = round_to_digits(outlook_.variance, 6);
@@ -55,12 +55,11 @@ public:
     /// A wide pack is narrowed until its lanes are wanted and fit in memory, and until its ties can
     /// be known: unless it measures them itself, that takes enough packs.
     PointPlan narrowed(PointPlan plan) const {
-        const std::uint32_t wanted = settings_.realisations;
         if (plan.engine->is_wide && settings_.width == 0) {
             const std::uint32_t most =
                 plan.ties == Ties::measured
-                    ? std::bit_ceil(wanted)
-                    : std::bit_floor(wanted / static_cast<std::uint32_t>(least_packs_for_errors));
+                    ? std::bit_ceil(wanted_)
+                    : std::bit_floor(wanted_ / static_cast<std::uint32_t>(least_packs_for_errors));
             plan.width = std::clamp(most, 1U, plan.width);
             while (plan.width > 1 &&
                    plan.width * lane_bytes(settings_, plan, point_) > most_wide_bytes) {
@@ -95,7 +94,7 @@ public:
     /// The inflation to expect. `rival` is the plan that would otherwise be taken.
     double inflation(const PointPlan& plan, const PointPlan& rival) const {
         const TieRule& rule = plan.engine->ties;
-        const double work = whole_cost(rival) * settings_.realisations;
+        const double work = whole_cost(rival) * wanted_;
         const bool is_brief = work < pilots_in_work * pilot_effort;
         if (work < least_wide_work && rule.is_measured) {
             return plan.width;  // too little is to be gained for the risk of a flag
@@ -121,7 +120,7 @@ private:
     double packs_per_realisation(const PointPlan& plan) const {
         const double width = plan.width;
         // A search fills its packs.
-        const double wanted = settings_.searches() ? width : settings_.realisations;
+        const double wanted = settings_.searches() ? width : wanted_;
         return std::max(1 / width, std::ceil(wanted / width) / wanted / cost_uncertainty);
     }
 
@@ -142,14 +141,16 @@ private:
     /// Whether the errors would be trusted.
     bool allows_packs(const PointPlan& plan) const {
         const TieRule& rule = plan.engine->ties;
-        if (settings_.searches()) {
-            // Its stages want a few dozen realisations, whose analysis is most of their cost.
-            return !plan.engine->is_wide && settings_.search()->affords(settings_, plan) &&
-                   bound(plan) <= rule.most_with_few_packs;
+        if (settings_.searches() && !settings_.search()->affords(settings_, plan)) {
+            return false;
         }
-        const bool has_many = settings_.realisations >= least_packs_for_errors * plan.width;
+        if (settings_.searches() && !settings_.method->has_question) {
+            // Its stages want a few dozen realisations, whose analysis is most of their cost.
+            return !plan.engine->is_wide && bound(plan) <= rule.most_with_few_packs;
+        }
+        const bool has_many = wanted_ >= least_packs_for_errors * plan.width;
         // Fewer are asked for to see some patterns, which should owe nothing to each other.
-        return settings_.realisations >= least_for_an_error &&
+        return wanted_ >= least_for_an_error &&
                bound(plan) <= (has_many ? rule.most_with_many_packs : rule.most_with_few_packs);
     }
 
@@ -157,15 +158,29 @@ private:
     Point point_;
     System system_;
     Outlook outlook_;
+    std::uint32_t wanted_;  ///< realisations at a point
 };
 
 bool can_measure_ties(const Settings& settings, const Point& point) {
+    // One plan serves a whole curve.
+    std::vector<Point> points{typical_point(settings, point)};
+    if (settings.method->has_question) {
+        for (const double end : settings.question.between) {
+            points.push_back(point.with(settings.observation->curves->axis(), end));
+        }
+    }
     return point.capacity() >= least_capacity_to_measure &&
            settings.sampling.samples >= least_samples_to_measure &&
-           !settings.kind->checks->outlook(settings, typical_point(settings, point)).is_transient;
+           std::ranges::none_of(points, [&](const Point& at) {
+               return settings.kind->checks->outlook(settings, at).is_transient;
+           });
 }
 
 }  // namespace
+
+bool has_ties_on(const Lattice& lattice, const PointPlan& plan) {
+    return lattice.cells() > 1 || plan.engine->ties.ties_one_cell;
+}
 
 PointPlan plan_with(const EngineType& engine, const Settings& settings, const Point& point) {
     PointPlan plan{&engine, engine.is_wide && settings.width > 0 ? settings.width : engine.width,

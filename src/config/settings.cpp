@@ -41,7 +41,7 @@ std::string Settings::criterion() const {
 void Settings::observe_also(const Settings& other) {
     std::vector<std::string> names = observation->names();
     std::ranges::copy(other.observation->names(), std::back_inserter(names));
-    observation = std::make_shared<Observation>(*kind, names);
+    observation = std::make_shared<Observation>(*kind, names, observation->asked_curves);
 }
 
 bool Settings::keeps_record() const {
@@ -57,13 +57,13 @@ std::vector<Point> Settings::curves() const {
         return {};
     }
     auto others = swept;
-    others[observation->curves->axis()] = {0};
+    others[observation->curves->axis()] = {observation->curves->naming_value()};
     return cartesian_product(others);
 }
 
 Point Settings::curve_of(const Point& point) const {
     precondition(observation->curves != nullptr, "the result has curves");
-    return point.with(observation->curves->axis(), 0);
+    return point.with(observation->curves->axis(), observation->curves->naming_value());
 }
 
 bool Settings::is_curve_axis(std::size_t place) const {
@@ -141,7 +141,10 @@ Measurement Settings::measurement_at(const Point& point) const {
             start.counts,
             observation->needs_steady_state() && kind->checks->outlook(*this, point).is_sparse,
             0,
-            smoothing};
+            smoothing,
+            observation->needs_frequencies()
+                ? kind->checks->needs(*this, blank_row(point)).relaxation
+                : 0};
 }
 
 SamplingNeeds Settings::sampling_needs(const Row& row) const {

@@ -20,7 +20,7 @@ std::vector<Key> cyclic_keys() {
     };
     // Format 1 has the sums of the plain estimator alone.
     std::ranges::find(keys, "estimator", &Key::name)->format_1_text = "plain";
-    std::ranges::copy(goal_keys("mustar", "mu*"), std::back_inserter(keys));
+    std::ranges::copy(goal_keys("mustar"), std::back_inserter(keys));
     return keys;
 }
 

@@ -95,8 +95,7 @@ public:
         }
         row.set_code("extinction_time_status", static_cast<LossStatus>(worst));
         if (static_cast<LossStatus>(worst) == LossStatus::found) {
-            row.set("extinction_time",
-                    mean_time(sums, static_cast<double>(outcomes->realisations)));
+            put_mean_time(sums, static_cast<double>(outcomes->realisations), row);
         }
     }
 
@@ -172,7 +171,7 @@ private:
     /// do to the mean. If the density of the times is smooth, it moves by Δt²/12 times that
     /// density, which is about one over their scatter. If losses crowd into the first interval,
     /// they may also crowd towards its start.
-    Estimate mean_time(const PointSums& sums, double realisations) const {
+    void put_mean_time(const PointSums& sums, double realisations, Row& row) const {
         const double independent = time_.independent_estimates(sums)[0].error;
         const Estimate mean = rare_events_of(time_, measurement_, sums, infinity)
                                   .covering(time_.estimates(sums)[0], independent, 0);
@@ -186,7 +185,9 @@ private:
                              : mean.value < 2 * independent * std::sqrt(realisations) ? 1
                                                                                       : 0;
         const double bias = std::max(smooth, even_spread * crowd);
-        return {mean.value * sampling_.interval, std::hypot(mean.error, bias) * sampling_.interval};
+        row.set("extinction_time", {mean.value * sampling_.interval,
+                                    std::hypot(mean.error, bias) * sampling_.interval});
+        row["extinction_time_bias"] = bias * sampling_.interval;
     }
 
     Measurement measurement_;
@@ -267,6 +268,10 @@ ObservableType extinction_observable() {
         {.name = "never_present_realisations",
          .long_name = "realisations in which a species that the start lacks is never seen",
          .type = Column::Type::count,
+         .since = 130});
+    type.columns.push_back(
+        {.name = "extinction_time_bias",
+         .long_name = "the part of extinction_time_error that is from the interval",
          .since = 130});
     return type;
 }

@@ -53,8 +53,8 @@ double expected_points(const Settings& settings) {
     }
     double points = 0;
     for (const Point& curve : settings.curves()) {
-        points +=
-            2 * static_cast<double>(settings.search()->expected_stages(settings, curve).size());
+        points += settings.search()->points_per_stage() *
+                  static_cast<double>(settings.search()->expected_stages(settings, curve).size());
     }
     return points;
 }

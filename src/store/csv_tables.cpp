@@ -34,8 +34,17 @@ CsvPart summary_part(const Chosen& from) {
             }};
 }
 
-CsvPart curves_part(const Chosen& from, const CurveStudy& study) {
+CsvPart curves_part(const Chosen& from, const Method& method) {
     const Settings& settings = from.settings;
+    if (method.search->curves(settings) == nullptr) {
+        throw InputError(fmt::format("'{}' was not made by {}; choose another table",
+                                     from.file.path().string(), method.name));
+    }
+    if (settings.method->has_question && settings.method != &method) {
+        throw InputError(fmt::format("'{0}' was made by {1}; choose the table {1}",
+                                     from.file.path().string(), settings.method->name));
+    }
+    const CurveStudy& study = *method.search->curves(settings);
     const CurveTable table = study.table();
     if (const auto offered = observable_names(*settings.kind);
         std::ranges::find(offered, study.observable()) != offered.end()) {
@@ -228,9 +237,8 @@ std::vector<CsvTable> csv_tables() {
     };
     std::vector<CsvTable> tables{{"summary", summary_part}, {"spectrum", spectrum_part}};
     for (const Method* method : search_methods()) {
-        tables.push_back({method->name, [method](const Chosen& from) {
-                              return curves_part(from, method->search->curves());
-                          }});
+        tables.push_back(
+            {method->name, [method](const Chosen& from) { return curves_part(from, *method); }});
     }
     tables.insert(tables.end(), {{"trajectory", trajectory_part},
                                  {"series", of_arrays("series", {"time", "species"})},

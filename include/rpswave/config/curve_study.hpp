@@ -1,4 +1,4 @@
-// Reads where a pattern vanishes along one parameter. The points that differ only in that parameter
+// Reads where something changes along one parameter. The points that differ only in that parameter
 // make a curve. The points may come from a sweep, or from a `Search`.
 #pragma once
 
@@ -28,6 +28,8 @@ public:
     virtual std::size_t axis() const = 0;
     /// That of the parameter which names a curve if no other is swept.
     virtual std::size_t naming_axis() const = 0;
+    /// A curve is named by its point that has this value along it.
+    virtual double naming_value() const { return 0; }
     /// Of the table of curves, after their parameters.
     virtual std::vector<Column> columns() const = 0;
     virtual CurveTable table() const = 0;

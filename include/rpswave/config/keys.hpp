@@ -89,8 +89,8 @@ Key choice_key(const char* section, const char* name, const char* help, Role rol
         [=](const Settings& s) { return std::string(words[static_cast<std::size_t>(field(s))]); }};
 }
 
-/// `tolerance` and `budget`, in the section of a search whose answer has this name.
-std::vector<Key> goal_keys(const char* section, const std::string& answer);
+/// `tolerance` and `budget`, in the section of a search.
+std::vector<Key> goal_keys(const char* section);
 
 /// The keys of a model's parameters, those that every model has, and its own.
 std::vector<Key> keys_for(const ModelKind& kind);

@@ -15,6 +15,7 @@ struct Method {
     bool measures = true;    ///< its result has more than theory
     bool stochastic = true;  ///< otherwise its records are densities, with no noise to compare
     const Search* search = nullptr;  ///< if it chooses the points and the realisations itself
+    bool has_question = false;       ///< its search is for the settings' `Question`
 };
 
 inline constexpr Method sweep_method{.name = "run", .resumes = true};

@@ -19,7 +19,10 @@ class CurveStudy;
 struct Observation {
     /// With the model's usual observables.
     explicit Observation(const ModelKind& kind);
-    Observation(const ModelKind& kind, const std::vector<std::string>& names);
+    /// `asked` replaces the model's own curves. With no names it has just the moments of a steady
+    /// state.
+    Observation(const ModelKind& kind, const std::vector<std::string>& names,
+                std::shared_ptr<const CurveStudy> asked = nullptr);
 
     bool measures(std::string_view observable) const;
     bool needs_record() const;
@@ -36,12 +39,17 @@ struct Observation {
     bool is_usual;
     /// None unless it `needs_frequencies`. They compare only what is measured.
     std::vector<Theory> theories;
+    std::shared_ptr<const CurveStudy> asked_curves;
     const CurveStudy* curves = nullptr;  ///< null unless its observable is measured
     std::shared_ptr<const Columns> point_columns, curve_columns;
     std::vector<ArrayDataset> arrays;
     /// For each dataset that has an error, the flags that condemn it.
     std::map<std::string, Flags> spoilers;
 };
+
+/// All that this model can measure, in the order of their datasets.
+std::vector<ObservableType> offered_observables(const ModelKind& kind);
+bool can_be_chosen(const ObservableType& type);
 
 /// The names that a user can ask for with this model.
 std::vector<std::string> observable_names(const ModelKind& kind);

@@ -57,4 +57,7 @@ double sampling_effort(const Settings& settings, const PointPlan& plan, const Sy
 /// The whole effort for each realisation that is wanted and independent.
 double realisation_cost(const PointPlan& plan, const Settings& settings, const Point& point);
 
+/// False if the engine's packs are known to be untied on this lattice.
+bool has_ties_on(const Lattice& lattice, const PointPlan& plan);
+
 }  // namespace rpswave

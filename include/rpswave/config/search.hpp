@@ -39,8 +39,11 @@ public:
     virtual ~Search() = default;
 
     virtual Help help() const = 0;
-    /// What it finds. It applies to the results that have these curves.
-    virtual const CurveStudy& curves() const = 0;
+    /// What it finds; null if that depends on the question, which a result of another command
+    /// lacks.
+    virtual const CurveStudy* curves(const Settings& settings) const = 0;
+    /// Completes the settings from their question. Throws an InputError if that is not whole.
+    virtual void take_question(Settings& /*settings*/, bool /*lists_observables*/) const {}
 
     /// Throws an InputError if no search with these settings could end.
     virtual void check(const Settings& settings) const = 0;
@@ -53,9 +56,11 @@ public:
     virtual Point expected_point(const Settings& settings, const Point& curve) const = 0;
     virtual std::vector<double> expected_stages(const Settings& settings,
                                                 const Point& curve) const = 0;
+    virtual double points_per_stage() const { return 2; }
 
     /// A search steers round flagged points, so only those that hide an answer need mending.
-    virtual std::vector<Row> points_in_the_way(const Tables& tables) const = 0;
+    virtual std::vector<Row> points_in_the_way(const Settings& settings,
+                                               const Tables& tables) const = 0;
     /// The flags with which running again would give more answers; empty if none would.
     virtual std::string flags_to_go_on(const Settings& settings,
                                        const std::vector<Row>& curves) const = 0;

@@ -7,6 +7,7 @@
 #include "rpswave/config/model_kind.hpp"
 #include "rpswave/config/observation.hpp"
 #include "rpswave/config/point_plan.hpp"
+#include "rpswave/config/question.hpp"
 #include "rpswave/engine/engine.hpp"
 #include "rpswave/engine/start.hpp"
 #include "rpswave/model/point.hpp"
@@ -45,6 +46,7 @@ struct Settings {
     std::uint32_t width = 0;  ///< of the packs of a wide engine; 0 if it is not given
     Plans plans;              ///< those that are settled
     SearchGoal goal;
+    Question question;
     std::uint32_t trajectories = 0;
     std::any options;                  ///< of the kind's own keys
     std::optional<double> checkpoint;  ///< seconds; unset to go by what saving costs
@@ -68,7 +70,7 @@ struct Settings {
 
     /// The Cartesian product of the swept values, the last parameter changing fastest.
     std::vector<Point> points() const;
-    /// Each is named by its point at which the parameter along it is 0. Some results have none.
+    /// Each is named by one point on it. Some results have none.
     std::vector<Point> curves() const;
     Point curve_of(const Point& point) const;
     /// Whether curves run along this place of a point.

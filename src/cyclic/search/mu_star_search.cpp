@@ -71,7 +71,9 @@ public:
                 "mpirun rpswave mustar --capacity 50 --zeta '[0, 0.6]' --burn-in 50 -o map.h5",
                 "The search chooses mu and the realisations itself; a swept mu only bounds it."};
     }
-    const CurveStudy& curves() const override { return mu_star_curves(); }
+    const CurveStudy* curves(const Settings& /*settings*/) const override {
+        return &mu_star_curves();
+    }
     void check(const Settings& settings) const override;
     bool affords(const Settings& settings, const PointPlan& plan) const override {
         // Ties can flag points, and the search must have the budget to steer round those.
@@ -83,7 +85,8 @@ public:
     Point expected_point(const Settings& settings, const Point& curve) const override;
     std::vector<double> expected_stages(const Settings& settings,
                                         const Point& curve) const override;
-    std::vector<Row> points_in_the_way(const Tables& tables) const override;
+    std::vector<Row> points_in_the_way(const Settings& settings,
+                                       const Tables& tables) const override;
     std::string flags_to_go_on(const Settings& settings,
                                const std::vector<Row>& rows) const override;
 };
@@ -116,7 +119,8 @@ std::vector<double> MuStarSearch::expected_stages(const Settings& settings,
     return rpswave::expected_stages(settings, curve);
 }
 
-std::vector<Row> MuStarSearch::points_in_the_way(const Tables& tables) const {
+std::vector<Row> MuStarSearch::points_in_the_way(const Settings& /*settings*/,
+                                                 const Tables& tables) const {
     std::map<Point, CurveSummary> curves;
     for (const CurveSummary& curve : curve_summaries(tables.curves)) {
         curves[curve.curve] = curve;
