@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "rpswave/support/numbers.hpp"
+#include "rpswave/support/ordered_sum.hpp"
 
 namespace rpswave {
 namespace {
@@ -31,7 +32,6 @@ PhaseField::PhaseField(const System& system, double smoothing)
       along_x_(phases_),
       along_y_(phases_),
       gradients_(phases_) {
-    // The phase does not depend on the weights' sum.
     std::vector<double> weights(side_);
     weights[0] = 1;
     for (std::size_t step = 1; static_cast<double>(step) <= gaussian_reach * smoothing; ++step) {
@@ -39,9 +39,10 @@ PhaseField::PhaseField(const System& system, double smoothing)
         weights[step % side_] += weight;
         weights[(side_ - step % side_) % side_] += weight;
     }
+    const double sum = ordered_sum(weights);
     for (std::size_t offset = 0; offset < side_; ++offset) {
         if (weights[offset] > 0) {
-            taps_.push_back({offset, weights[offset]});
+            taps_.push_back({offset, weights[offset] / sum});
         }
     }
 }
@@ -86,9 +87,11 @@ void PhaseField::smooth_along(std::size_t stride) {
 PhaseField::Shape PhaseField::shape_at(std::size_t time) {
     const Lattice lattice{side_, 2};
     const std::size_t cells = phases_.size();
+    double sizes = 0;
     for (std::size_t cell = 0; cell < cells; ++cell) {
         const double* const parts = &field_[cell * field_cell + time];
         phases_[cell] = std::atan2(parts[block_times], parts[0]);
+        sizes += std::sqrt(square(parts[0]) + square(parts[block_times]));
     }
     // Each edge has one turn, so what one square gains its neighbour loses.
     for (std::size_t cell = 0; cell < cells; ++cell) {
@@ -104,7 +107,7 @@ PhaseField::Shape PhaseField::shape_at(std::size_t time) {
     }
     const auto middle = gradients_.begin() + std::ssize(gradients_) / 2;
     std::ranges::nth_element(gradients_, middle);
-    return {cores, std::sqrt(*middle)};
+    return {cores, std::sqrt(*middle), sizes / static_cast<double>(cells)};
 }
 
 }  // namespace rpswave

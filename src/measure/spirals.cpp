@@ -20,6 +20,8 @@ constexpr double longest_spiral_wave = 2;
 constexpr double share_of_noise_cores = 0.5;
 /// If one species is this many times as common as another, ψ need not circle the origin.
 constexpr double most_density_ratio = 2;
+/// As a density. A weaker mean field has died away, and its phase is that of its remains.
+constexpr double least_mean_field_amplitude = 1e-4;
 
 class SpiralsObservable final : public Observable {
 public:
@@ -44,10 +46,14 @@ public:
         field_->take(block);
         for (std::size_t time = 0; time < block_times && block.first + time < measurement_.samples;
              ++time) {
-            const auto [cores, gradient] = field_->shape_at(time);
-            series.at(0, block)[time] = cores;
-            series.at(1, block)[time] =
-                gradient * longest_spiral_wave * side() > two_pi ? two_pi / gradient : 0;
+            const auto [cores, gradient, amplitude] = field_->shape_at(time);
+            const bool is_alive =
+                measurement_.stochastic ||
+                amplitude > least_mean_field_amplitude * measurement_.system.capacity;
+            series.at(0, block)[time] = is_alive ? cores : 0;
+            series.at(1, block)[time] = is_alive && gradient * longest_spiral_wave * side() > two_pi
+                                            ? two_pi / gradient
+                                            : 0;
         }
     }
 
@@ -131,14 +137,15 @@ std::vector<Shortfall> spiral_shortfalls(const Row& row) {
     };
     switch (row.code<SpiralStatus>("spiral_status")) {
         case SpiralStatus::no_wave:
-            return {{"spiral_wavelength",
-                     "the phase is uniform in some snapshot, so there is no spiral_wavelength; use "
-                     "a larger lattice, or another range of time"}};
+            return {
+                {"spiral_wavelength",
+                 "the phase is uniform in some snapshot, or has died away, so there is no "
+                 "spiral_wavelength; spirals need a cycle that lasts, and room on the lattice"}};
         case SpiralStatus::noise:
             return on_all(
                 "the cores are nearly as dense as in smoothed noise, so they and spiral_wavelength "
-                "reflect the smoothing rather than any spirals; try a longer burn-in or faster "
-                "hops");
+                "reflect the smoothing; spirals need a cycle that lasts without noise, fast enough "
+                "hops, and time to form");
         case SpiralStatus::unlike_densities:
             return on_all(
                 "the species' densities differ by over a factor of 2, so cores and "

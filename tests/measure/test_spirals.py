@@ -86,3 +86,9 @@ def test_it_is_refused_where_it_means_nothing():
     assert "dimensions = 2" in rpswave("plan --observables spirals", status=2).stderr
     Path("two.model").write_text("species: A B\nA <-> B : 1, 1\n")
     assert "three species" in rpswave(f"plan {SQUARE} --model two.model", status=2).stderr
+
+
+def test_a_mean_field_that_has_died_away_has_no_spirals():
+    rpswave(f"meanfield {SQUARE} --capacity 32 --mu 0.1 --burn-in 60 --samples 4 -o a.h5")
+    assert load("a.h5")["cores"] == 0
+    assert np.isnan(load("a.h5")["spiral_wavelength"])

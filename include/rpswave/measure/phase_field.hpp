@@ -14,8 +14,9 @@ public:
     PhaseField(const System& system, double smoothing);
 
     struct Shape {
-        double cores;     ///< squares of four cells round which the phase winds, either way
-        double gradient;  ///< the median of its size, in radians to a cell
+        double cores;      ///< squares of four cells round which the phase winds, either way
+        double gradient;   ///< the median of its size, in radians to a cell
+        double amplitude;  ///< the mean size of ψ
     };
     void take(const SnapshotBlock& block);
     /// At one of that block's times.
