@@ -164,10 +164,13 @@ std::vector<std::string> differences(const Settings& there, const Settings& here
     const auto shown = [](const std::string& text) {
         return text.empty() ? "the default" : excerpt(text);
     };
+    const bool both_smooth =
+        there.observation->measures("spirals") && here.observation->measures("spirals");
     std::vector<std::string> found;
     for (const Key& key : here.kind->keys) {
         if (std::find(roles.begin(), roles.end(), key.role) != roles.end() &&
             key.show(there) != key.show(here) && key.name != "engine" &&
+            (key.name != "smoothing" || both_smooth) &&
             !(key.name == "length" && unit_spacing(there) && unit_spacing(here))) {
             found.push_back(fmt::format("{} is {} there and {} here", spelt_name(key.name),
                                         shown(key.show(there)), shown(key.show(here))));

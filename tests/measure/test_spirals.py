@@ -92,3 +92,9 @@ def test_a_mean_field_that_has_died_away_has_no_spirals():
     rpswave(f"meanfield {SQUARE} --capacity 32 --mu 0.1 --burn-in 60 --samples 4 -o a.h5")
     assert load("a.h5")["cores"] == 0
     assert np.isnan(load("a.h5")["spiral_wavelength"])
+
+
+def test_a_file_gains_them_with_any_smoothing():
+    rpswave("run --dimensions 2 --cells 4 --capacity 8 --samples 4 --realisations 8 -o a.h5")
+    rpswave("run a.h5 --observables spirals --smoothing 2 --realisations 20")
+    assert (load("a.h5")["smoothing"], load("a.h5")["spirals_realisations"]) == (2, 12)
