@@ -38,6 +38,11 @@ def test_a_sweep_finds_both_edges_of_the_window():
         assert float(window[f"{name}_error"]) < 0.15 * edge
 
 
+def test_a_window_between_two_values_asks_for_more():
+    words = f"run {LENGTH} --cells 8 --capacity 9 --mu [0.002,0.06,0.3] --realisations 32 -o a.h5"
+    assert "or values of mu" in rpswave(words).stderr
+
+
 @pytest.mark.parametrize("values", [4, 9])
 def test_no_pattern_follows_the_master_equation_of_two_cells(values):
     top = longest_correlation(Ring(1, 0.6, 0.5, 3, 2))

@@ -139,6 +139,12 @@ Crossing explain_absence(const std::vector<Reading>& readings,
     return {clear ? CurveStatus::no_crossing : CurveStatus::unresolved};
 }
 
+/// Below the Hopf line only small cells lack patterns, and they may have some at a larger μ.
+bool may_hide_window(const std::vector<Reading>& readings, double hopf_mu) {
+    const auto [lowest, highest] = std::ranges::minmax(readings, {}, &Reading::mu);
+    return lowest.mu < hopf_mu && highest.mu > hopf_mu && lowest.margin.value < 0;
+}
+
 }  // namespace
 
 Reading reading_of(const Row& point) {
@@ -239,7 +245,8 @@ std::vector<CurveSummary> grid_curves(const Settings& settings, const std::vecto
                 summary.mu_star = {};
                 summary.flags = 0;
             } else if (summary.status != CurveStatus::found && !lacks_points &&
-                       window.doubtful_mu()) {
+                       (window.doubtful_mu() || (status == CurveStatus::no_crossing &&
+                                                 may_hide_window(readings[curve], summary.hopf)))) {
                 summary.status = CurveStatus::unresolved;
                 summary.flags = 0;
             }

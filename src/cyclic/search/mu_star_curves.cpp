@@ -11,8 +11,12 @@ namespace {
 bool seeks_mu_star(const Settings& settings, const CurveSummary& curve) {
     const auto [low, high] = std::ranges::minmax(settings.swept[mu_at]);
     const auto is_inside = [low = low, high = high](double mu) { return low < mu && mu < high; };
-    return curve.status == CurveStatus::found || curve.status == CurveStatus::no_pattern ||
-           std::isfinite(curve.lower.value) || is_inside(curve.linear) || is_inside(curve.finite);
+    // The default criterion may never have been thought of.
+    const bool names_criterion = options_of(settings).criterion.kind != Criterion::Kind::peak &&
+                                 settings.swept[mu_at].size() > 2;
+    return names_criterion || curve.status == CurveStatus::found ||
+           curve.status == CurveStatus::no_pattern || std::isfinite(curve.lower.value) ||
+           is_inside(curve.linear) || is_inside(curve.finite);
 }
 
 std::string describe_curves(const Settings& settings, const std::vector<CurveSummary>& curves,
