@@ -2,12 +2,14 @@
 
 #include <algorithm>
 
+#include "rpswave/analysis/warnings.hpp"
 #include "rpswave/cli/arguments.hpp"
 #include "rpswave/config/model_kind.hpp"
 #include "rpswave/config/start_file/table_row.hpp"
 #include "rpswave/config/text_lines.hpp"
 #include "rpswave/store/csv_tables.hpp"
 #include "rpswave/store/open_result.hpp"
+#include "rpswave/store/result_file.hpp"
 #include "rpswave/store/text_file.hpp"
 #include "rpswave/support/warning.hpp"
 
@@ -68,6 +70,28 @@ bool could_be_input(const std::filesystem::path& path) {
     return false;
 }
 
+/// Without those that concern only points which were not asked for.
+std::vector<std::string> warnings_on(const h5::File& file, const Where& where) {
+    if (where.takes_all() || !is_current(file)) {
+        return stored_warnings(file);
+    }
+    const Settings settings = read_header(file).settings();
+    Tables tables = read_tables(file);
+    std::erase_if(tables.points,
+                  [&](const Row& point) { return !where.takes(settings, point.point()); });
+    std::erase_if(tables.curves, [&](const Row& curve) {
+        return std::ranges::none_of(tables.points, [&](const Row& point) {
+            return settings.curve_of(point.point()) == curve.point();
+        });
+    });
+    std::vector<std::string> texts;
+    if (!tables.points.empty()) {
+        std::ranges::transform(warnings_of(settings, tables), std::back_inserter(texts),
+                               &Advice::text);
+    }
+    return texts;
+}
+
 }  // namespace
 
 ExitStatus export_command(const Arguments& arguments) {
@@ -81,7 +105,8 @@ ExitStatus export_command(const Arguments& arguments) {
     const CsvChoice choice{point, where.value_or(Where())};
     std::vector<h5::File> files;
     for (const std::string& name : arguments.files) {
-        for (const std::string& warning : stored_warnings(files.emplace_back(open_result(name)))) {
+        for (const std::string& warning :
+             warnings_on(files.emplace_back(open_result(name)), choice.where)) {
             print_warning(arguments.files.size() > 1 ? fmt::format("{}: {}", name, warning)
                                                      : warning);
         }

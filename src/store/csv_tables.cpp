@@ -65,8 +65,8 @@ CsvPart curves_part(const Chosen& from, const Method& method) {
     const auto place = std::ranges::find(names, table.words_before) - names.begin();
     names.insert(names.begin() + place, "status");
     names.insert(names.begin() + place + 1, table.keys.begin(), table.keys.end());
-    return {names, [&from, &settings, table, place](const RowSink& put) {
-                for (const Row& curve : from.curves()) {
+    return {names, [&from, &settings, table, place, curves = from.curves()](const RowSink& put) {
+                for (const Row& curve : curves) {
                     Fields words{curve.label(table.status)};
                     for (const std::string& key : table.keys) {
                         words.push_back(settings.shown(key));

@@ -32,6 +32,8 @@ def test_a_sweep_finds_both_edges_of_the_window():
     )
     closed, window = table("a.h5", "--table", "mustar")
     assert (closed["status"], closed["mu_star_lower"]) == ("no_pattern", "nan")
+    assert "no patterns" in rpswave("export a.h5 --where capacity=5").stderr
+    assert rpswave("export a.h5 --where capacity=8").stderr == ""
     # Release 1.2.0 measured a length above 1 between these, which are rounded to 0.001.
     for name, edge in (("mu_star_lower", 0.008), ("mu_star", 0.032)):
         assert abs(float(window[name]) - edge) < 0.0005 + SIGMAS * float(window[f"{name}_error"])
