@@ -26,7 +26,7 @@ NO_PATTERN = 7
 
 def limit_of(family: str, seed: int) -> tuple[float, float]:
     """Its distance from linear-noise theory, which is exact there, and its error."""
-    words = f"mustar {family} {CHEAP} --capacity [10,20,50,100,200] --tolerance 0.0007"
+    words = f"mustar {family} {CHEAP} --capacity [10,20,50,100,200,500] --tolerance 0.0005"
     sampling = f"--burn-in 40 --interval 0.5 --samples 512 --seed {seed}"
     with result_of([PROGRAM, *words.split(), *sampling.split()]) as file:
         export = [PROGRAM, "export", file.filename, "--table", "limit"]
