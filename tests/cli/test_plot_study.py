@@ -211,13 +211,17 @@ def test_the_window_closes_and_no_pattern_is_an_answer(square):
         file["mu_star_status"][:] = np.where(capacity == 10, NO_PATTERN, FOUND)
         file["mu_star"][:] = np.where(capacity == 10, np.nan, 0.05)
         file["mu_star_lower"][:] = np.where(capacity == 20, 0.01, np.nan)
+        # Only at N = 50 is a margin both trusted and clearly positive.
+        file["mu"][:] = np.where(file["mu"][:] == 0.1, 0.005, 0.02)
+        file["margin"][:] = np.where(file["mu"][:] == 0.005, -1, 1)
+        file["margin_error"][:] = 0.1
+        file["flags"][:] = file["capacity"][:] != 50
         file.attrs["warnings"] = "no mu* at capacity = 10"
         file.attrs["warning_flags"], file.attrs["warning_datasets"] = "-", "mu_star"
     axes = rpswave_plot.plot_window("a.h5", where="zeta=0")
     band = next(area for area in axes.collections if area.get_gid() == "window")
     corners = {tuple(corner) for corner in band.get_paths()[0].vertices}
-    assert {(20, 0.01), (20, 0.05), (200, 0.05), (200, axes.get_ylim()[0])} <= corners
-    assert min(x for x, _ in corners) == 20
+    assert corners == {(20, 0.01), (20, 0.05), (50, 0.02), (50, 0.05), (200, 0.05)}
     arrows = next(line for line in axes.lines if line.get_gid() == "open")
     assert list(arrows.get_xdata()) == [50, 200]
     others = rpswave_plot.plot_capacity("a.h5"), rpswave_plot.plot_phase("a.h5", "N")[0]
@@ -226,3 +230,16 @@ def test_the_window_closes_and_no_pattern_is_an_answer(square):
         assert crosses == {place}
         assert "no pattern at any μ" in words_in(panel)
         assert not any("Warning" in text.get_text() for text in panel.figure.texts)
+
+
+def test_the_marks_of_two_families_stand_apart(square):
+    with h5py.File(shutil.copy(square, "a.h5"), "r+") as file:
+        is_lowest = file["curve_capacity"][:] == 10
+        file["mu_star"][:] = np.where(is_lowest, np.nan, 0.05)
+        file["mu_star_status"][0] = NO_PATTERN
+    axes = rpswave_plot.plot_window("a.h5")
+    marks = [line for line in axes.lines if line.get_transform() is not axes.transData]
+    places = np.concatenate([line.get_transform().transform(line.get_xydata()) for line in marks])
+    assert len(places) == 2 * len(CAPACITIES)
+    distances = np.linalg.norm(places[:, None] - places, axis=2)[np.triu_indices(len(places), 1)]
+    assert distances.min() > 5 * axes.figure.dpi / 72

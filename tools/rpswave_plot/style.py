@@ -17,7 +17,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.container import ErrorbarContainer
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from .disk import publish
 from .result import Array, Name, PlotError
@@ -161,6 +161,8 @@ def span_setting(axes: Axes, setting: str, values: Array, vocabulary: Vocabulary
     if len(distinct) == 1 or (setting in ("cells", "capacity") and len(distinct) <= 8):
         axes.set_xticks(distinct, [f"{value:g}" for value in distinct])
         axes.xaxis.set_minor_formatter(NullFormatter())
+    elif setting in ("cells", "capacity") and axes.get_xscale() == "linear":
+        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
 
 
 def label_logarithmic(axis: Axis, low: float, high: float) -> None:

@@ -8,15 +8,12 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .. import style
+from ..foot import Foot
 from ..key import Key
 from ..result import Array, NothingToDraw
 from ..table import Files, Table
 from ..where import Where
 from .vocabulary import CyclicVocabulary
-
-# As shares of a panel's height: the lowest row of crosses, and the step to the next.
-CROSS_HEIGHT, CROSS_STEP = 0.035, 0.035
-CROSS_ROWS = 4
 
 
 def curves_of(files: Files, where: Where) -> Table:
@@ -44,12 +41,7 @@ def draw_simulated(axes: Axes, table: Table, x: Array, lines: Sequence[Array], k
             axes.errorbar(x[rows], mu_star[rows], style.bars(error[rows]), **look)
 
 
-def mark_no_pattern(axes: Axes, places: Sequence[Array], colours: Sequence[object]) -> None:
-    """Crosses along the foot of the panel, as these curves have no μ to stand at."""
-    marked = [(x, colour) for x, colour in zip(places, colours) if len(x)]
-    look = {"marker": "x", "linestyle": "", "ms": 5.5 * style.shrinking()}
-    for row, (x, colour) in enumerate(marked):
-        height = np.full(len(x), CROSS_HEIGHT + CROSS_STEP * (row % CROSS_ROWS))
-        axes.plot(x, height, color=colour, transform=axes.get_xaxis_transform(), **look)
-    if marked:
-        axes.plot([], [], color=style.ink(), label=CyclicVocabulary.never_crosses[1], **look)
+def mark_no_pattern(axes: Axes, places: Sequence[Array], colours: Sequence[object]) -> Foot:
+    foot = Foot(axes)
+    foot.mark(places, colours, "x", CyclicVocabulary.never_crosses[1])
+    return foot
