@@ -1,5 +1,8 @@
 """Pictures of patterns at several points, and over chosen times."""
 
+import shutil
+
+import h5py
 import numpy as np
 import pytest
 import rpswave_plot
@@ -34,7 +37,7 @@ def test_four_points_fit_a_column_with_their_numbers(spirals):
         figure.canvas.draw()
     assert [axes.get_title() for axes in snapshots] == ["ζ = 0", "ζ = 0.6", "ζ = 1.2", "ζ = 1.8"]
     assert min(min(axes.bbox.size) for axes in panels) > 0.5 * figure.dpi
-    assert [list(line.get_ydata()) for line in cores.lines] == data["core_series"].tolist()
+    assert [list(line.get_ydata()) for line in cores.lines[:4]] == data["core_series"].tolist()
     drawn = [bars.lines[0].get_ydata()[0] for bars in wavelengths.containers]
     assert drawn == list(data["spiral_wavelength"])
 
@@ -69,3 +72,15 @@ def test_a_sweep_below_the_hopf_line_shows_its_patterns():
     rpswave(f"run {BELOW_HOPF} --cells 8 --zeta [0,1] -o a.h5")
     panels = [axes for axes in plot("a.h5").figure.axes if axes.images]
     assert [axes.get_title() for axes in panels] == ["ζ = 0", "ζ = 1"]
+
+
+def test_a_status_hollows_its_point_and_places_its_warning(spirals):
+    with h5py.File(shutil.copy(spirals, "a.h5"), "r+") as file:
+        file["flags"][:], file["spiral_status"][:] = 0, [0, 2, 0, 0]
+        file.attrs["warnings"], file.attrs["warning_flags"] = "a doubt", "-"
+        file.attrs["warning_datasets"] = "cores core_series spiral_wavelength"
+    for zeta, is_doubted in ((0, False), (0.6, True)):
+        drawn = plot(f"a.h5 --where zeta={zeta} --no-warnings")
+        assert ("a doubt" in drawn.said) == is_doubted
+        point = drawn.figure.axes[-1].containers[0].lines[0]
+        assert (point.get_markerfacecolor() == "none") == is_doubted

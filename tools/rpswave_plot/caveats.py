@@ -12,6 +12,8 @@ from .result import Array, Result, text_of
 
 NO_FLAG = "-"
 EVERYTHING = "*"
+# These share one status, which may doubt a value that is there. Other statuses say why none is.
+DOUBTED_BY = dict.fromkeys(("cores", "core_series", "spiral_wavelength"), "spiral_status")
 
 
 class Caveat(NamedTuple):
@@ -50,18 +52,41 @@ def points_with(result: Result, mask: int) -> Array:
     return np.asarray(flags & mask != 0)
 
 
+def falls_short(result: Result, dataset: str) -> Array | None:
+    """Which points have a status other than 0 for this dataset; None if they have no status."""
+    status = DOUBTED_BY.get(dataset, dataset + "_status")
+    if status not in result or "point" not in result.axes_of(status):
+        return None
+    return np.asarray(result[status].reshape(result.points, -1).any(axis=1))
+
+
+def is_of_other_points(result: Result, caveat: Caveat, shown: slice | list[int]) -> bool:
+    """Whether the statuses of all its datasets place a warning with no flag among the others."""
+    statuses = [falls_short(result, dataset) for dataset in caveat.datasets]
+    known = [status for status in statuses if status is not None]
+    if caveat.flag != NO_FLAG or not known or len(known) < len(statuses):
+        return False
+    short = np.any(known, axis=0)
+    # An observable that was added late has a warning on the same datasets.
+    counts = [name for one in result.observables if (name := f"{one}_realisations") in result]
+    is_late = any((result[name] < result["realisations"])[shown].any() for name in counts)
+    return bool(short.any() and not short[shown].any() and not is_late)
+
+
 def flagged_for(result: Result, dataset: str) -> Array:
-    """Which points have a flag that condemns their value of this dataset."""
+    """Which points have a flag, or a status, that condemns their value of this dataset."""
     if dataset not in result:
         return np.zeros(result.points, dtype=bool)
     mask = result.dataset(dataset).attrs.get("spoilt_by")
     if mask is None:
         mask = legacy.spoilt_by(dataset, flag_masks(result), result.settings)
-    return points_with(result, int(np.ravel(mask)[0]))
+    flagged = points_with(result, int(np.ravel(mask)[0]))
+    doubted = falls_short(result, dataset) if dataset in DOUBTED_BY else None
+    return flagged if doubted is None else flagged | doubted
 
 
 def caveats_on(result: Result, dataset: str, points: Sequence[int] | None) -> list[Caveat]:
-    """Without those about flags that none of these points has."""
+    """Without those about flags or statuses that none of these points has."""
     if points is not None and not len(points):
         return []
     shown = slice(None) if points is None else list(points)
@@ -70,7 +95,9 @@ def caveats_on(result: Result, dataset: str, points: Sequence[int] | None) -> li
     return [
         caveat
         for caveat in caveats_of(result)
-        if {dataset, EVERYTHING} & set(caveat.datasets) and caveat.flag not in absent
+        if {dataset, EVERYTHING} & set(caveat.datasets)
+        and caveat.flag not in absent
+        and not is_of_other_points(result, caveat, shown)
     ]
 
 

@@ -158,7 +158,7 @@ def plot_sweep(
     room = 2 * max(np.ptp(simulated), *np.abs(simulated))
     axes.set_ylim(top=min(axes.get_ylim()[1], simulated[1] + room))
     if found.flagged.any():
-        axes.plot([], [], "o", color=style.ink(), mfc="none", markersize=4, label="flagged")
+        style.add_hollow_key(axes)
     if found.signed:
         axes.axhline(0, color="grey", linewidth=0.6)
     datasets, crossing = [found.name], table.vocabulary.crossing

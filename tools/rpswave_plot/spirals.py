@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -23,15 +24,21 @@ MOST_SNAPSHOTS = 6
 
 
 def draw_cores(axes: Axes, table: Table, rows: list[int], key: Key, times: Times) -> None:
+    flagged = table.flagged_for("core_series")
     for line, row in enumerate(rows):
         result, point = table.rows[row]
         shown = samples_within(result, times)
         time, cores = result["time"][shown], result.at("core_series", point, shown)
         error = np.nan_to_num(result.at("core_series_error", point, shown))
-        look = {"marker": "o"} if len(time) == 1 else key.marks(line, len(time))
+        look: dict[str, Any] = {"marker": "o"} if len(time) == 1 else key.marks(line, len(time))
+        if flagged[row]:
+            spaced = {"marker": "o", "ms": 4 * style.shrinking(), "markevery": 1 + len(time) // 12}
+            look = spaced | look | {"mfc": axes.get_facecolor()}
         axes.plot(time, cores, color=key.colours[line], lw=1, label=key.labels[line], **look)
         low = np.maximum(cores - error, 0)
         axes.fill_between(time, low, cores + error, color=key.colours[line], alpha=0.3, lw=0)
+    if flagged[rows].any():
+        style.add_hollow_key(axes)
     axes.margins(x=0)
     axes.set(xlabel="time t", ylabel="cores", ylim=(0, 1.05 * max(1, axes.get_ylim()[1])))
     axes.yaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))

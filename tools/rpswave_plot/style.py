@@ -218,6 +218,10 @@ def add_key(axes: Axes, label: str, line: str) -> None:
     axes.plot([], [], line, color=ink(), linewidth=1, label=label)
 
 
+def add_hollow_key(axes: Axes) -> None:
+    axes.plot([], [], "o", color=ink(), mfc="none", markersize=4, label="flagged")
+
+
 def add_legend(axes: Axes, where: str = "best") -> None:
     """Each label once, for the few lines of one point."""
     if entries := legend_entries([axes]):
