@@ -243,3 +243,12 @@ def test_the_marks_of_two_families_stand_apart(square):
     assert len(places) == 2 * len(CAPACITIES)
     distances = np.linalg.norm(places[:, None] - places, axis=2)[np.triu_indices(len(places), 1)]
     assert distances.min() > 5 * axes.figure.dpi / 72
+
+
+def test_wrong_labels_or_axes_say_what_to_give(square):
+    with pytest.raises(rpswave_plot.PlotError, match="files are joined .* one, for the only line"):
+        rpswave_plot.plot_window(
+            [square, shutil.copy(square, "b.h5")], where="zeta=0", labels="a;b"
+        )
+    with pytest.raises(rpswave_plot.PlotError, match="one matplotlib Axes"):
+        rpswave_plot.plot_window(square, axes=pyplot.subplots(2)[1])

@@ -182,11 +182,13 @@ class Key:
         elif self.by_colour and self.by_marker and len(given) == len(hues) + len(shapes):
             self.texts = [given[: len(hues)], given[len(hues) :]]
         else:
-            entries = "; ".join(filter(None, hues + shapes)) or "the one line"
-            raise PlotError(
-                f"labels: {len(given)} will not do; give one for each file that has lines of its "
-                f"own, or one in place of each of these: {entries}"
-            )
+            entries = "; ".join(filter(None, hues + shapes))
+            fix = f"one for each of these: {entries}" if entries else "one, for the only line"
+            if (files := len(self.table.files)) > 1:
+                if len(given) == files:
+                    raise PlotError(f"labels: the files are joined in their lines here; give {fix}")
+                fix += f"; or {files}, if each file has lines of its own"
+            raise PlotError(f"labels: you gave {len(given)}; give {fix}")
 
     def note(self, line: int, words: str) -> None:
         """Adds to the legend's entry of a line that has one to itself."""

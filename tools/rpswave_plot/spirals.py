@@ -95,7 +95,7 @@ def plot_spirals(
     key = Key(table, [np.array([row]) for row in rows], None, colour, marker, labels)
     title = ", ".join([found.title(), *table.smoothing_terms()])
     if axes is not None:
-        draw_cores(axes, table, rows, key, times)
+        draw_cores(style.checked_axes(axes), table, rows, key, times)
         layout.finish_panel(axes, title, found.warnings, axes)
         key.add_legend(legend.Room([axes], axes), with_points=False)
         return axes

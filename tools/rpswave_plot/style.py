@@ -84,7 +84,13 @@ def new_figure(width: float, height: float) -> Figure:
 
 
 def own_axes(axes: Axes | None, width: float, height: float) -> Axes:
-    return new_figure(width, height).subplots() if axes is None else axes
+    return new_figure(width, height).subplots() if axes is None else checked_axes(axes)
+
+
+def checked_axes(axes: object) -> Axes:
+    if not isinstance(axes, Axes):
+        raise PlotError(f"axes must be one matplotlib Axes, as axes[0], not {type(axes).__name__}")
+    return axes
 
 
 def ink() -> str:

@@ -225,7 +225,7 @@ def plot_trajectory(
     warnings = table.warnings_on("trajectory", rows=range(count))
     result, index = table.rows[0]
     if axes is not None:
-        panels = list(np.ravel(axes))
+        panels = list(map(style.checked_axes, np.ravel(axes)))
         if len(panels) != count:
             raise PlotError(f"give one of your axes for each point: {count}, not {len(panels)}")
         draw_side_by_side(panels, table, key.labels, times)
