@@ -84,3 +84,7 @@ def test_a_status_hollows_its_point_and_places_its_warning(spirals):
         assert ("a doubt" in drawn.said) == is_doubted
         point = drawn.figure.axes[-1].containers[0].lines[0]
         assert (point.get_markerfacecolor() == "none") == is_doubted
+
+
+def test_a_trajectory_that_is_asked_for_has_every_point(spirals):
+    assert sum(bool(axes.images) for axes in plot(f"{spirals} --kind trajectory").figure.axes) == 4

@@ -56,12 +56,6 @@ def kind_for_one_point(table: Table) -> str:
     return "trajectory" if pattern else "spectrum"
 
 
-def has_few_trajectories(table: Table) -> bool:
-    return len(table.rows) <= trajectory.MOST_PANELS and all(
-        result.has_trajectory(point) for result, point in table.rows
-    )
-
-
 def shows_only_patterns(table: Table) -> bool:
     """Whether a sweep has neither a theory nor a crossing to chart, but has trajectories."""
     crossing = table.vocabulary.crossing
@@ -72,7 +66,7 @@ def shows_only_patterns(table: Table) -> bool:
     curves = table.curves()
     answered = np.isfinite(curves[crossing]) | curves.never_cross()
     has_chart = (table["theory_status"] == 0).any() or answered.any()
-    return not has_chart and has_few_trajectories(table)
+    return not has_chart and trajectory.has_few_trajectories(table)
 
 
 def suitable_kind(asked: argparse.Namespace, points: list[int]) -> str:
@@ -167,10 +161,7 @@ def draw(kind: str, asked: argparse.Namespace, points: list[int]) -> list[Axes]:
             raise PlotError(f"{kind} takes no --{option}; these kinds do: {kinds}")
     files = asked.files
     point: int | list[int] | None = points or None
-    if kind == "trajectory":
-        if not (asked.kind or points or asked.where) and has_few_trajectories(Table(files)):
-            point = []
-    elif "point" in options:
+    if "point" in options and kind != "trajectory":
         files, point = one_of(kind, asked, points)
     values = {**vars(asked), "point": point, "points": points or None}
     drawn = function(files, where=asked.where, **{name: values[name] for name in options})

@@ -198,6 +198,12 @@ def draw_several(table: Table, titles: list[str], times: Times) -> list[Axes]:
     return panels
 
 
+def has_few_trajectories(table: Table) -> bool:
+    return len(table.rows) <= MOST_PANELS and all(
+        result.has_trajectory(point) for result, point in table.rows
+    )
+
+
 def plot_trajectory(
     file: Files,
     point: int | Sequence[int] | None = None,
@@ -210,11 +216,12 @@ def plot_trajectory(
     """A first trajectory: over space and time on the ring, and snapshots on the square.
 
     Several points or files stand side by side, and need one of your own `axes` each.
-    An empty list of points stands for all.
+    An empty list of points stands for all; so does none, if all can be drawn.
     """
-    points = (
-        [0] if point is None and where is None else np.ravel(point if point is not None else [])
-    )
+    points = np.ravel([] if point is None else point)
+    if point is None and where is None:
+        if isinstance(axes, Axes) or not has_few_trajectories(Table(file)):
+            points = np.array([0])
     table = Table(file, where=where, points=[int(one) for one in points])
     count = len(table.rows)
     key = Key(table, [np.array([row]) for row in range(count)], labels=labels)
