@@ -252,3 +252,9 @@ def test_wrong_labels_or_axes_say_what_to_give(square):
         )
     with pytest.raises(rpswave_plot.PlotError, match="one matplotlib Axes"):
         rpswave_plot.plot_window(square, axes=pyplot.subplots(2)[1])
+
+
+def test_a_curve_with_no_answer_stretches_no_axis(square):
+    with h5py.File(shutil.copy(square, "a.h5"), "r+") as file:
+        file["mu_star"][:] = np.where(file["curve_capacity"][:] == 10, np.nan, file["mu_star"][:])
+    assert 1 / 20 < rpswave_plot.plot_capacity("a.h5").get_xlim()[1] < 1.1 / 20

@@ -57,7 +57,7 @@ def draw_fits(axes: Axes, table: Table, lines: list[Array], key: Key) -> list[st
     if fits:
         look = {"marker": "*", "ms": 8 * style.shrinking(), "mew": 0.7, "ls": FIT_LINE, "lw": 1.2}
         axes.plot([], [], color=style.ink(), label="fit, with its limit", **look)
-        axes.set_xlim(left=-0.04 * inverse.max())
+        axes.set_xlim(left=-0.04 * axes.get_xlim()[1])
     return []
 
 
@@ -67,6 +67,8 @@ def draw_theories(axes: Axes, table: Table, lines: list[Array], key: Key) -> Non
     simulated = np.isfinite(table["mu_star"])
     inks = key.theory_colours([linear[rows[:1]] for rows in lines])
     for line, (rows, colour) in enumerate(zip(lines, key.colours)):
+        if not len(rows):
+            continue
         level = linear[rows[0]]
         marks = {} if simulated[rows].any() else key.marks(line, len(rows))
         if np.isfinite(level):
@@ -80,9 +82,12 @@ def draw_theories(axes: Axes, table: Table, lines: list[Array], key: Key) -> Non
 def draw_shift(axes: Axes, table: Table, lines: list[Array], key: Key) -> list[str]:
     """Returns the notes for under the picture."""
     inverse, never = 1 / table.settings["capacity"], table.never_cross()
-    draw_theories(axes, table, lines, key)
+    # A curve with no answer must not stretch the axes, unless theory is all that there is.
+    shown = np.isfinite(table["mu_star"]) | [result.is_theory for result, _ in table.rows]
+    shown |= not np.isfinite(table["mu_star"]).any()
+    draw_theories(axes, table, [rows[shown[rows]] for rows in lines], key)
     draw_simulated(axes, table, inverse, lines, key)
-    axes.set(xlabel="1/N", ylabel="μ*", xlim=(0, 1.04 * inverse.max()))
+    axes.set(xlabel="1/N", ylabel="μ*", xlim=(0, 1.04 * inverse[shown | never].max()))
     notes = draw_fits(axes, table, lines, key)
     mark_no_pattern(axes, [inverse[rows[never[rows]]] for rows in lines], key.colours)
     return notes
