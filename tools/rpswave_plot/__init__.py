@@ -4,15 +4,17 @@ Each `plot_` function takes a file's name, or a list of names to compare, and re
 axes: one for a figure of one panel, which may be passed in as `axes`, and otherwise a list.
 """
 
+from .crossing import plot_crossing
 from .cyclic.capacity import plot_capacity
-from .cyclic.grid import plot_grid
 from .cyclic.phase import plot_phase
 from .cyclic.window import plot_window
 from .dataset import open_dataset
+from .grid import plot_grid
 from .layout import ResultWarning, without_warnings
 from .measures import plot_sweep
 from .overlay import plot_spectra
 from .profiles import plot_extinction, plot_series, plot_structure
+from .regimes import plot_regimes
 from .result import PlotError
 from .spectrum import plot_spectrum
 from .spirals import plot_spirals
@@ -26,9 +28,11 @@ __all__ = [
     "ResultWarning",
     "open_dataset",
     "plot_capacity",
+    "plot_crossing",
     "plot_extinction",
     "plot_grid",
     "plot_phase",
+    "plot_regimes",
     "plot_series",
     "plot_spectra",
     "plot_spectrum",

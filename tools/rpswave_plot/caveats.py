@@ -117,14 +117,19 @@ def status_text(result: Result, status: str, points: Sequence[int] | None = None
     return f"{status} is {' or '.join(labels)}" if labels else ""
 
 
+def status_labels(result: Result, status: str) -> Array:
+    """A column of codes, as their labels."""
+    attributes = result.dataset(status).attrs
+    meanings = text_of(attributes.get("flag_meanings")).split()
+    labels = dict(zip(np.ravel(attributes.get("flag_values", [])), meanings))
+    return np.array([labels.get(code, "unknown") for code in result[status]], dtype=str)
+
+
 def has_status(result: Result, status: str, label: str) -> Array:
     """Which curves have the code with this label."""
     if status not in result:
         return np.zeros(len(result["curve"]), dtype=bool)
-    attributes = result.dataset(status).attrs
-    meanings = text_of(attributes.get("flag_meanings")).split()
-    codes = dict(zip(meanings, np.ravel(attributes.get("flag_values", []))))
-    return np.asarray(result[status] == codes.get(label, np.nan))
+    return np.asarray(status_labels(result, status) == label)
 
 
 def why_missing(result: Result, dataset: str, points: Sequence[int] | None = None) -> str:

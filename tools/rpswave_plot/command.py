@@ -16,8 +16,20 @@ import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 
-from . import layout, measures, overlay, profiles, spectrum, spirals, style, trajectory
-from .cyclic import capacity, grid, phase, window
+from . import (
+    crossing,
+    grid,
+    layout,
+    measures,
+    overlay,
+    profiles,
+    regimes,
+    spectrum,
+    spirals,
+    style,
+    trajectory,
+)
+from .cyclic import capacity, phase, window
 from .result import NothingToDraw, PlotError
 from .table import Files, Table
 
@@ -35,7 +47,9 @@ KINDS: dict[str, tuple[Callable[..., Axes | list[Axes]], tuple[str, ...]]] = {
     "phase": (phase.plot_phase, ("against", *KEYED)),
     "capacity": (capacity.plot_capacity, KEYED),
     "window": (window.plot_window, KEYED),
-    "grid": (grid.plot_grid, ("measure", "against", "species")),
+    "grid": (grid.plot_grid, ("measure", "against", "up", "species")),
+    "regimes": (regimes.plot_regimes, ("against", "up", "species")),
+    "crossing": (crossing.plot_crossing, ("against", "log", *KEYED)),
     "sweep": (measures.plot_sweep, ("measure", "against", "log", "species", *KEYED)),
     "series": (profiles.plot_series, ("points", "log", "species", *KEYED)),
     "extinction": (profiles.plot_extinction, ("points", "log", "species", *KEYED)),
@@ -43,7 +57,7 @@ KINDS: dict[str, tuple[Callable[..., Axes | list[Axes]], tuple[str, ...]]] = {
     "spirals": (spirals.plot_spirals, ("points", "times", *KEYED)),
 }
 # To pass over one of these in silence would mislead.
-STRICT = ("species", "times", *KEYED)
+STRICT = ("species", "times", "up", *KEYED)
 # These are tried in turn if the kind that suits the files has nothing to draw.
 FALLBACKS = ("series", "extinction", "structure", "sweep", "phase", "spectra", "trajectory")
 
@@ -72,7 +86,15 @@ def shows_only_patterns(table: Table) -> bool:
 def suitable_kind(asked: argparse.Namespace, points: list[int]) -> str:
     table = Table(asked.files, where=asked.where)
     commands, varied = {result.command for result in table.results}, table.varied()
-    several = len(table.results) > 1
+    several, searches = len(table.results) > 1, [result.is_find for result in table.results]
+    is_keyed = any(getattr(asked, name) is not None for name in KEYED)
+    if asked.up or (any(searches) and not all(result.searched for result in table.results)):
+        return "grid" if asked.measure else "regimes"
+    if all(searches) and not points and asked.times is None:
+        return "sweep" if asked.measure or asked.species is not None else "crossing"
+    is_plane = not several and len(varied) == 2 and len(table.rows) > profiles.MOST_LINES
+    if commands == {"theory"} and "curve" not in table and is_plane and not (points or is_keyed):
+        return "regimes"
     if "theory" not in commands and not table["realisations"].any():
         raise PlotError(table.results[0].why_empty())
     charted = asked.measure or asked.against or asked.species is not None
@@ -111,7 +133,6 @@ def suitable_kind(asked: argparse.Namespace, points: list[int]) -> str:
     if len(table.rows) == len(table.results) and not (asked.measure or asked.against):
         return "spectra"
     along = table.results[0].along
-    is_keyed = any(getattr(asked, name) is not None for name in KEYED)
     gridded = along in varied and curves and not several and not table.results[0].searched
     return "grid" if gridded and asked.against != along and not is_keyed else "sweep"
 

@@ -39,6 +39,8 @@ class Foot:
                 lifted = offset_copy(
                     axes.get_xaxis_transform(), axes.figure.figure, y=height, units="points"
                 )
-                axes.plot([x], [0], color=colour, transform=lifted, scaley=False, **look)
+                axes.plot(
+                    [x], [0], color=colour, transform=lifted, scaley=False, clip_on=False, **look
+                )
         if any(map(len, places)):
             axes.plot([], [], color=style.ink(), label=label, **look)

@@ -190,10 +190,11 @@ class Key:
                 fix += f"; or {files}, if each file has lines of its own"
             raise PlotError(f"labels: you gave {len(given)}; give {fix}")
 
-    def note(self, line: int, words: str) -> None:
-        """Adds to the legend's entry of a line that has one to itself."""
-        if self.by_colour and self.hue.count(self.hue[line]) == 1:
+    def note(self, line: int, words: str) -> bool:
+        """Adds to the legend's entry of a line, and says so, if it has one to itself."""
+        if is_alone := bool(self.by_colour) and self.hue.count(self.hue[line]) == 1:
             self.texts[0][self.hue[line]] += f" {words}"
+        return is_alone
 
     def points(self, line: int, size: float = 4) -> dict[str, Any]:
         return style.points(self.shape[line], self.colours[line], size)

@@ -22,6 +22,8 @@ SMOOTHED = ("cores", "spiral_wavelength")
 def usual_measures(table: Table) -> Iterator[str]:
     """The most telling first."""
     first = table.results[0]
+    if first.is_find:
+        yield first.settings["measure"]
     if "extinction" in first.observables:
         yield "extinction_time" if np.isfinite(table["extinction_time"]).all() else "loss_chance"
     if "spirals" in first.observables:
@@ -101,11 +103,18 @@ class Measure:
         return self.table.vocabulary.theory_of(self.name, stored)
 
 
+def estimate_text(symbol: str, value: float, error: float) -> str:
+    """To two digits of the error."""
+    if not error > 0:
+        return f"{symbol} = {value:g}"
+    digits = max(0, 1 - int(np.floor(np.log10(error))))
+    return f"{symbol} = {value:.{digits}f} ± {error:.{digits}f}"
+
+
 def mark_crossing(axes: Axes, curve: Table, name: str) -> None:
     value, error = curve[name][0], curve[name + "_error"][0]
     if np.isfinite(value) and error > 0:
-        digits = max(0, 1 - int(np.floor(np.log10(error))))
-        text = f"{curve.vocabulary.symbol(name)} = {value:.{digits}f} ± {error:.{digits}f}"
+        text = estimate_text(curve.vocabulary.symbol(name), value, error)
         axes.axvspan(value - error, value + error, color=style.SERIES[1], alpha=0.5, label=text)
     elif curve.never_cross()[0]:
         axes.plot([], [], linestyle="", label=curve.vocabulary.never_crosses[1])
@@ -114,7 +123,8 @@ def mark_crossing(axes: Axes, curve: Table, name: str) -> None:
 def preferred_axes(table: Table) -> list[str]:
     """Lattices make the lines of a finite-size study, unless nothing else varies."""
     swept = [name for name in table.varied() if name.startswith(OWN)]
-    return [*table.vocabulary.leading[:1], *swept, "cells"]
+    searched = [result.along for result in table.results if result.is_find and result.along]
+    return [*searched, *table.vocabulary.leading[:1], *swept, "cells"]
 
 
 def plot_sweep(
@@ -159,16 +169,18 @@ def plot_sweep(
     axes.set_ylim(top=min(axes.get_ylim()[1], simulated[1] + room))
     if found.flagged.any():
         style.add_hollow_key(axes)
-    if found.signed:
-        axes.axhline(0, color="grey", linewidth=0.6)
-    datasets, crossing = [found.name], table.vocabulary.crossing
+    if found.signed or found.name.endswith("_contrast"):
+        axes.axhline(0 if found.signed else 1, color="grey", linewidth=0.6)
+    datasets, crossing = [found.name], table.results[0].crossing
     if crossing and axis == table.results[0].along:
         curves = table.curves()
         if len(curves.rows) == 1:
             mark_crossing(axes, curves, crossing)
             if found.signed:
                 datasets.append(crossing)
-    style.span_setting(axes, axis, x, table.vocabulary)
+    first = table.results[0]
+    geometric = first.is_geometric_search if first.is_find and axis == first.along else None
+    style.span_setting(axes, axis, x, table.vocabulary, geometric)
     values = np.concatenate([found.value(one) for one in found.species])
     finite = values[np.isfinite(values)]
     is_wide = found.name == "extinction_time" and finite.max(initial=0) > 10 * finite.min(

@@ -21,6 +21,9 @@ Name = Union[str, "os.PathLike[str]"]
 # Every dataset has its axes in this order.
 AXES = ("point", "curve", "realisation", "time", "y", "x", "species", "k", "omega", "r")
 
+# `find` searches in equal ratios if the ends of its range are positive and differ by this factor.
+GEOMETRIC_RANGE = 30
+
 
 class PlotError(Exception):
     """The picture that was asked for cannot be drawn from this file."""
@@ -168,7 +171,7 @@ class Result:
         """Those of them that are one number at a point, or one for each species."""
         others = set(AXES) - {"point", "species"}
         single = [name for name in self.measured if not others & set(self.axes_of(name))]
-        return [name for name in single if name != self.vocabulary.crossing]
+        return [name for name in single if name != self.crossing]
 
     def has_species(self, name: str) -> bool:
         return name in self and "species" in self.axes_of(name)
@@ -212,7 +215,23 @@ class Result:
     @property
     def searched(self) -> bool:
         """Whether a search chose the points."""
-        return self.command in self.vocabulary.searches
+        return self.is_find or self.command in self.vocabulary.searches
+
+    @property
+    def is_find(self) -> bool:
+        return self.command == "find"
+
+    @property
+    def is_geometric_search(self) -> bool:
+        if not self.is_find:
+            return False
+        low, high = sorted(map(float, self.settings["between"].strip("[]").split(",")))
+        return low > 0 and high >= GEOMETRIC_RANGE * low
+
+    @property
+    def crossing(self) -> str | None:
+        """The dataset of each curve's answer."""
+        return "crossing" if self.is_find else self.vocabulary.crossing
 
     def goes_without_saying(self, name: str, value: float) -> bool:
         if name == "capacity":

@@ -152,23 +152,34 @@ def is_geometric(values: Array) -> bool:
     return bool(linear.max() / linear.min() > logarithmic.max() / logarithmic.min())
 
 
-def span_setting(axes: Axes, setting: str, values: Array, vocabulary: Vocabulary) -> None:
+def label_setting(
+    axis: Axis, setting: str, distinct: Array, vocabulary: Vocabulary, geometric: bool
+) -> None:
+    """The scale, name and ticks of an axis that has these values."""
+    axis.set_label_text(vocabulary.axis_name(setting))
+    if geometric:
+        axis.axes.set(**{"xscale" if axis is axis.axes.xaxis else "yscale": "log"})
+        label_logarithmic(axis, distinct[0], distinct[-1])
+    is_count = setting in ("cells", "capacity")
+    if len(distinct) == 1 or (is_count and len(distinct) <= 8):
+        axis.set_ticks(distinct, [f"{value:g}" for value in distinct])
+        axis.set_minor_formatter(NullFormatter())
+    elif is_count and not geometric:
+        axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+
+
+def span_setting(
+    axes: Axes, setting: str, values: Array, vocabulary: Vocabulary, geometric: bool | None = None
+) -> None:
     """The horizontal axis covers the values that there are, and goes below 0 only if they do."""
     distinct = np.unique(values)
-    axes.set_xlabel(vocabulary.axis_name(setting))
-    if is_geometric(distinct):
-        axes.set_xscale("log")
-        label_logarithmic(axes.xaxis, distinct[0], distinct[-1])
-    else:
+    geometric = is_geometric(distinct) if geometric is None else geometric
+    if not geometric:
         room = 0.04 * np.ptp(distinct) or 0.1 * abs(distinct[0]) or 1
         axes.set_xlim(
             max(0 if distinct[0] >= 0 else -np.inf, distinct[0] - room), distinct[-1] + room
         )
-    if len(distinct) == 1 or (setting in ("cells", "capacity") and len(distinct) <= 8):
-        axes.set_xticks(distinct, [f"{value:g}" for value in distinct])
-        axes.xaxis.set_minor_formatter(NullFormatter())
-    elif setting in ("cells", "capacity") and axes.get_xscale() == "linear":
-        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    label_setting(axes.xaxis, setting, distinct, vocabulary, geometric)
 
 
 def label_logarithmic(axis: Axis, low: float, high: float) -> None:

@@ -74,6 +74,8 @@ class Table:
             del self.settings["length"]
         if axis == "point" and all("smoothing" in result for result in self.results):
             self.settings["smoothing"] = self["smoothing"]
+        if all(result.is_find for result in self.results):
+            self.add_file_setting("level")
         self.defining = list(self.settings)
         self.tell_files_apart()
 
@@ -192,7 +194,7 @@ class Table:
             if name not in left_out and len(np.unique(values)) > 1
         ]
 
-    def choose_axis(self, asked: str | None, *preferred: str) -> str:
+    def choose_axis(self, asked: str | None, *preferred: str, option: str = "against") -> str:
         """The setting to draw against: the first preferred one that varies, or else any."""
         numeric = [name for name, values in self.settings.items() if values.dtype.kind == "f"]
         if asked is None:
@@ -200,7 +202,7 @@ class Table:
             usual = next((name for name in self.vocabulary.leading if name in numeric), "capacity")
             return next((name for name in (*preferred, *varied) if name in varied), usual)
         if (name := full_name(asked, numeric, self.vocabulary.symbols)) is None:
-            raise PlotError(f"against = {asked}: it must be one of {plain_names(numeric)}")
+            raise PlotError(f"{option} = {asked}: it must be one of {plain_names(numeric)}")
         return name
 
     def parting(self, axis: str, *left_out: str) -> list[str]:

@@ -219,9 +219,9 @@ def plot_trajectory(
     An empty list of points stands for all; so does none, if all can be drawn.
     """
     points = np.ravel([] if point is None else point)
-    if point is None and where is None:
-        if isinstance(axes, Axes) or not has_few_trajectories(Table(file)):
-            points = np.array([0])
+    is_left_to_us = point is None and where is None
+    if is_left_to_us and (isinstance(axes, Axes) or not has_few_trajectories(Table(file))):
+        points = np.array([0])
     table = Table(file, where=where, points=[int(one) for one in points])
     count = len(table.rows)
     key = Key(table, [np.array([row]) for row in range(count)], labels=labels)

@@ -3,9 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from .plane import Plane
 
 # The datasets of a model file's parameters start with this.
 OWN = "parameter_"
@@ -33,6 +38,8 @@ class Vocabulary:
         "cores": "number of cores",
         "spiral_wavelength": "wavelength of the spirals",
         "final_survival": "chance that a species survives",
+        "spatial_contrast": "spatial contrast",
+        "temporal_contrast": "temporal contrast",
     }
 
     # Its own settings of a whole file: those that change the answer, and those that should not.
@@ -50,13 +57,20 @@ class Vocabulary:
     spectral_lines: tuple[tuple[str, str], ...] = (("theory_frequency", "theory_damping"),)
     no_theory_hint = "theory_status says why"
 
+    # The regimes that the labels of theory_status stand for.
+    regimes: Mapping[str, str] = {
+        "unstable_wavenumber": "Turing-unstable",
+        "cycle": "oscillating",
+        "absorbing": "extinct",
+    }
+
     # Along each curve the measure `signed` passes 0 at `crossing`, which `searches` look for.
     signed: str | None = None
     crossing: str | None = None
     # The status of a curve that is known to have no crossing, and the words for it.
     never_crosses = ("", "")
     searches: tuple[str, ...] = ()
-    no_curves_hint = "its model has no search"
+    no_curves_hint = "the crossings of any model come from rpswave find"
 
     def symbol(self, name: str) -> str:
         return self.symbols.get(name, name.removeprefix(OWN))
@@ -78,3 +92,7 @@ class Vocabulary:
     def crossing_terms(self, shared: Mapping[str, str]) -> list[str]:
         """For a title: how the crossing is defined, as far as these settings say."""
         return []
+
+    def lines_over(self, plane: Plane) -> Callable[[Axes, NDArray[Any]], None] | None:
+        """What draws the model's own lines over some rows of a heat map, if it has any."""
+        return None

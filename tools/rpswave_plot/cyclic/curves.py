@@ -19,6 +19,8 @@ from .vocabulary import CyclicVocabulary
 def curves_of(files: Files, where: Where) -> Table:
     """Some must have an answer, by simulation or by theory."""
     table = Table(files, "curve", where)
+    if found := next((result for result in table.results if result.is_find), None):
+        raise NothingToDraw(f"'{found.name}' is from find, and has no μ*; use --kind crossing")
     edges = ("mu_star", "mu_star_lower", "mu_star_theory")
     if not any(np.isfinite(table[name]).any() for name in edges) and not table.never_cross().any():
         if all(result.is_theory for result in table.results):

@@ -1,24 +1,18 @@
-"""A measured number as a heat map over μ and another setting, with the lines of μ*."""
+"""The lines of μ* over a heat map."""
 
 from __future__ import annotations
+
+from collections.abc import Callable
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from .. import layout, style
-from ..measures import Measure
-from ..result import Array, PlotError
-from ..table import Files, Species, Table
-from ..where import Where
+from .. import style
+from ..plane import Plane
+from ..result import Array
 from .curves import mark_no_pattern
 from .fine import TheoryLines
 from .phase import HOPF
-
-
-def cell_edges(centres: Array) -> Array:
-    if style.is_geometric(centres):
-        return np.asarray(np.exp(style.edges(np.log(centres))))
-    return np.asarray(np.maximum(style.edges(centres), 0))
 
 
 def draw_curves(axes: Axes, lines: TheoryLines, rows: Array) -> None:
@@ -38,60 +32,20 @@ def draw_curves(axes: Axes, lines: TheoryLines, rows: Array) -> None:
     )
 
 
-def plot_grid(
-    files: Files,
-    measure: str | None = None,
-    against: str | None = None,
-    species: Species = None,
-    *,
-    where: Where = None,
-) -> list[Axes]:
-    """A measure as a heat map over μ and one more setting, with a panel for each of the rest."""
-    table = Table(files, where=where)
+def lines_of_mu_star(plane: Plane) -> Callable[[Axes, Array], None] | None:
+    """What draws them over a panel's rows, if μ is upwards and the files have curves."""
+    table = plane.table
+    if plane.up != "mu" or not all("curve" in result for result in table.results):
+        return None
     curves = table.curves()
-    axis = curves.choose_axis(against, "zeta")
-    searched = any(result.searched for result in table.results)
-    if not {"mu", axis} <= set(table.varied()) or searched:
-        raise PlotError("a grid needs a run that sweeps mu and another setting")
-    found, groups = Measure(table, measure, species), table.series(axis, "mu")
-    if len(found.species) > 1:
-        raise PlotError(f"a grid shows {found.name} of one species; choose it with --species")
-    values = found.value(whose := found.species[0])
-    known = values[np.isfinite(values)]
-    reach = float(np.abs(known).max())
-    low, high = (-reach, reach) if found.signed else (known.min(), known.max())
-    columns = min(3, len(groups))
-    lines = -(-len(groups) // columns)
-    figure, band = layout.figure_with_legend(2.2 + 4.6 * columns, 1.2 + 4.2 * lines)
-    panels = layout.add_panels(figure, lines, columns, [])[0]
-    while len(panels) > len(groups):
-        panels.pop().remove()
-    theories = TheoryLines(curves, axis)
-    for axes, (title, rows), along in zip(panels, groups.items(), curves.series(axis).values()):
-        x, column = np.unique(table.settings[axis][rows], return_inverse=True)
-        mu, line = np.unique(table.settings["mu"][rows], return_inverse=True)
-        grid = np.full((len(mu), len(x)), np.nan)
-        grid[line, column] = values[rows]
-        across, up = cell_edges(x), cell_edges(mu)
-        look = {"cmap": "RdBu" if found.signed else "viridis", "vmin": low, "vmax": high}
-        mesh = axes.pcolormesh(across, up, grid, **look)
-        if (flagged := found.flagged[rows]).any():
-            axes.plot(x[column][flagged], mu[line][flagged], "x", color="grey", label="flagged")
-        draw_curves(axes, theories, along)
-        style.span_setting(axes, axis, x, table.vocabulary)
-        axes.set_yscale("log" if style.is_geometric(mu) else "linear")
-        axes.set(
-            xlim=across[[0, -1]],
-            ylim=up[[0, -1]],
-            ylabel=table.vocabulary.axis_name("mu"),
-            title=title,
-        )
-        if not np.isfinite(grid).any():
-            axes.clear()
-            axes.set_title(title)
-            layout.explain(axes, f"no point here has a value of {found.name}")
-    figure.colorbar(mesh, ax=panels, label=found.label + (f": {whose}" if whose else ""))
-    layout.add_legend_below(band, panels)
-    title = ", ".join([table.common(with_crossing=True), *found.terms])
-    layout.finish(panels, title, table.warnings_on(found.name, "mu_star"))
-    return panels
+    if plane.across not in curves.settings:
+        return None
+    theories, order = TheoryLines(curves, plane.across), np.argsort(curves.settings[plane.across])
+
+    def draw(axes: Axes, rows: Array) -> None:
+        here = np.ones(len(curves.rows), dtype=bool)
+        for name in set(plane.others) & set(curves.settings):
+            here &= curves.settings[name] == table.settings[name][rows[0]]
+        draw_curves(axes, theories, order[here[order]])
+
+    return draw

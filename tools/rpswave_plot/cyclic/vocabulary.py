@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..vocabulary import Vocabulary
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from ..plane import Plane
 
 MEASURE_OF_CRITERION = {"peak": "margin", "quality": "quality", "length": "correlation_length"}
 
@@ -55,6 +60,9 @@ class CyclicVocabulary(Vocabulary):
     spectral_lines = (("frequency", "damping"), *Vocabulary.spectral_lines)
     no_theory_hint = "is mu <= mu_H?"
 
+    # Below the Hopf line the fixed point gives way to a limit cycle.
+    regimes = {**Vocabulary.regimes, "unstable": "oscillating"}
+
     signed = "margin"
     crossing = "mu_star"
     never_crosses = ("no_pattern", "no pattern at any μ")
@@ -78,3 +86,8 @@ class CyclicVocabulary(Vocabulary):
         if shared["criterion"] != "peak" and "threshold" in shared:
             terms.append(f"threshold {shared['threshold']}")
         return terms
+
+    def lines_over(self, plane: Plane) -> Callable[[Axes, NDArray[Any]], None] | None:
+        from .grid import lines_of_mu_star  # it needs the modules that need this one
+
+        return lines_of_mu_star(plane)

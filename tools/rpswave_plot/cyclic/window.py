@@ -95,6 +95,8 @@ def draw_band(axes: Axes, band: Band, key: Key, line: int) -> None:
     if key.count <= MOST_SHADED:
         look = {"color": colour, "alpha": 0.18, "linewidth": 0, "gid": "window"}
         axes.fill_between(x[joined], band.known_from[joined], band.upper[0, joined], **look)
+        if found.sum() == 1:  # an area would have no width
+            axes.vlines(x, band.known_from, band.upper[0], color=colour, alpha=0.18, linewidth=8)
     for value, error in (band.upper, band.lower):
         axes.plot(x[joined], value[joined], color=colour, linewidth=1)
         axes.errorbar(x, value, style.bars(error), **key.points(line))
