@@ -38,7 +38,10 @@ ONLY_ON_THE_SQUARE = {"spirals"}
 # Each model's flags, and what sweeps it.
 MODELS = {
     "built-in": ("", "--mu [0.02,0.3] --zeta [0,1]"),
-    "own": (f"--model {ROOT}/configs/models/predator-prey.model", "--set birth=[0.2,0.6]"),
+    "own": (
+        f"--model {ROOT}/configs/models/predator-prey.model",
+        "--set birth=[0.2,0.6] --set death=[0.1,0.2]",
+    ),
     "dying": ("--model dying.model", "--set death=[5,9]"),
 }
 # It has no theory, and nothing is left when its record begins.
@@ -53,6 +56,28 @@ def simulated(settings, _):
 
 def searched(settings, _):
     return rpswave(f"mustar {settings} --tolerance 0.5 -o a.h5")
+
+
+# A number of each observable, for `find` to follow.
+MEASURES = {
+    "spectrum": "temporal_contrast --species A",
+    "modes": "damping",
+    "structure": "spatial_contrast --species A",
+    "series": "final_density --species A",
+    "extinction": "loss_chance",
+    "spirals": "cores",
+}
+
+
+def found(settings, observables):
+    measure = MEASURES[observables.split(",")[0]]
+    vary = "death --between [0.1,9]" if "--model" in settings else "mu --between [0.01,0.4]"
+    if "predator-prey" in settings:
+        measure = measure.replace("species A", "species prey")
+    return rpswave(
+        f"find {settings} --vary {vary} --measure {measure} --level 0.3 --tolerance 5 "
+        "--budget 500 -o a.h5"
+    )
 
 
 def reanalysed(settings, observables):
@@ -91,6 +116,7 @@ MAKERS = {
     "theory": lambda settings, _: rpswave(f"theory {settings} -o a.h5"),
     "meanfield": lambda settings, _: rpswave(f"meanfield {settings} -o a.h5"),
     "mustar": searched,
+    "find": found,
     "spectrum": reanalysed,
     "merge": merged_in_part,
     "empty": empty_shard,
@@ -178,9 +204,12 @@ def make(file):
     model, sweep = MODELS[file["model"]]
     if file["maker"] == "mustar":
         sweep = "--zeta [0,1]"
+    elif file["maker"] == "find":
+        sweep = "--capacity [8,12]"
     observables = ",".join(observables_of(file))
     settings = f"{model} {SAMPLING} {LATTICES[file['lattice']]} --observables {observables}"
     if file["points"] == "sweep":
+        settings = settings.replace("--capacity 12", "") if "--capacity" in sweep else settings
         settings += f" {sweep}"
     return MAKERS[file["maker"]](settings, observables)
 
@@ -211,5 +240,7 @@ def test_a_file_gives_its_tables_and_pictures_or_a_reason(file):
         for kind, table in map(OBSERVABLES.get, observables_of(file)):
             assert serves(f"export a.h5 --table {table}")
             assert serves(f"plot a.h5 --kind {kind}")
+    if file["maker"] == "find":
+        serves("plot a.h5 --kind crossing")
     if done is not None:
         follow(done)
