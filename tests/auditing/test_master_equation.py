@@ -94,3 +94,21 @@ def test_repulsion_ends_in_a_checkerboard(side, dimensions, wavelength):
     assert record.correlation(0, 1) == pytest.approx(-1 / 4)
     # Each cell meets a like neighbour at the rate 1, whatever their number.
     assert -chain.start @ chain.generator.diagonal() == pytest.approx(4)
+
+
+def test_the_resolvent_gives_the_spectrum_of_a_cycle():
+    """Each slot goes round five states, so its modes decay at the rates 1 − exp(2πin/5)."""
+    cycle = Model("ABCD", tuple(Reaction(a, b, 1) for a, b in zip("ABCDE", "BCDEA")))
+    chain = Chain(cycle, Lattice(2), given((2, 0, 0, 0)))
+    record = Record(chain, Sampling(0, 1, 1), in_steady_state=True)
+    rates = 1 - np.exp(2j * np.pi * np.arange(1, 5) / 5)
+    frequencies = np.linspace(0, 3, 3001)
+    powers = 2 / 25 * (1 / (rates + 1j * frequencies[:, None])).sum(1).real
+    assert record.resolvent.power(0, 0.7) == pytest.approx(powers[700])
+    assert record.temporal_contrast(0) == pytest.approx(powers.max() / powers[0])
+
+
+def test_independent_slots_have_no_contrast():
+    record = Record(Chain(FLIPS, Lattice(2, side=3), QUARTER), Sampling(0, 1, 1), True)
+    assert record.spatial_contrast(0) == pytest.approx(1)
+    assert record.temporal_contrast(0) == 1

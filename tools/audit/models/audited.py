@@ -62,6 +62,8 @@ NUMBERS = (
     Number(
         "spectrum", "peak_power", Record.band_power, given=("theory_frequency", "theory_damping")
     ),
+    Number("spectrum", "temporal_contrast", Record.temporal_contrast, has_floor=True),
+    Number("structure", "spatial_contrast", Record.spatial_contrast, has_floor=True),
     Number("structure", "structure_factor", Record.structure_factor),
     Number("structure", "correlation", Record.correlation),
     Number("structure", "wavelength", Record.wavelength, has_floor=True),

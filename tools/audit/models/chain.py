@@ -95,6 +95,14 @@ class Chain:
         self.jumps = jumps[np.ix_(kept, kept)]
         self.generator = self.jumps - np.diag(self.jumps.sum(1))
 
+    def with_jumps(self, jumps: Array) -> Chain:
+        """The same states and start, with other rates."""
+        other = object.__new__(Chain)
+        other.lattice, other.start = self.lattice, self.start
+        other.counts, other.present = self.counts, self.present
+        other.jumps, other.generator = jumps, jumps - np.diag(jumps.sum(1))
+        return other
+
     def propagator(self, time: float) -> Array:
         return np.array(linalg.expm(self.generator * time))
 

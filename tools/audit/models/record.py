@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from .chain import Array, Chain
+from .resolvent import Resolvent
 
 # Differences below this share of a value, or of 1, come from rounding in either answer.
 ROUNDING = 1e-9
@@ -138,6 +139,18 @@ class Record:
         field = self.field(species)
         pairs = np.mean([field * np.roll(field, distance, i) for i in range(1, field.ndim)], 0)
         return float(self.occupation @ pairs.reshape(len(field), -1).mean(1))
+
+    def spatial_contrast(self, species: int) -> float:
+        """Of the shells' S(k). These lattices have no modes beyond their last shell."""
+        uniform, *waves = (self.structure_factor(species, each) for each in np.unique(self.shells))
+        return float(max(waves) / uniform) if waves and uniform > ROUNDING else math.nan
+
+    @cached_property
+    def resolvent(self) -> Resolvent:
+        return Resolvent(self.chain)
+
+    def temporal_contrast(self, species: int) -> float:
+        return self.resolvent.contrast(species)
 
     def wavelength(self, species: int) -> float:
         """NaN unless one wave stands above all others, and is shorter than the lattice."""
