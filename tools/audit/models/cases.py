@@ -12,7 +12,7 @@ import numpy as np
 
 from .audited import ENGINES, OBSERVABLES
 from .chain import Chain
-from .families import FAMILIES, between, two_states
+from .families import FAMILIES, Families, between, two_states
 from .model import Lattice, Model, Start
 from .record import Record, Sampling
 
@@ -23,6 +23,8 @@ MOST_ATTEMPTS = 6e6
 MOST_CAPACITY = 80
 # A larger cell would keep its first state in every record, and no run could know of the other.
 MOST_CAPACITY_WITH_TWO_STATES = 24
+# Some models cannot live in any lattice that is small enough.
+TRIES_TO_LIVE = 40
 SHAPES = [(1, 1), (1, 1), (2, 1), (3, 1), (4, 1), (5, 1), (6, 1), (8, 1), (2, 2), (2, 2)]
 
 # What a careful user takes at least. The manual's flags are raised well below these.
@@ -56,9 +58,9 @@ class Case:
             self.chain, self.sampling, self.needs_steady_state and not self.chain.is_doomed
         )
 
-    def words(self, model_file: str) -> list[str]:
+    def settings(self, model_file: str) -> dict[str, object]:
         model: Mapping[str, object] = self.model.built_in or {"model": model_file}
-        settings: dict[str, object] = {
+        return {
             **model,
             "capacity": self.lattice.capacity,
             "dimensions": self.lattice.dimensions,
@@ -75,7 +77,13 @@ class Case:
             "trajectories": 0,
             "seed": self.seed,
         }
-        return ["run", *(f"--{key}={value}" for key, value in settings.items())]
+
+    def words(self, model_file: str) -> list[str]:
+        return ["run", *as_flags(self.settings(model_file))]
+
+
+def as_flags(settings: Mapping[str, object]) -> list[str]:
+    return [f"--{key}={value}" for key, value in settings.items()]
 
 
 def relaxation_time(chain: Chain) -> float:
@@ -108,7 +116,7 @@ def mistakes_of(case: Case, record: Record) -> list[str]:
     return [name for name, is_made in made.items() if is_made]
 
 
-def draw_lattice(pick: Random, model: Model, most_capacity: int) -> Lattice:
+def draw_lattice(pick: Random, model: Model, most_capacity: int, most_states: int) -> Lattice:
     in_cell = [len(each.before) for each in model.reactions if not each.on_edge]
     has_edges = any(each.on_edge for each in model.reactions)
     spacing = pick.choice([1, 1, 0.8, 1.5])
@@ -116,7 +124,7 @@ def draw_lattice(pick: Random, model: Model, most_capacity: int) -> Lattice:
     for side, dimensions in SHAPES:
         capacities = range(max(in_cell, default=1), most_capacity + 1)
         lattices = [Lattice(capacity, side, dimensions, spacing) for capacity in capacities]
-        small = [each for each in lattices if model.state_count(each) <= MOST_STATES]
+        small = [each for each in lattices if model.state_count(each) <= most_states]
         if small and (side > 1 or not has_edges):
             choices.append(small[len(small) // 3 :])
     if not choices:  # the edges of a model too rich for two cells must do nothing
@@ -200,30 +208,39 @@ def affordable(case: Case) -> Case:
     return replace(case, sampling=Sampling(burn_in, interval, samples, sampling.window))
 
 
-def draw_case(seed: int) -> Case:
-    pick = Random(seed)
-    family = pick.choices(list(FAMILIES), list(FAMILIES.values()))[0]
+def draw_system(
+    pick: Random, most_states: int, families: Families = FAMILIES
+) -> tuple[str, Model, Lattice, Start, Chain]:
+    family = pick.choices(list(families), list(families.values()))[0]
     model = family(pick).faster(pick.choice([1 / 64, 1, 1, 32]))
     most_capacity = MOST_CAPACITY_WITH_TWO_STATES if family is two_states else MOST_CAPACITY
-    while True:
-        lattice = draw_lattice(pick, model, most_capacity)
+    for _ in range(TRIES_TO_LIVE):
+        lattice = draw_lattice(pick, model, most_capacity, most_states)
         start = draw_start(pick, model, lattice)
         chain = Chain(model, lattice, start)
         if chain.alive.any():  # a start from which nothing lives would test little
-            break
+            return family.__name__, model, lattice, start, chain
+    return draw_system(pick, most_states, families)
 
+
+def draw_engine(pick: Random, model: Model) -> str:
+    engines = [name for name, engine in ENGINES.items() if engine.runs(model)]
+    return pick.choices(engines, [ENGINES[name].weight for name in engines])[0]
+
+
+def draw_case(seed: int) -> Case:
+    pick = Random(seed)
+    name, model, lattice, start, chain = draw_system(pick, MOST_STATES)
     slips = pick.sample(["burn-in", "record", "interval", "few"], pick.choice([0, 0, 0, 1, 1, 2]))
     observables = draw_observables(pick, chain)
     is_steady = any(OBSERVABLES[name] for name in observables)
     sampling = (steady_sampling if is_steady else transient_sampling)(pick, chain, slips)
     sampling = replace(sampling, window=pick.choice(["hann", "hann", "rectangular"]))
-    engines = [name for name, engine in ENGINES.items() if engine.runs(model)]
-    engine = pick.choices(engines, [ENGINES[name].weight for name in engines])[0]
+    engine = draw_engine(pick, model)
     enough = max(REALISATIONS, PACKS * ENGINES[engine].pack)
     realisations = enough + pick.randint(0, 3 * REALISATIONS)
     if "few" in slips:
         realisations = round(between(pick, 4, enough - 1))
-    name = family.__name__
     return affordable(
         Case(seed, name, model, lattice, start, chain, observables, sampling, engine, realisations)
     )

@@ -9,6 +9,7 @@ from random import Random
 from .model import VACANCY, Model, Reaction
 
 NAMES = "ABCD"
+Families = dict[Callable[[Random], Model], int]
 
 
 def between(pick: Random, low: float, high: float) -> float:
@@ -110,20 +111,26 @@ def alternating(pick: Random) -> Model:
 
 
 def built_in(pick: Random) -> Model:
-    """The reactions of docs/model.md."""
     beta, sigma, zeta = (between(pick, 0.5, 1.5) for _ in range(3))
     mu = between(pick, 0.02, 0.5) if pick.random() < 0.75 else 0
     hop, exchange = between(pick, 0.2, 1), pick.choice([0, between(pick, 0.1, 0.7)])
+    return cyclic(beta, sigma, zeta, mu, hop, exchange)
+
+
+def cyclic(
+    beta: float, sigma: float, zeta: float, mu: float, delta: float, exchange: float
+) -> Model:
+    """The reactions of docs/model.md."""
     reactions = []
     for a, b in ring_of("ABC"):
         reactions += [Reaction(a + "E", a + a, beta), Reaction(a + b, a + "E", sigma)]
         reactions += [Reaction(a + b, a + a, zeta), Reaction(a, b, mu), Reaction(b, a, mu)]
-    settings = dict(beta=beta, sigma=sigma, zeta=zeta, mu=mu, delta=hop, exchange=exchange)
-    return Model("ABC", tuple(reactions), hop, exchange, settings)
+    settings = dict(beta=beta, sigma=sigma, zeta=zeta, mu=mu, delta=delta, exchange=exchange)
+    return Model("ABC", tuple(reactions), delta, exchange, settings)
 
 
 # With how often each is drawn. The built-in model has an engine of its own to cover.
-FAMILIES: dict[Callable[[Random], Model], int] = {
+FAMILIES: Families = {
     mixing: 4,
     conserving: 1,
     oscillating: 2,

@@ -38,10 +38,12 @@ class Reaction:
     after: str
     rate: float
     on_edge: bool = False
+    formula: str = ""  # what the model file has in place of the rate
 
     def line(self) -> str:
         sign = " | " if self.on_edge else " + "
-        return f"{sign.join(self.before)} -> {sign.join(self.after)} : {self.rate!r}"
+        rate = self.formula or repr(self.rate)
+        return f"{sign.join(self.before)} -> {sign.join(self.after)} : {rate}"
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from .record import ROUNDING, Record
 
 BUILD = Path(os.environ.get("RPSWAVE_BUILD", Path(__file__).parents[3] / "build")).resolve()
 MODEL_FILE = "case.model"
+RESULT_FILE = "result.h5"
 # The elements of one array are correlated, so more would add little.
 ELEMENTS = 3
 
@@ -86,23 +87,27 @@ def flags_of(file: h5py.File) -> list[str]:
     return [name for mask, name in bits if int(flags[0]) & int(mask)]
 
 
+def run_in(folder: str, model: str, words: list[str]) -> subprocess.CompletedProcess[str]:
+    Path(folder, MODEL_FILE).write_text(model)
+    # Two programs can remove a shared folder of Open MPI's from under each other.
+    mpi = {"orte_tmpdir_base": folder, "pml": "ob1", "btl": "self", "oob_tcp_if_include": "lo"}
+    return subprocess.run(
+        [str(BUILD / "rpswave"), *words, "-o", RESULT_FILE],
+        cwd=folder,
+        env={**os.environ, **{f"OMPI_MCA_{name}": value for name, value in mpi.items()}},
+        capture_output=True,
+        text=True,
+    )
+
+
 def outcome_of(case: Case) -> Outcome:
     record = case.record()
     outcome = Outcome(case.seed, (MOMENTS, *case.observables), mistakes_of(case, record))
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, MODEL_FILE).write_text(case.model.text(case.start.densities))
-        # Two programs can remove a shared folder of Open MPI's from under each other.
-        mpi = {"orte_tmpdir_base": folder, "pml": "ob1", "btl": "self", "oob_tcp_if_include": "lo"}
-        done = subprocess.run(
-            [str(BUILD / "rpswave"), *case.words(MODEL_FILE), "-o", "result.h5"],
-            cwd=folder,
-            env={**os.environ, **{f"OMPI_MCA_{name}": value for name, value in mpi.items()}},
-            capture_output=True,
-            text=True,
-        )
+        done = run_in(folder, case.model.text(case.start.densities), case.words(MODEL_FILE))
         outcome.status, outcome.messages = done.returncode, done.stderr + done.stdout
         if done.returncode == 0:
-            with h5py.File(Path(folder, "result.h5")) as file:
+            with h5py.File(Path(folder, RESULT_FILE)) as file:
                 outcome.flags = flags_of(file)
                 for number in NUMBERS:
                     if number.observable in outcome.observables:
