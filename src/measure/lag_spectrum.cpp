@@ -110,7 +110,11 @@ std::optional<Estimate> peak_over_zero(const Resamples& covariances) {
         return std::nullopt;
     }
     const std::size_t end = std::min(lags, window_reach * memory);
-    Estimate ratio = highest_ratio(unfolded_spectrum(covariances, end, true), 0);
+    const Resamples spectrum = unfolded_spectrum(covariances, end, true);
+    Estimate ratio = highest_ratio(spectrum, 0);
+    // A weak peak may lie in covariances too small to be seen, so even a ratio of 1 is uncertain.
+    const auto [at_zero, its_error] = spectrum.estimate([](const auto& power) { return power[0]; });
+    ratio.error = std::max(ratio.error, its_error / at_zero / 2);
     const Resamples whole{.whole = covariances.whole, .replicas = {}, .weights = {}};
     const auto plain_ratio = [&](std::size_t its_end, bool with_second_term) {
         const auto power = unfolded_spectrum(whole, its_end, with_second_term).whole;

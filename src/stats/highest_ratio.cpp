@@ -49,7 +49,10 @@ Estimate highest_ratio(const Resamples& values, std::size_t first) {
         std::ranges::transform(values.replicas, ratios.replicas.begin(),
                                [at](const auto& replica) { return replica[at] / replica[0]; });
         const Estimate there = ratios.estimate([](double value) { return value; });
-        ratio.error = std::max(ratio.error, (there.value + there.error - ratio.value) / 2);
+        // Another place may really be the highest, if it came out somewhat or far too low.
+        constexpr double far_errors = 4;
+        ratio.error = std::max({ratio.error, (there.value + there.error - ratio.value) / 2,
+                                (there.value - ratio.value) / far_errors + there.error});
     }
     return ratio;
 }

@@ -95,7 +95,6 @@ def test_errors_cover_the_scatter_and_the_sampling(name):
     assert rms(results["half"][0] - values) < rms(results["half"][1])
 
 
-@pytest.mark.xfail(strict=True, reason="the error collapses when noise puts the peak at omega = 0")
 def test_errors_cover_a_weak_peak_that_noise_can_hide():
     cycle = Model("ABC", tuple(Reaction(a, b, 1) for a, b in ring_of("ABCE")))
     lattice, sampling = Lattice(2), Sampling(4, 0.25, 128)
