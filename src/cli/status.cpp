@@ -116,7 +116,7 @@ void print_text(const std::string& file, const JobStatus& status) {
         fmt::print("\n{}", describe_result(status.settings, status.tables, status_rows));
     }
     for (const std::string& warning : status.warnings) {
-        fmt::print("{}\n", wrapped("Warning: " + warning, stdout));
+        fmt::print("{}\n", wrapped_to_terminal("Warning: " + warning, stdout));
     }
 }
 

@@ -9,7 +9,7 @@
 namespace rpswave {
 
 /// Broken between words to fit `stream`, if that is a terminal. Logs keep a message on one line.
-inline std::string wrapped(std::string text, std::FILE* stream) {
+inline std::string wrapped_to_terminal(std::string text, std::FILE* stream) {
     winsize terminal{};
     if (::ioctl(::fileno(stream), TIOCGWINSZ, &terminal) != 0 || terminal.ws_col < 40) {
         return text;
@@ -26,7 +26,8 @@ inline std::string wrapped(std::string text, std::FILE* stream) {
 }
 
 inline void print_warning(std::string_view text) {
-    fmt::print(stderr, "{}\n", wrapped(fmt::format("rpswave: warning: {}", text), stderr));
+    fmt::print(stderr, "{}\n",
+               wrapped_to_terminal(fmt::format("rpswave: warning: {}", text), stderr));
 }
 
 }  // namespace rpswave
