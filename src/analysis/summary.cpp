@@ -32,7 +32,7 @@ Flags PointStudy::sampling_flags(const Row& row) const {
         return flag_if(sampling.interval * needs.frequency > two_pi / 4, aliased);
     }
     // A start at the fixed point lacks only its fluctuations, so half the time leaves little bias.
-    const double share = settings.start.kind == Start::Kind::given ? 1 : 0.5;
+    const double share = settings.has_given_start() ? 1 : 0.5;
     const double least_burn_in =
         std::max(share * needs.burn_in(), settling_at(settings, point).time);
     return flag_if(sampling.interval > needs.interval(), aliased) |

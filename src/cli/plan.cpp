@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 #include <utility>
 
 #include "rpswave/analysis/advice.hpp"
@@ -98,6 +99,35 @@ void print_parameters(const Settings& settings) {
 }
 
 /// The densities as they are after any rounding.
+void print_placements(const Settings& settings, const System& system) {
+    const char* title = "Placed in that";
+    const std::size_t side = system.lattice.side;
+    const double spacing = settings.length / static_cast<double>(side);
+    for (const Placement& placement : system.placements) {
+        std::set<std::size_t> columns;
+        std::set<std::size_t> rows;
+        double cells = 0;
+        for (std::size_t cell = 0; cell < system.lattice.cells(); ++cell) {
+            if (placement.covers(system.lattice, cell)) {
+                ++cells;
+                columns.insert(cell % side);
+                rows.insert(cell / side);
+            }
+        }
+        const auto extent = [&](const std::set<std::size_t>& places) {
+            const double first = spacing * static_cast<double>(*places.begin());
+            return places.size() == 1
+                       ? fmt::format("{:g}", first)
+                       : fmt::format("{:g} to {:g}", first,
+                                     spacing * static_cast<double>(*places.rbegin()));
+        };
+        fmt::print("{:<18}{} {} in {}{}, at x = {}{}\n", std::exchange(title, ""), placement.count,
+                   settings.species()[placement.species], cells > 1 ? "each of " : "",
+                   counted(cells, "cell"), extent(columns),
+                   system.lattice.dimensions == 2 ? " and y = " + extent(rows) : "");
+    }
+}
+
 void print_start(const Settings& settings) {
     const auto points = settings.points();
     const auto densities = settings.start.mean_densities(settings.system_at(points.front()));
@@ -111,6 +141,7 @@ void print_start(const Settings& settings) {
         settings.start.kind == Start::Kind::given ? "given, on average" : settings.shown("start"),
         fmt::join(parts, ", "), left < 1e-14 ? 0 : left,
         points.size() > 1 ? ", at the first point" : "");
+    print_placements(settings, settings.system_at(points.front()));
 }
 
 void print_plan(Arguments arguments) {

@@ -150,6 +150,7 @@ Settings resolve_settings(const GivenSettings& all_given, const Method& method) 
                          ": model is not a parameter; move it above [parameters]");
     }
     settings.swept.resize(settings.kind->parameter_names.size());
+    settings.placer = settings.kind->model.placer;
     settings.options = settings.kind->own.options;
     settings.observation = std::make_shared<Observation>(*settings.kind);
     for (const Key& key : settings.kind->keys) {

@@ -10,6 +10,7 @@
 #include <map>
 
 #include "rpswave/config/model_file/file_kind.hpp"
+#include "rpswave/config/model_file/place_list.hpp"
 #include "rpswave/config/observation.hpp"
 #include "rpswave/config/settings.hpp"
 #include "rpswave/config/start_file/start_table.hpp"
@@ -95,6 +96,15 @@ std::string show_start(const Settings& s) {
     return text;
 }
 
+void read_place(Settings& s, const Given& given) {
+    if (simplified(given.text) == "none") {
+        s.place_text = s.placer ? "none" : "";
+        s.placer = nullptr;
+    } else {
+        std::tie(s.placer, s.place_text) = read_placer(s.kind->model, given.text, given.origin);
+    }
+}
+
 std::vector<std::string_view> engine_names() {
     std::vector<std::string_view> names;
     for (const EngineType& type : engine_types()) {
@@ -165,6 +175,10 @@ std::vector<Key> simulation_keys(const ModelKind& kind) {
          fmt::format("random, uniform, or a CSV file with columns {}",
                      fmt::join(model.species, ", ")),
          Role::fixed, read_start, show_start},
+        {"sampling", "place", "",
+         "individuals to put in after the start, as '1 A at centre' or 'N A at x < 10'; or none "
+         "(default: the model's)",
+         Role::fixed, read_place, [](const Settings& s) { return s.place_text; }},
         number_key(
             "sampling", "burn-in", "1000", "time of the first sample", Role::fixed, {0, 1e12},
             [](auto& s) -> auto& { return s.sampling.burn_in; }),

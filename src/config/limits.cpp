@@ -76,7 +76,7 @@ void check_limits(const Settings& settings) {
     require_at_most(held_values(settings) / static_cast<double>(settings.species().size()), 0x1p32,
                     "all cells x samples", "use fewer cells or samples");
     // A user's formulas may be largest, or make no sense, anywhere in a sweep.
-    for (const Point& point : settings.kind->model.rates_only_rise
+    for (const Point& point : settings.kind->model.rates_only_rise && !settings.placer
                                   ? std::vector{dearest_point(settings)}
                                   : settings.points()) {
         const System system = settings.system_at(point);

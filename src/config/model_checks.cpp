@@ -33,8 +33,9 @@ std::vector<Point> some_points(const Settings& settings) {
 
 bool cells_start_alike(const Settings& settings) {
     const auto& counts = settings.start.counts;
-    return counts.empty() || std::equal(counts.begin() + std::ssize(settings.species()),
-                                        counts.end(), counts.begin());
+    return (!settings.placer || settings.lattice.side == 1) &&
+           (counts.empty() || std::equal(counts.begin() + std::ssize(settings.species()),
+                                         counts.end(), counts.begin()));
 }
 
 std::string second_state_line(const Settings& settings) {
@@ -56,8 +57,9 @@ std::string uneven_start_line(const Settings& settings) {
         return "";
     }
     for (const Point& point : some_points(settings)) {
-        if (cells_lead_elsewhere(settings.system_at(point), steady_state_at(settings, point),
-                                 settings.start.counts)) {
+        const System system = settings.system_at(point);
+        if (cells_lead_elsewhere(system, steady_state_at(settings, point),
+                                 settings.start.typical_state(system))) {
             return fmt::format(
                 "At {}, theory cannot tell where the start leads: its cells head for different "
                 "states. The command meanfield follows "
@@ -91,7 +93,7 @@ SamplingNeeds ModelChecks::needs(const Settings& settings, const Row& row) const
         return of.reach == Reach::edge && of.before[0] == of.after[1] &&
                of.before[1] == of.after[0];
     };
-    if (settings.start.kind == Start::Kind::random &&
+    if (settings.start.kind == Start::Kind::random && !settings.placer &&
         std::ranges::all_of(settings.system_at(row.point()).reactions, is_move)) {
         needs.relaxation = 0;
     }

@@ -56,7 +56,9 @@ std::string fault_of_chance(const System& system, const Start& start, Content sp
 Supply supply_at_start(const System& system, const Start& start) {
     const bool cells_meet = std::ranges::count(system.reactions, Reach::edge, &Reaction::reach) > 0;
     const double slots =
-        start.kind == Start::Kind::uniform && !cells_meet ? system.capacity : system.slots();
+        start.kind == Start::Kind::uniform && !cells_meet && system.placements.empty()
+            ? system.capacity
+            : system.slots();
     Supply supply{};
     supply[vacancy] = 1;
     std::ranges::copy(start.mean_densities(system), supply.begin());
@@ -108,7 +110,7 @@ Supply supply_ever(const System& system, Supply at_start) {
 
 std::vector<Advice> start_advice(const Settings& settings) {
     const Start& start = settings.start;
-    if (start.kind == Start::Kind::given) {
+    if (settings.has_given_start()) {
         return {};
     }
     const auto fault_of = start.kind == Start::Kind::uniform ? fault_of_rounding : fault_of_chance;

@@ -21,7 +21,7 @@ double time_of_rate(double rate) {
 }
 
 bool starts_at_fixed_point(const Settings& settings) {
-    return settings.start.kind != Start::Kind::given;
+    return !settings.has_given_start();
 }
 
 bool species_start_alike(const Start& start) {
@@ -196,7 +196,7 @@ Flags CyclicChecks::flags(const Settings& settings, const Measurement& measureme
     const Rates rates = rates_at(measurement.conditions());
     if (!measurement.stochastic) {
         return flag_if((row.flags() & empty_lattice) == 0 && species_start_alike(settings.start) &&
-                           rates.mu < rates.hopf_mu(),
+                           !settings.placer && rates.mu < rates.hopf_mu(),
                        grown_from_rounding);
     }
     // Work from format 1 has no sums to tell, and without mutation extinction is certain in time.

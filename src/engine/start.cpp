@@ -43,9 +43,9 @@ std::vector<Count> rounded_cell(const System& system) {
     return counts;
 }
 
-}  // namespace
-
-std::vector<double> Start::mean_densities(const System& system) const {
+std::vector<double> densities_before_placing(const Start& start, const System& system) {
+    using Kind = Start::Kind;
+    const auto& [kind, counts] = start;
     if (kind == Kind::random) {
         return system.start_densities;
     }
@@ -62,7 +62,10 @@ std::vector<double> Start::mean_densities(const System& system) const {
     return densities;
 }
 
-std::vector<Count> Start::state(const System& system, const StreamKey& key) const {
+std::vector<Count> state_before_placing(const Start& start, const System& system,
+                                        const StreamKey& key) {
+    using Kind = Start::Kind;
+    const auto& [kind, counts] = start;
     if (kind == Kind::given) {
         return counts;
     }
@@ -83,6 +86,56 @@ std::vector<Count> Start::state(const System& system, const StreamKey& key) cons
         }
     }
     return state;
+}
+
+}  // namespace
+
+void apply_placements(const System& system, std::size_t cell, std::span<Count> counts) {
+    for (const Placement& placement : system.placements) {
+        if (placement.covers(system.lattice, cell)) {
+            placement.put_in(counts, system.capacity);
+        }
+    }
+}
+
+std::vector<double> Start::mean_densities(const System& system) const {
+    std::vector<double> densities = densities_before_placing(*this, system);
+    if (system.placements.empty()) {
+        return densities;
+    }
+    // For a random start, the rounded one stands in for what the placed individuals replace.
+    const auto before =
+        state_before_placing(kind == Kind::random ? Start{Kind::uniform, {}} : *this, system, {});
+    const auto after = typical_state(system);
+    std::vector<double> changes(system.species);
+    for (std::size_t at = 0; at < after.size(); ++at) {
+        changes[at % system.species] += after[at] - before[at];
+    }
+    double sum = 0;
+    for (std::size_t species = 0; species < system.species; ++species) {
+        const double total = densities[species] * system.slots();
+        sum += densities[species] =
+            std::max(0.0, (kind == Kind::random ? total : std::round(total)) + changes[species]) /
+            system.slots();
+    }
+    for (double& density : densities) {
+        density /= kind == Kind::random ? std::max(1.0, sum) : 1;
+    }
+    return densities;
+}
+
+std::vector<Count> Start::state(const System& system, const StreamKey& key) const {
+    std::vector<Count> state = state_before_placing(*this, system, key);
+    for (std::size_t cell = 0; !system.placements.empty() && cell < system.lattice.cells();
+         ++cell) {
+        apply_placements(system, cell,
+                         std::span(state).subspan(cell * system.species, system.species));
+    }
+    return state;
+}
+
+std::vector<Count> Start::typical_state(const System& system) const {
+    return kind == Kind::random ? Start{Kind::uniform, {}}.state(system, {}) : state(system, {});
 }
 
 void start_pack(Engine& engine, const System& system, const Start& start, const StreamKey& key,

@@ -1,6 +1,7 @@
 #include "rpswave/model/system.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace rpswave {
 
@@ -41,6 +42,40 @@ std::vector<bool> System::within_reach(std::vector<bool> present, bool has_vacan
         }
     }
     return present;
+}
+
+Prospects System::prospects_of(const std::array<double, content_count>& totals) const {
+    Prospects prospects;
+    for (bool has_grown = true; std::exchange(has_grown, false);) {
+        for (const Reaction& reaction : reactions) {
+            const auto count = [&](const Contents& side, Content content) {
+                return std::count(side.begin(), side.begin() + reaction.slots(), content);
+            };
+            const auto is_supplied = [&](Content content) {
+                return prospects.can_rise[content] ||
+                       totals[content] + 0.5 >=
+                           static_cast<double>(count(reaction.before, content));
+            };
+            const bool has_room = reaction.reach == Reach::edge
+                                      ? lattice.side > 1
+                                      : std::cmp_less_equal(reaction.slots(), capacity);
+            if (!has_room ||
+                !std::all_of(reaction.before.begin(), reaction.before.begin() + reaction.slots(),
+                             is_supplied)) {
+                continue;
+            }
+            for (std::size_t slot = 0; slot < reaction.slots(); ++slot) {
+                const Content taken = reaction.before[slot];
+                const Content made = reaction.after[slot];
+                prospects.can_fall[taken] |=
+                    count(reaction.after, taken) < count(reaction.before, taken);
+                if (count(reaction.after, made) > count(reaction.before, made)) {
+                    has_grown |= !std::exchange(prospects.can_rise[made], true);
+                }
+            }
+        }
+    }
+    return prospects;
 }
 
 bool System::is_frozen(const Count* state, std::size_t stride) const {

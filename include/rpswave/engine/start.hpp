@@ -7,7 +7,7 @@
 
 namespace rpswave {
 
-/// The state of the lattice at time 0.
+/// The state of the lattice at time 0, which includes the system's placements.
 struct Start {
     enum class Kind {
         random,   ///< each slot drawn with the model's start densities
@@ -21,7 +21,12 @@ struct Start {
     /// Each species' density on the whole lattice, on average over the realisations.
     std::vector<double> mean_densities(const System& system) const;
     std::vector<Count> state(const System& system, const StreamKey& key) const;
+    /// The same with a uniform start in place of a random one.
+    std::vector<Count> typical_state(const System& system) const;
 };
+
+/// To the counts of one cell.
+void apply_placements(const System& system, std::size_t cell, std::span<Count> counts);
 
 class Engine;
 

@@ -36,6 +36,8 @@ struct Model {
 
     using Numbers = std::function<std::vector<double>(const Conditions&)>;
 
+    using Placer = std::function<std::vector<Placement>(const Conditions&)>;
+
     /// Adds a rule. One across an edge is given from one end, and gains its mirror image.
     void add(Reaction reaction, const std::function<double(const Conditions&)>& rate);
 
@@ -49,6 +51,10 @@ struct Model {
     /// Whether every rate is valid within the parameters' bounds, and never falls as one grows. The
     /// last corner of a sweep then stands for all of it in a check of limits.
     bool rates_only_rise = false;
+    Placer placer{};  ///< unless the settings have their own
+    /// The names that a formula may use after the parameters and N, and the values of all of those.
+    std::vector<std::string> derived_names{};
+    Numbers derived_values{};
 };
 
 }  // namespace rpswave

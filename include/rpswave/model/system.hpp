@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "rpswave/model/lattice.hpp"
+#include "rpswave/model/placement.hpp"
 #include "rpswave/model/reactions.hpp"
 
 // A model at one choice of its parameters. This is all that an engine or a theory is told.
@@ -18,6 +19,11 @@ constexpr std::size_t count_bytes(double capacity) {
     return capacity < 0x1p8 ? 1 : capacity < 0x1p16 ? 2 : 4;
 }
 
+/// What may yet happen to each content's total.
+struct Prospects {
+    std::array<bool, content_count> can_rise{}, can_fall{};
+};
+
 struct System {
     std::size_t species = 1;
     /// None has the rate 0. Those across an edge come with their mirror images. The order is part
@@ -27,6 +33,7 @@ struct System {
     Count capacity = 1;                   ///< N, the slots in a cell
     std::vector<double> start_densities;  ///< of each species, for a random or a uniform start
     std::vector<double> signature;        ///< the numbers that key its random streams
+    std::vector<Placement> placements{};  ///< in the order in which they follow the start
 
     std::size_t state_size() const { return lattice.cells() * species; }
     double slots() const { return static_cast<double>(lattice.cells()) * capacity; }
@@ -39,6 +46,9 @@ struct System {
 
     /// The species that are present, and those that some chain of reactions could make from them.
     std::vector<bool> within_reach(std::vector<bool> present, bool has_vacancy) const;
+
+    /// By any chain of reactions, from these totals, if any two individuals could meet.
+    Prospects prospects_of(const std::array<double, content_count>& totals) const;
 
     /// Whether nothing can ever happen to a state, whose counts are `stride` apart.
     bool is_frozen(const Count* state, std::size_t stride = 1) const;

@@ -89,6 +89,20 @@ Model ModelFile::model() const {
             return densities;
         };
     }
+    std::ranges::transform(derived, std::back_inserter(model.derived_names), &Derived::name);
+    model.derived_values = [file](const Conditions& at) {
+        return with_derived(at.point, file->derived);
+    };
+    if (!placing.empty()) {
+        model.placer = [file](const Conditions& at) {
+            std::vector<Placement> all;
+            for (const PlaceList& line : file->placing) {
+                std::ranges::copy(line.at(at, with_derived(at.point, file->derived)),
+                                  std::back_inserter(all));
+            }
+            return all;
+        };
+    }
     return model;
 }
 
@@ -106,6 +120,9 @@ std::vector<std::string> ModelFile::lines() const {
     for (const StartDensity& of : start) {
         (&of == start.data() ? all.emplace_back("start: ") : all.back() += ", ") +=
             species[of.species] + " = " + of.density.text();
+    }
+    for (const PlaceList& line : placing) {
+        all.push_back("place: " + line.text());
     }
     return all;
 }

@@ -96,7 +96,7 @@ std::string hidden_vacancies(const ModelFile& file, const Settings& settings) {
     };
     const auto densities = settings.system_at(settings.points().front()).start_densities;
     const double share = 1 - std::reduce(densities.begin(), densities.end());
-    if (settings.start.kind == Start::Kind::given || share < 1e-12 || any_process(false, vacancy)) {
+    if (settings.has_given_start() || share < 1e-12 || any_process(false, vacancy)) {
         return {};
     }
     const std::string vacancies = fmt::format(
@@ -149,7 +149,13 @@ std::vector<Advice> model_advice(const ModelFile& file, const Settings& settings
     for (const auto& [place, text] : file.doubts) {
         advice.push_back({text, fmt::format("{}: {}", place, text)});
     }
-    if (const std::string text = hidden_vacancies(file, settings); !text.empty()) {
+    if (settings.placer && file.start.empty() && settings.start.kind != Start::Kind::given) {
+        advice.push_back(
+            {"placed in a crowd",
+             fmt::format("no line gives the start, so every cell holds the species in equal shares "
+                         "before any is placed; for an empty lattice, add 'start: {} = 0'",
+                         file.species[0])});
+    } else if (const std::string text = hidden_vacancies(file, settings); !text.empty()) {
         advice.push_back({"hidden vacancies", text});
     }
     for (auto process = file.processes.begin(); process != file.processes.end(); ++process) {

@@ -76,6 +76,8 @@ public:
             read_move(line);
         } else if (line.kind == Statement::Kind::start) {
             read_start_densities(line);
+        } else if (line.kind == Statement::Kind::place) {
+            read_placing(line);
         }
         if (file_.processes.size() > most_processes) {
             throw ValueError(
@@ -191,6 +193,17 @@ private:
             }
             note_use(species);
             file_.start.push_back({species, names_.formula(item.substr(mark + 1)), line.place});
+        }
+    }
+
+    void read_placing(const Statement& line) {
+        const PlaceList& list = file_.placing.emplace_back(
+            line.text, line.place, file_.species,
+            [&](const std::string& text) { return names_.formula(text); });
+        for (Content species = 0; species < static_cast<Content>(file_.species.size()); ++species) {
+            if (list.places(species)) {
+                note_use(species);
+            }
         }
     }
 

@@ -21,7 +21,8 @@ bool has_arrow(const std::string& text) {
 }
 
 Kind kind_of_keyword(const std::string& word) {
-    constexpr std::array<std::string_view, 4> keywords{"species", "start", "hop", "exchange"};
+    constexpr std::array<std::string_view, 5> keywords{"species", "start", "place", "hop",
+                                                       "exchange"};
     return static_cast<Kind>(2 +
                              (std::ranges::find(keywords, simplified(word)) - keywords.begin()));
 }
@@ -39,8 +40,9 @@ std::string label_of(const std::string& text) {
     }
     const std::string rest = trimmed(text.substr(colon + 1));
     const Kind next = kind_of_keyword(first_name(rest));
+    const Kind own = kind_of_keyword(first_name(label));
     const bool is_move = (next == Kind::hop || next == Kind::exchange) &&
-                         kind_of_keyword(first_name(label)) == Kind::unknown;
+                         (own == Kind::unknown || own == Kind::place);
     return has_arrow(rest) || is_move ? label : "";
 }
 
@@ -64,6 +66,9 @@ bool goes_on(const Statement& statement, const std::string& piece) {
     }
     if (statement.kind == Kind::species) {
         return !has_arrow(piece) && piece.find_first_of(":=") == std::string::npos;
+    }
+    if (statement.kind == Kind::place) {
+        return piece.find(" at ") != std::string::npos && piece.find(':') == std::string::npos;
     }
     return statement.kind == Kind::start && Statement(piece).kind == Kind::parameter;
 }
@@ -116,7 +121,7 @@ Statement::Statement(const std::string& plain) : label(label_of(plain)) {
     name = first_name(text);
     text = trimmed(text.substr(name.size()));
     kind = !name.empty() && text.starts_with('=') ? Kind::parameter : kind_of_keyword(name);
-    if (text.starts_with('=') || (text.starts_with(':') && kind <= Kind::start)) {
+    if (text.starts_with('=') || (text.starts_with(':') && kind <= Kind::place)) {
         text.erase(0, 1);
     }
 }
@@ -140,7 +145,7 @@ std::vector<Statement> statements_in(const std::string& line) {
         } else if (statements.emplace_back(piece).kind == Kind::unknown) {
             throw ValueError(
                 fmt::format("'{}' is not a reaction with ->, 'name = number', or a line of "
-                            "species, start, hop or exchange; start a title with #",
+                            "species, start, place, hop or exchange; start a title with #",
                             excerpt(piece)));
         }
         refuse_garbled_numbers(typed);

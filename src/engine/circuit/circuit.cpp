@@ -69,6 +69,7 @@ public:
         begin_pack(key, lanes);
         if (start.kind == Start::Kind::random) {
             fill_at_random(system_, randomness_, slots_);
+            place_individuals();
         } else {
             fill_from_counts(system_, start.state(system_, key), coins_, randomness_, slots_);
         }
@@ -179,6 +180,34 @@ private:
         randomness_ = {key};
         events_ = {};
         clock_.restart(lanes);
+    }
+
+    /// Each lane has counts of its own in a cell, so that is counted, changed and filled again.
+    void place_individuals() {
+        System lone = system_;
+        lone.lattice = {};
+        const std::size_t species = system_.species;
+        std::vector<Count> by_species(species * lanes_);
+        std::vector<Count> by_lane(by_species.size());
+        for (std::size_t cell = 0; !system_.placements.empty() && cell < system_.lattice.cells();
+             ++cell) {
+            if (std::ranges::none_of(system_.placements, [&](const Placement& of) {
+                    return of.covers(system_.lattice, cell);
+                })) {
+                continue;
+            }
+            snapshot_from(cell, by_species);
+            for (std::size_t lane = 0; lane < lanes_; ++lane) {
+                for (std::size_t at = 0; at < species; ++at) {
+                    by_lane[lane * species + at] = by_species[at * lanes_ + lane];
+                }
+                apply_placements(system_, cell,
+                                 std::span(by_lane).subspan(lane * species, species));
+            }
+            fill_from_counts(
+                lone, by_lane, coins_, randomness_,
+                std::span(slots_).subspan(cell * capacity() * planes_, capacity() * planes_));
+        }
     }
 
     void run_block(std::size_t steps, bool is_masked) {

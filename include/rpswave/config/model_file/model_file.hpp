@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rpswave/config/model_file/formula.hpp"
+#include "rpswave/config/model_file/place_list.hpp"
 #include "rpswave/config/text_lines.hpp"
 #include "rpswave/model/model.hpp"
 
@@ -49,6 +50,7 @@ struct ModelFile {
     std::vector<Derived> derived;  ///< each after those that it needs
     std::vector<Process> processes;
     std::vector<StartDensity> start;
+    std::vector<PlaceList> placing;  ///< one for each line
     std::vector<Doubt> doubts;
 };
 

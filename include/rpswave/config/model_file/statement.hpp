@@ -9,7 +9,7 @@ namespace rpswave {
 inline constexpr std::size_t most_model_lines = 10'000;
 
 struct Statement {
-    enum class Kind { reaction, parameter, species, start, hop, exchange, unknown };
+    enum class Kind { reaction, parameter, species, start, place, hop, exchange, unknown };
 
     /// `plain` is one statement, in the spelling of `plain_signs`.
     explicit Statement(const std::string& plain);
