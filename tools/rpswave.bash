@@ -8,9 +8,9 @@ _rpswave() {
     --engine) words="auto circuit bits lanes pairs direct" ;;
     --estimator) words="refined plain" ;;
     --criterion) words="peak quality length" ;;
-    --table) words="summary spectrum mustar find trajectory series extinction structure correlation spirals limit" ;;
-    --kind) words="spectrum spectra temporal trajectory phase grid capacity sweep series extinction structure spirals window crossing regimes" ;;
-    --observables) words="spectrum modes structure series extinction spirals" ;;
+    --table) words="summary spectrum mustar find trajectory series extinction structure correlation spirals profile spread distribution limit" ;;
+    --kind) words="spectrum spectra temporal trajectory phase grid capacity sweep series extinction structure spirals window crossing regimes profile spreading distribution" ;;
+    --observables) words="spectrum modes structure series extinction spirals profile distribution" ;;
     --log) words="x y xy none" ;;
     *)
         if ((COMP_CWORD == 1)); then

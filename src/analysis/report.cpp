@@ -89,6 +89,10 @@ std::string describe_headlines(const Settings& settings, const std::vector<Row>&
                                std::size_t most) {
     std::string text;
     for (const ObservableType& type : settings.observation->observables) {
+        // The laws of a transient mean little after a burn-in.
+        if (!type.goes_with.empty() && settings.sampling.burn_in > 0 && !settings.placer) {
+            continue;
+        }
         const Columns& columns = *settings.observation->point_columns;
         TextRow header{"", "done"};
         for (const std::string& name : type.headline) {
@@ -167,7 +171,8 @@ std::string trust_line(const Settings& settings, const std::vector<Row>& points)
     }
     std::vector<std::string> sound;
     for (const ObservableType& type : settings.observation->observables) {
-        if (!type.headline.empty() && (type.spoilt_by & flags) == 0) {
+        if (!type.headline.empty() && type.goes_with.empty() &&
+            ((type.spoilt_by | flag_if(!type.of_free_fronts.empty(), wrapped)) & flags) == 0) {
             sound.push_back(type.name);
         }
     }

@@ -69,10 +69,12 @@ void warn_of_missing_sums(const Settings& settings, const Tables& tables,
     for (const ObservableType& type : settings.observation->observables) {
         for (const auto& sums : type.later_sums) {
             double lacking = 0;
+            double having = 0;
             for (const Row& point : tables.points) {
                 lacking += point.realisations() - point[sums.name + "_realisations"];
+                having += point[sums.name + "_realisations"];
             }
-            if (lacking > 0) {
+            if (lacking > 0 && (having > 0 || !sums.is_extra)) {
                 warnings.push_back(
                     {sums.name,
                      fmt::format("'{}' is missing from {} that the file began with; only a "

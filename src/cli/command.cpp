@@ -111,7 +111,8 @@ std::vector<Command> make_commands() {
          {{"output", "PICTURE", "ending in .png, .pdf or .svg; or .gif for a 2D trajectory"},
           {"kind", "NAME",
            "spectrum, spectra, temporal, trajectory, phase, grid, capacity, sweep, series, "
-           "extinction, structure, spirals, window, crossing or regimes (default: by the file)"},
+           "extinction, structure, spirals, window, crossing, regimes, profile, spreading or "
+           "distribution (default: by the file)"},
           {"point", "N", "which point to draw, from 0; or a list, as 0,2,5, to overlay them"},
           where,
           {"colour", "SETTING", "that colours stand for (default: one that differs)"},

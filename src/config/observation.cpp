@@ -10,9 +10,14 @@
 #include "rpswave/config/model_kind.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/measure/coarsening.hpp"
+#include "rpswave/measure/distribution.hpp"
 #include "rpswave/measure/extinction.hpp"
+#include "rpswave/measure/fronts.hpp"
+#include "rpswave/measure/growth.hpp"
+#include "rpswave/measure/losses.hpp"
 #include "rpswave/measure/moments.hpp"
 #include "rpswave/measure/outliers.hpp"
+#include "rpswave/measure/profile.hpp"
 #include "rpswave/measure/series.hpp"
 #include "rpswave/measure/spectrum.hpp"
 #include "rpswave/measure/spirals.hpp"
@@ -40,6 +45,9 @@ std::vector<ObservableType> observables_for(const ModelKind& kind,
                                             const std::vector<std::string>& names) {
     std::vector<ObservableType> types = offered_observables(kind);
     std::erase_if(types, [&](const ObservableType& type) {
+        if (type.presence == Presence::companion) {
+            return std::ranges::find_first_of(type.goes_with, names) == type.goes_with.end();
+        }
         return can_be_chosen(type) && std::ranges::count(names, type.name) == 0;
     });
     const bool is_checked = std::ranges::any_of(types, [](const ObservableType& type) {
@@ -131,7 +139,8 @@ std::vector<ObservableType> offered_observables(const ModelKind& kind) {
     types.insert(types.end(),
                  {structure_with_theory(), series_observable(), extinction_observable(),
                   stationarity_observable(), coarsening_observable(), outliers_observable(),
-                  spirals_observable(), contrast_theory()});
+                  spirals_observable(), contrast_theory(), growth_observable(), losses_observable(),
+                  profile_observable(), distribution_observable(), fronts_observable()});
     return types;
 }
 
@@ -149,7 +158,8 @@ Observation::Observation(const ModelKind& kind, const std::vector<std::string>& 
     for (const ObservableType& type : observables) {
         arrays.insert(arrays.end(), type.arrays.begin(), type.arrays.end());
         for (const std::string& name : type.estimates()) {
-            spoilers[name] = type.spoilt_by;
+            spoilers[name] = type.spoilt_by |
+                             flag_if(std::ranges::count(type.of_free_fronts, name) > 0, wrapped);
         }
     }
     for (const Theory& theory : kind.repertoire.theories) {

@@ -111,6 +111,7 @@ public:
             return 1;
         }
         System started = system_;
+        started.placements.clear();
         started.start_densities = settings_.start.mean_densities(system_);
         return 1 + (plan.width - 1) * pilot_correlation(*plan.engine, started, settings_.start.kind,
                                                         settings_.sampling);
@@ -188,7 +189,7 @@ PointPlan plan_with(const EngineType& engine, const Settings& settings, const Po
     if (plan.width == 1) {
         return plan;
     }
-    if (settings.start.kind == Start::Kind::given) {
+    if (settings.has_given_start()) {
         plan.ties = Ties::unbounded;
     } else if (engine.ties.is_measured) {
         plan.ties = can_measure_ties(settings, point) ? Ties::measured : Ties::unbounded;
@@ -237,13 +238,18 @@ PointPlan cheapest_plan(const Settings& settings, const Point& point) {
 }
 
 bool takes_census(const Settings& settings, const PointPlan& plan) {
-    return plan.engine->is_wide && !settings.observation->needs_cells();
+    return plan.engine->is_wide && !settings.observation->needs_cells() &&
+           !settings.watches_fronts();
 }
 
 double lane_bytes(const Settings& settings, const PointPlan& plan, const Point& point) {
     const auto species = static_cast<double>(settings.species().size());
-    const double census =
-        2 * species * sizeof(double) * static_cast<double>(settings.sampling.samples);
+    double series = 2 * species;
+    for (const ObservableType& type : settings.observation->observables) {
+        series += type.keeps_each_x ? species * static_cast<double>(settings.lattice.side) : 0;
+    }
+    const double census = series * sizeof(double) *
+                          static_cast<double>(Series::stride_for(settings.sampling.samples));
     if (takes_census(settings, plan)) {
         return census;
     }

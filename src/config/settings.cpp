@@ -7,6 +7,7 @@
 
 #include "rpswave/config/curve_study.hpp"
 #include "rpswave/config/limits.hpp"
+#include "rpswave/config/sizes.hpp"
 #include "rpswave/support/precondition.hpp"
 
 namespace rpswave {
@@ -42,6 +43,12 @@ void Settings::observe_also(const Settings& other) {
     std::vector<std::string> names = observation->names();
     std::ranges::copy(other.observation->names(), std::back_inserter(names));
     observation = std::make_shared<Observation>(*kind, names, observation->asked_curves);
+}
+
+bool Settings::watches_fronts() const {
+    // A start file alone may be from a release that raised no such flag.
+    return lattice.side > 1 && observation->measures("fronts") &&
+           (placer || (has_given_start() && observation->measures("profile")));
 }
 
 bool Settings::keeps_record() const {
@@ -122,7 +129,11 @@ std::string Settings::engine_names(const char* separator) const {
 }
 
 System Settings::system_at(const Point& point) const {
-    return kind->model.at(conditions_at(point));
+    System system = kind->model.at(conditions_at(point));
+    if (placer) {
+        system.placements = placer(conditions_at(point));
+    }
+    return system;
 }
 
 Measurement Settings::measurement_at(const Point& point) const {
@@ -138,13 +149,16 @@ Measurement Settings::measurement_at(const Point& point) const {
             length,
             point,
             start.mean_densities(system),
-            start.counts,
+            has_given_start() ? std::make_shared<std::vector<Count>>(start.typical_state(system))
+                              : nullptr,
             observation->needs_steady_state() && kind->checks->outlook(*this, point).is_sparse,
             0,
             smoothing,
             observation->needs_frequencies()
                 ? kind->checks->needs(*this, blank_row(point)).relaxation
-                : 0};
+                : 0,
+            watches_fronts(),
+            most_count_bins(*this)};
 }
 
 SamplingNeeds Settings::sampling_needs(const Row& row) const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rpswave/config/limits.hpp"
+#include "rpswave/measure/distribution.hpp"
 #include "rpswave/measure/periodogram.hpp"
 #include "rpswave/stats/jackknife.hpp"
 #include "rpswave/theory/theory.hpp"
@@ -67,11 +68,11 @@ double held_values(const Settings& settings) {
 }
 
 double array_values(const Settings& settings, bool measured) {
-    const std::map<std::string, std::size_t> sizes{{"species", settings.species().size()},
-                                                   {"k", shell_count(settings.lattice)},
-                                                   {"r", shell_count(settings.lattice)},
-                                                   {"omega", settings.sampling.frequencies()},
-                                                   {"time", settings.sampling.samples}};
+    const std::map<std::string, std::size_t> sizes{
+        {"species", settings.species().size()}, {"k", shell_count(settings.lattice)},
+        {"r", shell_count(settings.lattice)},   {"omega", settings.sampling.frequencies()},
+        {"time", settings.sampling.samples},    {"x", settings.lattice.side},
+        {"bin", most_count_bins(settings)}};
     double sum = 0;
     for (const ArrayDataset& array : settings.observation->arrays) {
         double values = measured || !array.measured ? 1 : 0;
@@ -81,6 +82,15 @@ double array_values(const Settings& settings, bool measured) {
         sum += values;
     }
     return sum;
+}
+
+std::size_t most_count_bins(const Settings& settings) {
+    std::size_t most = 0;
+    for (const double capacity : settings.swept.back()) {
+        most = std::max(most,
+                        CountBins(capacity * static_cast<double>(settings.lattice.cells())).count);
+    }
+    return most;
 }
 
 double kept_record_bytes(const Settings& settings) {

@@ -71,6 +71,7 @@ void fit_to_question(Settings& settings, bool lists_observables) {
     if (can_be_chosen(type)) {
         names.push_back(type.name);
     }
+    names.insert(names.end(), type.goes_with.begin(), type.goes_with.end());
     settings.observation =
         std::make_shared<Observation>(*settings.kind, names, crossing_curves(settings, type.name));
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rpswave/measure/loss_timing.hpp"
 #include "rpswave/measure/unseen.hpp"
 #include "rpswave/support/numbers.hpp"
 
@@ -18,10 +19,6 @@ struct FirstLoss {
     LossStatus status = LossStatus::short_record;
     double intervals = 0;  ///< from time 0
 };
-
-bool is_present(double total) {
-    return total >= 0.5;  // the mean field has fractions
-}
 
 class ExtinctionObservable final : public Observable {
 public:
@@ -167,24 +164,17 @@ private:
         return {LossStatus::found, std::min(0x1p58, burn_in + static_cast<double>(first) - 0.5)};
     }
 
-    /// Each loss is taken to lie midway between two samples, and the error includes what that can
-    /// do to the mean. If the density of the times is smooth, it moves by Δt²/12 times that
-    /// density, which is about one over their scatter. If losses crowd into the first interval,
-    /// they may also crowd towards its start.
     void put_mean_time(const PointSums& sums, double realisations, Row& row) const {
         const double independent = time_.independent_estimates(sums)[0].error;
         const Estimate mean = rare_events_of(time_, measurement_, sums, infinity)
                                   .covering(time_.estimates(sums)[0], independent, 0);
-        const double even_spread = 1 / std::sqrt(12.0);
-        const double smooth =
-            1 / (12 * std::max(independent * std::sqrt(realisations), even_spread));
         // The work of release 1.2.0 did not count them.
         const NamedSums* early = sums.find(early_);
         const double crowd = early != nullptr ? std::max(0.0, early->value(0) - early->value(1)) /
                                                     static_cast<double>(early->realisations)
                              : mean.value < 2 * independent * std::sqrt(realisations) ? 1
                                                                                       : 0;
-        const double bias = std::max(smooth, even_spread * crowd);
+        const double bias = midway_bias(independent * std::sqrt(realisations), crowd);
         row.set("extinction_time", {mean.value * sampling_.interval,
                                     std::hypot(mean.error, bias) * sampling_.interval});
         row["extinction_time_bias"] = bias * sampling_.interval;

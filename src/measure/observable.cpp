@@ -129,7 +129,7 @@ void Observables::measure(const Record& record, std::uint64_t events, Tally& tal
 
 void Observables::report(const PointSums& sums, Row& row) const {
     for (std::size_t i = 0; i < all_.size(); ++i) {
-        for (const auto& [name, schema, since] : types_[i].later_sums) {
+        for (const auto& [name, schema, since, is_extra] : types_[i].later_sums) {
             const NamedSums* found = sums.find(schema_named(all_[i]->schemas(), schema));
             row[name + "_realisations"] =
                 found != nullptr ? static_cast<double>(found->realisations) : 0;

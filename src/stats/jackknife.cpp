@@ -21,8 +21,10 @@ Resamples Resamples::derived(
     return others;
 }
 
-GroupedMeans::GroupedMeans(std::string name, std::size_t size, std::vector<std::int64_t> choices)
-    : schema_{std::move(name), 1, {jackknife_groups, 1 + size}, {96}, std::move(choices)} {}
+GroupedMeans::GroupedMeans(std::string name, std::size_t size, std::vector<std::int64_t> choices,
+                           bool per_bin)
+    : schema_{std::move(name), 1, {jackknife_groups, 1 + size}, {96}, std::move(choices), per_bin} {
+}
 
 void GroupedMeans::add(std::span<const double> terms, std::uint32_t realisation,
                        PointSums& sums) const {
@@ -38,7 +40,8 @@ void GroupedMeans::add(std::span<const double> terms, std::uint32_t realisation,
 }
 
 GroupedMeans GroupedMeans::of_packs(std::uint32_t width) const {
-    return {schema_.name + "_" + packs_name(width), schema_.shape[1] - 1, schema_.choices};
+    return {schema_.name + "_" + packs_name(width), schema_.shape[1] - 1, schema_.choices,
+            schema_.per_bin};
 }
 
 Resamples GroupedMeans::resample(const PointSums& sums) const {

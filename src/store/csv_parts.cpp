@@ -6,6 +6,7 @@ namespace rpswave {
 namespace {
 
 struct ArrayColumns {
+    const Fields& axes;
     const std::vector<Fields>& labels;  ///< along each axis
     const std::vector<ArrayDataset>& arrays;
     const Fields& of_point;
@@ -13,29 +14,40 @@ struct ArrayColumns {
 
 void array_rows(const Chosen& from, std::size_t point, const ArrayColumns& wanted,
                 const RowSink& put) {
-    h5::Shape shape;
     std::size_t places = 1;
     for (const Fields& along : wanted.labels) {
-        shape.push_back(along.size());
         places *= along.size();
     }
+    // An array that lacks an axis is repeated along it.
+    const auto has_axis = [&](const ArrayDataset& array, std::size_t axis) {
+        return std::ranges::count(array.axes, wanted.axes[axis]) > 0;
+    };
     std::vector<std::vector<double>> columns;
     for (const ArrayDataset& array : wanted.arrays) {
-        h5::Shape within = shape;
-        within.resize(array.axes.size());
+        h5::Shape within;
+        for (std::size_t axis = 0; axis < wanted.axes.size(); ++axis) {
+            if (has_axis(array, axis)) {
+                within.push_back(wanted.labels[axis].size());
+            }
+        }
         columns.push_back(
             from.file.read<double>(array.name, from.slab(array.name, within, {point})));
     }
     for (std::size_t at = 0; at < places; ++at) {
         Fields row = from.settings_at(point);
-        std::size_t inner = places;
-        for (const Fields& along : wanted.labels) {
+        std::vector<std::size_t> indices(columns.size());
+        for (std::size_t axis = 0, inner = places; axis < wanted.axes.size(); ++axis) {
+            const Fields& along = wanted.labels[axis];
             inner /= along.size();
-            row.push_back(along[at / inner % along.size()]);
+            const std::size_t index = at / inner % along.size();
+            row.push_back(along[index]);
+            for (std::size_t i = 0; i < columns.size(); ++i) {
+                indices[i] = has_axis(wanted.arrays[i], axis) ? indices[i] * along.size() + index
+                                                              : indices[i];
+            }
         }
-        // An array that lacks the last axes is repeated along them.
-        for (const auto& column : columns) {
-            row.push_back(csv_number(column[at / (places / column.size())]));
+        for (std::size_t i = 0; i < columns.size(); ++i) {
+            row.push_back(csv_number(columns[i][indices[i]]));
         }
         for (const std::string& name : wanted.of_point) {
             row.push_back(csv_number(from.tables.points[point][name]));
@@ -97,7 +109,9 @@ CsvPart arrays_part(const Chosen& from, const std::string& observable,
             ->arrays;
     std::erase_if(arrays, [&](const ArrayDataset& array) {
         return !file.has(array.name) ||
-               std::ranges::mismatch(array.axes, axes).in1 != array.axes.end();
+               std::ranges::any_of(array.axes, [&](const std::string& axis) {
+                   return std::ranges::count(axes, axis) == 0;
+               });
     });
     if (arrays.empty()) {
         throw InputError(fmt::format("'{}' has no measured {}; make it by run",
@@ -107,9 +121,9 @@ CsvPart arrays_part(const Chosen& from, const std::string& observable,
     names.insert(names.end(), axes.begin(), axes.end());
     std::ranges::transform(arrays, std::back_inserter(names), &ArrayDataset::name);
     names.insert(names.end(), of_point.begin(), of_point.end());
-    return {names, [&from, labels, arrays, of_point](const RowSink& put) {
+    return {names, [&from, axes, labels, arrays, of_point](const RowSink& put) {
                 for (const std::size_t point : from.points) {
-                    array_rows(from, point, {labels, arrays, of_point}, put);
+                    array_rows(from, point, {axes, labels, arrays, of_point}, put);
                 }
             }};
 }

@@ -246,6 +246,9 @@ std::vector<CsvTable> csv_tables() {
                                  {"structure", of_arrays("structure", {"species", "k"})},
                                  {"correlation", of_arrays("structure", {"species", "r"})},
                                  {"spirals", of_arrays("spirals", {"time"}, {"smoothing"})},
+                                 {"profile", of_arrays("profile", {"time", "species", "x"})},
+                                 {"spread", of_arrays("profile", {"time", "species"})},
+                                 {"distribution", of_arrays("distribution", {"species", "bin"})},
                                  {"limit", {}, limit_part}});
     return tables;
 }

@@ -189,6 +189,17 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
     }
     make.axis("time", "mean-field time", layout.times.value_or(sampling.samples),
               [&](std::size_t t) { return sampling.time(t); });
+    const auto has_axis = [&](const char* name) {
+        return std::ranges::any_of(observation.arrays, [&](const ArrayDataset& array) {
+            return std::ranges::count(array.axes, name) > 0;
+        });
+    };
+    if (has_axis("x")) {
+        make.axis("x", "position", lattice.side, position);
+    }
+    if (has_axis("bin")) {
+        make.index_axis("bin", most_count_bins(settings));
+    }
 
     make.table("point", *observation.point_columns, settings, layout.measured);
     if (observation.curves != nullptr) {
@@ -224,7 +235,9 @@ void create_result(h5::File& file, const Settings& settings, const ResultLayout&
             std::erase(axes, "y");
         }
         for (std::size_t axis = 3; axis + 1 < axes.size(); ++axis) {
-            make.axis(axes[axis], "position", lattice.side, position);
+            if (!has_axis(axes[axis].c_str())) {
+                make.axis(axes[axis], "position", lattice.side, position);
+            }
         }
         make.dataset("trajectory",
                      layout.densities ? "densities" : "counts; -1 if not yet simulated",

@@ -183,10 +183,9 @@ bool chance_leads_elsewhere(const Measurement& measurement, const SteadyState& s
 SteadyState steady_state(const Measurement& measurement) {
     SteadyState state = steady_state(measurement.system, measurement.start_densities,
                                      measurement.sampling.end_time());
-    if (measurement.starts_at_random
-            ? chance_leads_elsewhere(measurement, state)
-            : !measurement.given_start.empty() &&
-                  cells_lead_elsewhere(measurement.system, state, measurement.given_start)) {
+    if ((measurement.starts_at_random && chance_leads_elsewhere(measurement, state)) ||
+        (measurement.given_start &&
+         cells_lead_elsewhere(measurement.system, state, *measurement.given_start))) {
         state.stability = Stability::undecided;
     }
     return state;

@@ -38,6 +38,8 @@ struct Settings {
     Lattice lattice;
     double length = 1;
     Start start;
+    Model::Placer placer;    ///< the model's, unless `place` is given; unset if nothing is placed
+    std::string place_text;  ///< as it is stored
     Sampling sampling;
     double smoothing = default_smoothing;
     std::uint32_t realisations = 1;
@@ -65,6 +67,10 @@ struct Settings {
 
     /// Measures also what `other` does, which is for the same model.
     void observe_also(const Settings& other);
+    /// Whether the cells may differ by design, as from a file or by placing.
+    bool has_given_start() const { return start.kind == Start::Kind::given || placer; }
+    /// Whether to look out for a front that reaches round the lattice.
+    bool watches_fronts() const;
     /// Whether some pack holds all of its snapshots at once.
     bool keeps_record() const;
 

@@ -33,4 +33,7 @@ double room_before_folding(double folded_bytes);
 /// The most that a new job has on disk at once, with its result.
 double peak_disk_bytes(const Settings& settings, double points, double ranks);
 
+/// The most bins that a point's distribution has.
+std::size_t most_count_bins(const Settings& settings);
+
 }  // namespace rpswave

@@ -23,6 +23,7 @@ enum Flag : std::uint32_t {
     tied_packs = 4096,
     outliers = 8192,
     unfinished = 16384,
+    wrapped = 32768,
 };
 
 /// Any number of those bits.
@@ -49,7 +50,7 @@ struct FlagText {
     const char* count = nullptr;  ///< the column that says how many realisations it concerns
 };
 
-inline constexpr std::array<FlagText, 15> flag_texts{{
+inline constexpr std::array<FlagText, 16> flag_texts{{
     {empty_lattice, "empty", "the lattice is empty", "use a larger capacity, or another start",
      "empty_realisations"},
     {extinct, "extinct", "a species died out",
@@ -79,6 +80,9 @@ inline constexpr std::array<FlagText, 15> flag_texts{{
      "start all in one state, or follow them with --observables series", "outlier_realisations"},
     {unfinished, "unfinished", "the stop left out the slowest work, whose outcome may differ,",
      "finish the job", "unfinished_realisations"},
+    {wrapped, "wrapped",
+     "what was placed has reached round the lattice, which spoils its spread, exponents and slope,",
+     "use more cells or a shorter record, unless it is meant to", "wrapped_realisations"},
 }};
 
 /// The names of these bits, with spaces between them.

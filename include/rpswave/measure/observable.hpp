@@ -31,13 +31,16 @@ struct Measurement {
     Point point{};
     /// Those of the start that is used, which may be rounded or given.
     std::vector<double> start_densities = system.start_densities;
-    std::span<const Count> given_start{};  ///< [cell][species], if it is from a file
+    /// As [cell][species]; null unless it is from a file or has placements.
+    std::shared_ptr<const std::vector<Count>> given_start{};
     /// Species come and go in its steady state, so one is lost only if nothing can bring it back.
     bool is_sparse = false;
     /// The realisations that a stopped job has begun, and that are not in the sums.
     std::size_t unfinished = 0;
     double smoothing = 0;   ///< in cells, of the field whose phase shows spirals
     double relaxation = 0;  ///< about how long its slowest mode lives; 0 if theory cannot tell
+    bool watches_fronts = false;
+    std::size_t count_bins = 0;  ///< that the file has room for, in a distribution
 
     Conditions conditions() const { return {point, system.lattice, length}; }
 };
@@ -90,13 +93,15 @@ struct ObservableType {
         on_request,        ///< only if the user lists it
         always,            ///< the user has no say
         for_steady_state,  ///< if another needs a steady state
+        companion,         ///< with any of those that it `goes_with`
     };
     /// Sums that a file's earlier realisations may lack. The dataset NAME_realisations counts the
     /// realisations that have them.
     struct LaterSums {
         std::string name;
-        std::string schema;  ///< the name of one of the observable's
-        int since = 0;       ///< as for a `Column`
+        std::string schema;     ///< the name of one of the observable's
+        int since = 0;          ///< as for a `Column`
+        bool is_extra = false;  ///< nobody asked for them, so a file that has none gets no warning
     };
 
     std::string name;
@@ -105,16 +110,19 @@ struct ObservableType {
     std::vector<ArrayDataset> arrays{};
     std::vector<LaterSums> later_sums{};
     Presence presence = Presence::usual;
+    std::vector<std::string> goes_with{};
     int since = 0;              ///< as for a `Column`
     bool needs_record = false;  ///< all of a realisation's snapshots at once
     bool needs_steady_state = true;
     bool needs_cells = true;           ///< otherwise the census is all that it reads
+    bool keeps_each_x = false;         ///< it has a series for each species and place along x
     bool checks_steady_state = false;  ///< for losses and drift, which only one need do
     /// It measures frequencies. The interval and the record's length must then suit the lines, and
     /// the model's theories of the spectrum are set beside it.
     bool needs_frequencies = false;
-    Flags spoilt_by = spoil_steady;  ///< the flags that condemn its numbers
-                                     /// The columns that a job prints in a table of their own.
+    Flags spoilt_by = spoil_steady;             ///< the flags that condemn its numbers
+    std::vector<std::string> of_free_fronts{};  ///< the datasets that `wrapped` condemns too
+    /// The columns that a job prints in a table of their own.
     std::vector<std::string> headline{};
     /// Those that it prints beside the verdict of the theories.
     std::vector<std::string> judged_headline{};

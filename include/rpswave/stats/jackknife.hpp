@@ -30,7 +30,8 @@ struct Resamples {
 /// packs measure their own ties, that function counts as one of lagged products.
 class GroupedMeans {
 public:
-    GroupedMeans(std::string name, std::size_t size, std::vector<std::int64_t> choices = {});
+    GroupedMeans(std::string name, std::size_t size, std::vector<std::int64_t> choices = {},
+                 bool per_bin = false);
 
     /// Each group's count of realisations, followed by its sums.
     const Schema& schema() const { return schema_; }

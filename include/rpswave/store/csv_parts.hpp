@@ -91,8 +91,8 @@ private:
 /// Throws an InputError that says how to measure it, unless the file has.
 void require_observable(const Chosen& from, const std::string& observable);
 
-/// A row for each point and each place along `axes`. Each of the observable's arrays whose axes
-/// begin as those do is a column, and so are `of_point`, from the table of points.
+/// A row for each point and each place along `axes`. Each of the observable's arrays whose axes are
+/// among those is a column, and so are `of_point`, from the table of points.
 CsvPart arrays_part(const Chosen& from, const std::string& observable,
                     const std::vector<std::string>& axes, const Fields& of_point = {});
 

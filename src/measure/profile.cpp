@@ -1,0 +1,153 @@
+#include "rpswave/measure/profile.hpp"
+
+#include <algorithm>
+
+#include "rpswave/measure/late_laws.hpp"
+#include "rpswave/measure/unseen.hpp"
+
+namespace rpswave {
+namespace {
+
+class ProfileObservable final : public Observable {
+public:
+    explicit ProfileObservable(const Measurement& measurement)
+        : measurement_(measurement),
+          species_(measurement.system.species),
+          side_(measurement.system.lattice.side),
+          samples_(measurement.samples),
+          profile_("profile", {side_, species_, samples_}, {}, true),
+          spread_("spread", species_ * samples_ * 2, {}, true),
+          laws_("spread_laws", measurement, true) {}
+
+    std::vector<Schema> schemas() const override {
+        return {laws_.schema(), spread_.schema(), profile_.schemas()[0], profile_.schemas()[1]};
+    }
+
+    /// For each species Σ n r² in cells, and then the counts [x][species], summed over y.
+    std::size_t series_count() const override { return species_ * (1 + side_); }
+
+    void look(const SnapshotBlock& block, Series series) override {
+        const Lattice& lattice = measurement_.system.lattice;
+        for (std::size_t cell = distances_.size(); cell < lattice.cells(); ++cell) {
+            distances_.push_back(squared_distance_from_centre(lattice, cell));
+        }
+        for (std::size_t species = 0; species < species_; ++species) {
+            std::array<double, block_times> moments{};
+            for (std::size_t x = 0; x < side_; ++x) {
+                std::array<double, block_times> sums{};
+                for (std::size_t cell = x; cell < distances_.size(); cell += side_) {
+                    const double* const counts =
+                        block.counts + (cell * species_ + species) * block_times;
+                    for (std::size_t time = 0; time < block_times; ++time) {
+                        sums[time] += counts[time];
+                        moments[time] += counts[time] * distances_[cell];
+                    }
+                }
+                std::ranges::copy(sums, series.at(species_ * (1 + x) + species, block));
+            }
+            std::ranges::copy(moments, series.at(species, block));
+        }
+    }
+
+    void add(const Realisation& realisation, Tally& tally) override {
+        terms_.resize(side_ * species_ * samples_);
+        for (std::size_t row = 0; row < side_ * species_; ++row) {
+            std::ranges::copy(realisation.series[species_ + row], &terms_[row * samples_]);
+        }
+        tally.add(profile_, terms_);
+        // Both are per slot, which keeps them within the sums' range.
+        const auto term = [&](std::size_t species, std::size_t sample, std::size_t part) {
+            return (part == 0 ? realisation.series[species]
+                              : realisation.census.totals(species))[sample] /
+                   measurement_.system.slots();
+        };
+        std::vector<double> moments(samples_ * species_ * 2);
+        for (std::size_t at = 0; at < moments.size(); ++at) {
+            moments[at] = term(at / 2 % species_, at / 2 / species_, at % 2);
+        }
+        tally.add(spread_, moments);
+        laws_.add(term, tally);
+    }
+
+    void report(const PointSums& sums, Row& row) const override {
+        for (std::size_t species = 0; species < species_; ++species) {
+            row.set("spread_exponent", laws_.exponent(sums, species), species);
+        }
+    }
+
+    void report_arrays(const PointSums& sums, Arrays& arrays) const override {
+        put_estimates("profile", densities(sums), arrays);
+        const Resamples means = spread_.resample(sums);
+        const double area = square(measurement_.length / static_cast<double>(side_));
+        std::vector<Estimate> spreads(samples_ * species_);
+        for (std::size_t at = 0; at < spreads.size(); ++at) {
+            // With fewer carriers than an error needs, the mean count is uncertain by a third.
+            const auto [count, error] =
+                means.estimate([&](const std::vector<double>& of) { return of[2 * at + 1]; });
+            if (!(least_for_an_error * square(error) > square(count))) {
+                spreads[at] = means.estimate([&](const std::vector<double>& of) {
+                    return area * of[2 * at] / of[2 * at + 1];
+                });
+            }
+            if (!is_certain(at / species_)) {
+                spreads[at] =
+                    widened(spreads[at],
+                            2 * area / (means.realisations * count * measurement_.system.slots()));
+            }
+        }
+        put_estimates("spread", spreads, arrays);
+    }
+
+private:
+    bool is_certain(std::size_t sample) const {
+        return measurement_.sampling.time(sample) == 0 && !measurement_.starts_at_random;
+    }
+
+    /// [time][species][x]
+    std::vector<Estimate> densities(const PointSums& sums) const {
+        const double unit = static_cast<double>(side_) / measurement_.system.slots();
+        const auto means = profile_.estimates(sums, unit);
+        const auto independent = profile_.independent_estimates(sums, unit);
+        const RareEvents rare = rare_events_of(profile_, measurement_, sums);
+        std::vector<Estimate> ordered(means.size());
+        for (std::size_t at = 0; at < means.size(); ++at) {
+            const std::size_t sample = at % samples_;
+            ordered[(sample * species_ + at / samples_ % species_) * side_ +
+                    at / samples_ / species_] =
+                is_certain(sample) ? means[at] : rare.covering(means[at], independent[at].error, 1);
+        }
+        return ordered;
+    }
+
+    Measurement measurement_;
+    std::size_t species_, side_, samples_;
+    Means profile_;
+    GroupedMeans spread_;  ///< [time][species]: Σ n r², and Σ n
+    LateLaws laws_;
+    std::vector<double> distances_, terms_;
+};
+
+}  // namespace
+
+ObservableType profile_observable() {
+    auto arrays = array_with_error({"profile", "mean density along x", {"time", "species", "x"}});
+    std::ranges::copy(
+        array_with_error({"spread", "mean squared distance from the centre", {"time", "species"}}),
+        std::back_inserter(arrays));
+    return {.name = "profile",
+            .make = make_observable<ProfileObservable>,
+            .columns = late_columns(
+                {{"spread_exponent",
+                  "power of time that spread follows, from a quarter of the last time on"}}),
+            .arrays = arrays,
+            .later_sums = {{"profile", "spread_laws", 130}},
+            .presence = ObservableType::Presence::on_request,
+            .since = 130,
+            .needs_steady_state = false,
+            .keeps_each_x = true,
+            .spoilt_by = spoil_any,
+            .of_free_fronts = {"spread", "spread_exponent"},
+            .headline = {"spread_exponent"}};
+}
+
+}  // namespace rpswave
