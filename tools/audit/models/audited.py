@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from . import transients
 from .model import Model
 from .record import Record
 
@@ -31,6 +32,8 @@ ENGINES = {
 
 # Whether each needs a steady state.
 OBSERVABLES = {"series": False, "extinction": False, "spectrum": True, "structure": True}
+# Any run may have these too. They have their own stream, which leaves the other draws as they are.
+EXTRAS = ("profile", "distribution")
 # What every run measures, unasked.
 MOMENTS = "moments"
 
@@ -53,11 +56,22 @@ NUMBERS = (
     Number(MOMENTS, "mean_variance", Record.mean_variance),
     Number("series", "density_series", Record.density_at, has_floor=True),
     Number("series", "final_density", lambda r, i: r.density_at(-1, i), has_floor=True),
+    Number("series", "density_exponent", transients.exponent_of(Record.density_at), has_floor=True),
+    Number("series", "density_slope", transients.density_slope, has_floor=True),
     Number("extinction", "survival", Record.survival, has_floor=True),
     Number("extinction", "coexistence", Record.coexistence, has_floor=True),
     Number("extinction", "final_survival", lambda r, i: r.survival(-1, i), has_floor=True),
     Number("extinction", "loss_chance", lambda r: 1 - r.coexistence(-1), has_floor=True),
     Number("extinction", "extinction_time", lambda r: r.chain.loss_time, has_floor=True),
+    Number(
+        "extinction", "survival_exponent", transients.exponent_of(Record.survival), has_floor=True
+    ),
+    Number("extinction", "loss_time", transients.loss_time, has_floor=True),
+    Number("profile", "profile", transients.profile, has_floor=True),
+    Number("profile", "spread", transients.spread, has_floor=True),
+    Number("profile", "spread_exponent", transients.exponent_of(transients.spread)),
+    Number("distribution", "final_distribution", transients.final_distribution, has_floor=True),
+    Number("distribution", "distribution", transients.distribution, has_floor=True),
     Number("spectrum", "power", Record.power),
     Number(
         "spectrum", "peak_power", Record.band_power, given=("theory_frequency", "theory_damping")

@@ -10,10 +10,11 @@ from random import Random
 
 import numpy as np
 
-from .audited import ENGINES, OBSERVABLES
+from .audited import ENGINES, EXTRAS, OBSERVABLES
 from .chain import Chain
 from .families import FAMILIES, Families, between, two_states
 from .model import Lattice, Model, Start
+from .placing import with_placements
 from .record import Record, Sampling
 
 # These keep the truth, and the simulation, to about a tenth of a second each.
@@ -25,6 +26,7 @@ MOST_CAPACITY = 80
 MOST_CAPACITY_WITH_TWO_STATES = 24
 # Some models cannot live in any lattice that is small enough.
 TRIES_TO_LIVE = 40
+SHARE_PLACED = 0.35
 SHAPES = [(1, 1), (1, 1), (2, 1), (3, 1), (4, 1), (5, 1), (6, 1), (8, 1), (2, 2), (2, 2)]
 
 # What a careful user takes at least. The manual's flags are raised well below these.
@@ -51,7 +53,7 @@ class Case:
 
     @property
     def needs_steady_state(self) -> bool:
-        return any(OBSERVABLES[name] for name in self.observables)
+        return any(OBSERVABLES.get(name) for name in self.observables)
 
     def record(self) -> Record:
         return Record(
@@ -60,8 +62,10 @@ class Case:
 
     def settings(self, model_file: str) -> dict[str, object]:
         model: Mapping[str, object] = self.model.built_in or {"model": model_file}
+        place = ", ".join(each.text for each in self.start.place)
         return {
             **model,
+            **({"place": place} if place else {}),
             "capacity": self.lattice.capacity,
             "dimensions": self.lattice.dimensions,
             "cells": self.lattice.side,
@@ -228,6 +232,19 @@ def draw_engine(pick: Random, model: Model) -> str:
     return pick.choices(engines, [ENGINES[name].weight for name in engines])[0]
 
 
+def with_extras(case: Case) -> Case:
+    pick = Random(f"extras {case.seed}")
+    extras = tuple(name for name in EXTRAS if pick.random() < 0.65)
+    case = replace(case, observables=case.observables + extras)
+    if pick.random() < SHARE_PLACED:
+        for _ in range(TRIES_TO_LIVE):
+            start = with_placements(pick, case.model, case.lattice, case.start)
+            chain = Chain(case.model, case.lattice, start)
+            if chain.alive.any():
+                return replace(case, start=start, chain=chain)
+    return case
+
+
 def draw_case(seed: int) -> Case:
     pick = Random(seed)
     name, model, lattice, start, chain = draw_system(pick, MOST_STATES)
@@ -241,6 +258,7 @@ def draw_case(seed: int) -> Case:
     realisations = enough + pick.randint(0, 3 * REALISATIONS)
     if "few" in slips:
         realisations = round(between(pick, 4, enough - 1))
-    return affordable(
-        Case(seed, name, model, lattice, start, chain, observables, sampling, engine, realisations)
+    case = Case(
+        seed, name, model, lattice, start, chain, observables, sampling, engine, realisations
     )
+    return affordable(with_extras(case))

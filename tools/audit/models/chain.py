@@ -72,6 +72,14 @@ def start_chances(start: Start, states: Array) -> Array:
     return np.array((orders * (shares**states).prod(2)).prod(1))
 
 
+def after_placing(start: Start, states: Array, chances: Array, capacity: int) -> Array:
+    placed = counts = states[:, :, : len(start.densities)]
+    for placement in start.place:
+        placed = placement.put_in(placed, capacity)
+    numbers = {state.tobytes(): number for number, state in enumerate(counts)}
+    return np.bincount([numbers[state.tobytes()] for state in placed], chances, len(states))
+
+
 def reached(jumps: Array, seeds: Array) -> Array:
     """Which states some path leads to from the seeds, themselves included."""
     found, frontier = seeds.copy(), seeds
@@ -87,6 +95,7 @@ class Chain:
     def __init__(self, model: Model, lattice: Lattice, start: Start) -> None:
         states = all_states(len(model.contents), lattice)
         jumps, chances = jump_rates(model, lattice, states), start_chances(start, states)
+        chances = after_placing(start, states, chances, lattice.capacity)
         kept = reached(jumps, chances > 0)
         self.lattice = lattice
         self.start = chances[kept]

@@ -6,6 +6,10 @@ import itertools
 import math
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 VACANCY = "E"
 
@@ -28,6 +32,13 @@ class Lattice:
     @property
     def length(self) -> float:
         return self.side * self.spacing
+
+    def coordinates(self) -> dict[str, NDArray[Any]]:
+        """Of each cell: x, y on the square, and the shortest distance r from the centre."""
+        places = np.indices(self.shape).reshape(self.dimensions, -1)[::-1]
+        steps = np.abs(places - self.side // 2)
+        distances = np.sqrt((np.minimum(steps, self.side - steps) ** 2).sum(0))
+        return {**dict(zip("xy", places * self.spacing)), "r": distances * self.spacing}
 
 
 @dataclass(frozen=True)
@@ -97,10 +108,30 @@ class Model:
 
 
 @dataclass(frozen=True)
+class Placement:
+    text: str
+    species: int
+    count: int
+    region: tuple[bool, ...]  # by cell
+
+    def put_in(self, counts: NDArray[Any], capacity: int) -> NDArray[Any]:
+        """One individual at a time, into counts by state, cell and species."""
+        counts = counts.copy()
+        for _ in range(self.count):
+            has_room = np.array(self.region) & (counts[:, :, self.species] < capacity)
+            others = counts * (np.arange(counts.shape[2]) != self.species)
+            states, cells = np.nonzero(has_room & (counts.sum(2) == capacity))
+            counts[states, cells, others.argmax(2)[states, cells]] -= 1
+            counts[:, :, self.species] += has_room
+        return counts
+
+
+@dataclass(frozen=True)
 class Start:
     kind: str  # random, uniform or given
     densities: tuple[Fraction, ...]
     counts: tuple[tuple[int, ...], ...] = ()  # by cell and species, unless it is random
+    place: tuple[Placement, ...] = ()
 
     def setting(self) -> str:
         if self.kind != "given":
