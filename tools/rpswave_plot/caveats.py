@@ -14,6 +14,10 @@ NO_FLAG = "-"
 EVERYTHING = "*"
 # These share one status, which may doubt a value that is there. Other statuses say why none is.
 DOUBTED_BY = dict.fromkeys(("cores", "core_series", "spiral_wavelength"), "spiral_status")
+# Exponents have no status.
+EXPONENT_NEEDS = (
+    "an exponent needs values known to 25%, at the last time and at a quarter of it, after time 0"
+)
 
 
 class Caveat(NamedTuple):
@@ -105,15 +109,26 @@ def warnings_on(result: Result, dataset: str, points: Sequence[int] | None = Non
     return [caveat.text for caveat in caveats_on(result, dataset, points)]
 
 
-def status_text(result: Result, status: str, points: Sequence[int] | None = None) -> str:
-    """A column of codes, in the words of its labels; empty if the file has none."""
+def labels_met(
+    result: Result, status: str, points: Sequence[int] | None = None, species: Sequence[str] = ()
+) -> list[str]:
+    """Those of the codes at these points, or all, and of these species, or all."""
     if status not in result:
-        return ""
+        return []
     attributes = result.dataset(status).attrs
     meanings = text_of(attributes.get("flag_meanings")).split()
     codes = result[status] if points is None else [result.at(status, point) for point in points]
+    if species and result.has_species(status):
+        codes = np.reshape(codes, (-1, len(result.species)))[:, np.isin(result.species, species)]
     values = np.ravel(attributes.get("flag_values", []))
-    labels = [label for code, label in zip(values, meanings) if np.isin(code, codes)]
+    return [label for code, label in zip(values, meanings) if np.isin(code, codes)]
+
+
+def status_text(
+    result: Result, status: str, points: Sequence[int] | None = None, species: Sequence[str] = ()
+) -> str:
+    """A column of codes, in the words of its labels; empty if the file has none."""
+    labels = labels_met(result, status, points, species)
     return f"{status} is {' or '.join(labels)}" if labels else ""
 
 
@@ -132,7 +147,9 @@ def has_status(result: Result, status: str, label: str) -> Array:
     return np.asarray(status_labels(result, status) == label)
 
 
-def why_missing(result: Result, dataset: str, points: Sequence[int] | None = None) -> str:
+def why_missing(
+    result: Result, dataset: str, points: Sequence[int] | None = None, species: Sequence[str] = ()
+) -> str:
     """Why these points, or all, have no value of a measured dataset."""
     if result.is_theory or not result["realisations"].any():
         return result.why_empty()
@@ -141,7 +158,9 @@ def why_missing(result: Result, dataset: str, points: Sequence[int] | None = Non
     caveats = caveats_on(result, dataset, points)
     # A flag mostly doubts a number that is there, so another warning is the likelier cause.
     causes = [caveat for caveat in caveats if caveat.flag == NO_FLAG]
-    status = status_text(result, dataset + "_status", points)
+    status = status_text(result, dataset + "_status", points, species)
+    if dataset.endswith("_exponent"):
+        status = EXPONENT_NEEDS
     if not causes and not status:
         causes = caveats
     reasons = "; ".join(filter(None, [*(caveat.text for caveat in causes), status]))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import configparser
 import os
+import re
 from pathlib import Path
 from typing import Any, NoReturn, Union
 
@@ -18,11 +19,15 @@ from .vocabulary import OWN
 Array = NDArray[Any]
 Name = Union[str, "os.PathLike[str]"]
 
-# Every dataset has its axes in this order.
-AXES = ("point", "curve", "realisation", "time", "y", "x", "species", "k", "omega", "r")
+# Every dataset has its axes in this order, but for the profile.
+AXES = ("point", "curve", "realisation", "time", "y", "x", "species", "k", "omega", "r", "bin")
+PROFILE_AXES = ("point", "time", "species", "x")
 
 # `find` searches in equal ratios if the ends of its range are positive and differ by this factor.
 GEOMETRIC_RANGE = 30
+
+# The value of the setting `place` if neither it nor the model puts anyone in.
+NOBODY = "none"
 
 
 class PlotError(Exception):
@@ -81,6 +86,8 @@ class Result:
             for section, part in config.items()
             for key, value in part.items()
         }
+        placed = re.findall(r"\\ *place *: *([^\\]*?) *(?=\\|$)", self.settings.get("model", ""))
+        self.settings.setdefault("place", ", ".join(placed) or NOBODY)
         parameters = [key for key in config["model"] if key != "model"] if "model" in config else []
         parameters += [key for key in self.settings if key.startswith(OWN)]
         self.vocabulary = vocabulary_for(parameters)
@@ -131,7 +138,8 @@ class Result:
         if h5py.h5ds.is_scale(dataset.id):
             return
         axes = self.axes_of(name)
-        if dataset.ndim > 1 and axes != [axis for axis in AXES if axis in axes]:
+        order = PROFILE_AXES if name in ("profile", "profile_error") else AXES
+        if dataset.ndim > 1 and axes != [axis for axis in order if axis in axes]:
             refuse(f"has the axes ({', '.join(axes)}); save the copy without transposing it")
         if name.startswith(("power", "trajectory")) or {"k", "omega"} & set(axes):
             lost = [axis for axis in AXES[2:] if axis in self.file and not self.file[axis].ndim]
@@ -179,7 +187,8 @@ class Result:
     @property
     def species_are_alike(self) -> bool:
         """A start that the user gave may break the model's symmetry."""
-        return self.vocabulary.species_are_alike and self.settings["start"] in ("random", "uniform")
+        is_even = self.settings["start"] in ("random", "uniform")
+        return self.vocabulary.species_are_alike and is_even and self.settings["place"] == NOBODY
 
     @property
     def is_theory(self) -> bool:

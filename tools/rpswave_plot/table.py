@@ -68,7 +68,7 @@ class Table:
         first = self.results[0]
         swept = [name for name in first.swept if not (prefix and name == first.along)]
         self.settings = {name: self[prefix + name] for name in swept}
-        for name in ("dimensions", "cells", "length", *self.vocabulary.physical, "start"):
+        for name in ("dimensions", "cells", "length", *self.vocabulary.physical, "start", "place"):
             self.add_file_setting(name)
         if np.array_equal(self.settings["length"], self.settings["cells"]):
             del self.settings["length"]
@@ -179,9 +179,12 @@ class Table:
                 lines += [name + line for line in warnings_on(result, dataset, points)]
         return list(dict.fromkeys(lines))
 
-    def why_missing(self, dataset: str, rows: Sequence[int] | None = None) -> str:
+    def why_missing(
+        self, dataset: str, rows: Sequence[int] | None = None, species: Sequence[str] = ()
+    ) -> str:
         return "; ".join(
-            why_missing(result, dataset, self.points_of(result, rows)) for result in self.results
+            why_missing(result, dataset, self.points_of(result, rows), species)
+            for result in self.results
         )
 
     def flagged_for(self, dataset: str) -> Array:
