@@ -99,6 +99,7 @@ def draw_points(axes: Axes, found: Measure, x: Array, lines: list[Array], key: K
                 axes.errorbar(x[part], value[part], style.bars(error[part]), mfc=face, **look)
     if found.flagged[known].any():
         style.add_hollow_key(axes)
+    found.add_reasons(axes)
 
 
 def draw_measure(axes: Axes, points: Table, curves: Table, key: Key) -> None:
@@ -210,7 +211,7 @@ def plot_crossing(
         raise PlotError("these files differ in vary, measure or species; draw them apart")
     curves = points.curves()
     axis, rows = boundary_axis(curves, against), np.arange(len(curves.rows))
-    has_points = np.isfinite(points[question_of(points.results[0])[1]]).any()
+    has_points = np.isfinite(points.column(*question_of(points.results[0])[1:])).any()
     if axis and (axes is not None or not layout.has_room(2) or not has_points):
         series, line_of = list(curves.series(axis).values()), rows.copy()
         for line, own in enumerate(series):

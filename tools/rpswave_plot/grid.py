@@ -40,7 +40,8 @@ def plot_grid(
     for axes, (title, rows) in zip(panels, plane.panels.items()):
         axes.set_title(title)
         if not np.isfinite(values[rows]).any():
-            layout.explain(axes, f"no point here has a value of {found.name}")
+            words = (f"no point here has a value of {found.name}", found.reasons(whose, rows))
+            layout.explain(axes, ": ".join(filter(None, words)))
             continue
         colours = "RdBu" if found.signed else "viridis"
         mesh = plane.fill(axes, rows, values, cmap=colours, vmin=low, vmax=high)
@@ -49,6 +50,7 @@ def plot_grid(
             draw_own_lines(axes, rows)
         plane.draw_boundaries(axes, rows)
     figure.colorbar(mesh, ax=panels, label=found.label + (f": {whose}" if whose else ""))
+    found.add_reasons(panels[0])
     layout.add_legend_below(band, panels)
     title = ", ".join([table.common(with_crossing=bool(draw_own_lines)), *found.terms])
     layout.finish(panels, title, table.warnings_on(*datasets) + plane.boundary_warnings())

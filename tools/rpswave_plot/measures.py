@@ -9,14 +9,17 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from . import layout, legend, style
+from .caveats import labels_met
 from .key import Key, Labels
-from .result import Array, NothingToDraw, PlotError
+from .result import Array, NothingToDraw, PlotError, as_label
 from .table import Files, Species, Table, chosen_species
 from .vocabulary import OWN
 from .where import Where
 
 # These rest on the smoothing, so their figures name it.
 SMOOTHED = ("cores", "spiral_wavelength")
+# No warning says why these have no value, so their figures do.
+EXPLAINED = ("loss_time",)
 
 
 def usual_measures(table: Table) -> Iterator[str]:
@@ -30,7 +33,11 @@ def usual_measures(table: Table) -> Iterator[str]:
         yield "cores"
     if own := table.vocabulary.usual_measure(first.observables, first.settings):
         yield own
-    by_observable = {"structure": "wavelength", "series": "final_density"}
+    by_observable = {
+        "structure": "wavelength",
+        "series": "final_density",
+        "profile": "spread_exponent",
+    }
     yield by_observable.get(first.observables[0], "mean_variance")
     yield from ("mean_variance", "final_density", *first.numbers)
 
@@ -65,7 +72,8 @@ class Measure:
         self.species = self.species_to_draw(species)
         if not any(np.isfinite(self.value(one)).any() for one in self.species):
             whose = "" if species is None else f"nothing to draw for species = {species}: "
-            raise NothingToDraw(whose + table.why_missing(self.name))
+            names = [one for one in self.species if one]
+            raise NothingToDraw(whose + table.why_missing(self.name, species=names))
         label = table.vocabulary.labels.get(self.name, self.name)
         self.label = label if layout.has_room(1, 2) else label.split(":")[0]
         self.signed = self.name == table.vocabulary.signed
@@ -89,6 +97,26 @@ class Measure:
 
     def error(self, species: str | None) -> Array:
         return self.table.column(self.name + "_error", species)
+
+    def reasons(self, species: str | None, rows: Array | None = None) -> str:
+        """Why some of these rows, or of all, have no value; empty if there is nothing to say."""
+        if self.name not in EXPLAINED:
+            return ""
+        missing = np.flatnonzero(np.isnan(self.value(species)))
+        whose = [species] if species else []
+        labels = [
+            label.replace("_", " ")
+            for result, point in (self.table.rows[n] for n in missing if rows is None or n in rows)
+            for label in labels_met(result, self.name + "_status", [point], whose)
+        ]
+        return " or ".join(dict.fromkeys(labels))
+
+    def add_reasons(self, axes: Axes) -> None:
+        """For the legend."""
+        for one in self.species:
+            if reasons := self.reasons(one):
+                points = "points" if one is None else f"points of {as_label(one)}"
+                axes.plot([], [], " ", label=f"missing {points}: {reasons}")
 
     def theory(self, which: str, species: str | None) -> Array:
         def stored(name: str) -> Array:
@@ -169,6 +197,7 @@ def plot_sweep(
     axes.set_ylim(top=min(axes.get_ylim()[1], simulated[1] + room))
     if found.flagged.any():
         style.add_hollow_key(axes)
+    found.add_reasons(axes)
     if found.signed or found.name.endswith("_contrast"):
         axes.axhline(0 if found.signed else 1, color="grey", linewidth=0.6)
     datasets, crossing = [found.name], table.results[0].crossing

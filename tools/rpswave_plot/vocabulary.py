@@ -38,6 +38,11 @@ class Vocabulary:
         "cores": "number of cores",
         "spiral_wavelength": "wavelength of the spirals",
         "final_survival": "chance that a species survives",
+        "loss_time": "mean time at which a species is lost",
+        "survival_exponent": "exponent of survival",
+        "density_exponent": "exponent of the density",
+        "spread_exponent": "exponent of the spread",
+        "density_slope": "slope of the density in time",
         "spatial_contrast": "spatial contrast",
         "temporal_contrast": "temporal contrast",
     }
