@@ -9,6 +9,8 @@ from .cyclic.capacity import plot_capacity
 from .cyclic.phase import plot_phase
 from .cyclic.window import plot_window
 from .dataset import open_dataset
+from .distribution import plot_distribution
+from .front import plot_profile
 from .grid import plot_grid
 from .layout import ResultWarning, without_warnings
 from .measures import plot_sweep
@@ -18,6 +20,7 @@ from .regimes import plot_regimes
 from .result import PlotError
 from .spectrum import plot_spectrum
 from .spirals import plot_spirals
+from .spreading import plot_spreading
 from .style import save, sized
 from .trajectory import plot_temporal, plot_trajectory, save_film
 
@@ -29,14 +32,17 @@ __all__ = [
     "open_dataset",
     "plot_capacity",
     "plot_crossing",
+    "plot_distribution",
     "plot_extinction",
     "plot_grid",
     "plot_phase",
+    "plot_profile",
     "plot_regimes",
     "plot_series",
     "plot_spectra",
     "plot_spectrum",
     "plot_spirals",
+    "plot_spreading",
     "plot_structure",
     "plot_sweep",
     "plot_temporal",

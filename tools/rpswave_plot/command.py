@@ -18,6 +18,8 @@ from matplotlib.axes import Axes
 
 from . import (
     crossing,
+    distribution,
+    front,
     grid,
     layout,
     measures,
@@ -26,6 +28,7 @@ from . import (
     regimes,
     spectrum,
     spirals,
+    spreading,
     style,
     trajectory,
 )
@@ -55,11 +58,20 @@ KINDS: dict[str, tuple[Callable[..., Axes | list[Axes]], tuple[str, ...]]] = {
     "extinction": (profiles.plot_extinction, ("points", "log", "species", *KEYED)),
     "structure": (profiles.plot_structure, ("points", "log", "species", *KEYED)),
     "spirals": (spirals.plot_spirals, ("points", "times", *KEYED)),
+    "profile": (front.plot_profile, ("points", "log", "species", "times", *KEYED)),
+    "spreading": (spreading.plot_spreading, ("points", "log", "species", *KEYED)),
+    "distribution": (
+        distribution.plot_distribution,
+        ("points", "measure", "log", "species", *KEYED),
+    ),
 }
 # To pass over one of these in silence would mislead.
 STRICT = ("species", "times", "up", *KEYED)
 # These are tried in turn if the kind that suits the files has nothing to draw.
-FALLBACKS = ("series", "extinction", "structure", "sweep", "phase", "spectra", "trajectory")
+FALLBACKS = (
+    *("profile", "distribution", "series", "extinction", "structure"),
+    *("sweep", "phase", "spectra", "trajectory"),
+)
 
 
 def kind_for_one_point(table: Table) -> str:
@@ -83,11 +95,24 @@ def shows_only_patterns(table: Table) -> bool:
     return not has_chart and trajectory.has_few_trajectories(table)
 
 
+def kind_for_observables(table: Table) -> str:
+    """For files with no spectrum."""
+    shared = set.intersection(*(set(result.observables) for result in table.results))
+    if {"profile", "extinction"} <= shared:
+        return "spreading"  # a cluster that may die is known by its exponents
+    own: list[str] = [name for name in ("profile", "distribution") if name in shared]
+    first = table.results[0].observables
+    own += [name for name in ("extinction", "series", "structure") if name in first]
+    return own[0] if own else "sweep"
+
+
 def suitable_kind(asked: argparse.Namespace, points: list[int]) -> str:
     table = Table(asked.files, where=asked.where)
     commands, varied = {result.command for result in table.results}, table.varied()
     several, searches = len(table.results) > 1, [result.is_find for result in table.results]
     is_keyed = any(getattr(asked, name) is not None for name in KEYED)
+    if (asked.measure or "").lower() in distribution.CHANCES:
+        return "distribution"
     if asked.up or (any(searches) and not all(result.searched for result in table.results)):
         return "grid" if asked.measure else "regimes"
     if all(searches) and not points and asked.times is None:
@@ -101,23 +126,22 @@ def suitable_kind(asked: argparse.Namespace, points: list[int]) -> str:
     if not charted and all("core_series" in result for result in table.results):
         return "spirals"
     if asked.times is not None:
-        return "trajectory"
+        has_profiles = all("profile" in result for result in table.results)
+        return "profile" if has_profiles else "trajectory"
     if not (charted or points or asked.colour or asked.marker) and shows_only_patterns(table):
         return "trajectory"
     curves = table.curves().varied() if "curve" in table else []
     observables = table.results[0].observables
     are_searches = bool(curves) and all(result.searched for result in table.results)
     if "spectrum" not in observables and not (are_searches and not points):
-        profile = next(
-            (name for name in ("extinction", "series", "structure") if name in observables), "sweep"
-        )
-        if profile == "sweep" and commands == {"theory"}:
+        kind = kind_for_observables(table)
+        if kind == "sweep" and commands == {"theory"}:
             return "phase"
         is_study = not points and len(table.rows) > (
-            3 if profile == "extinction" else profiles.MOST_LINES
+            3 if kind == "extinction" else profiles.MOST_LINES
         )
         is_study = is_study and commands != {"theory"}
-        return "sweep" if asked.measure or asked.against or is_study else profile
+        return "sweep" if asked.measure or asked.against or is_study else kind
     if points:
         return "spectra" if several or len(points) > 1 else kind_for_one_point(table)
     if asked.species is not None and (several or varied):

@@ -18,6 +18,8 @@ from .table import Files, Species, Table, chosen_species
 from .where import Where
 
 MOST_LINES = 40
+# More values than this make a line with a band, as their bars would run together.
+MOST_BARS = 64
 
 
 @dataclass(frozen=True)
@@ -34,27 +36,27 @@ class Line:
         if name not in self.result:
             return np.array([np.nan])
         values = self.result.at(name, self.point)
-        if values.ndim == 1:
+        axes = [axis for axis in self.result.axes_of(name) if axis != "point"]
+        if "species" not in axes:
             return values
-        by_species = values if name.endswith(IN_SPACE) else values.T
+        by_species = np.moveaxis(values, axes.index("species"), 0)
         return np.asarray(by_species.mean(0) if self.species is None else by_species[self.species])
 
     def has(self, name: str) -> bool:
         return bool(np.isfinite(self.values(name)).any())
 
 
-IN_SPACE = ("structure_factor", "structure_factor_error", "correlation", "correlation_error")
-
-
 class Profiles:
+    """Each file must have the observable; or one of them, if it is a list with commas."""
+
     def __init__(
         self, files: Files, points: Sequence[int] | None, where: Where, observable: str, *drawn: str
     ) -> None:
         self.table = Table(files, where=where, points=points)
         for result in self.table.results:
-            if observable not in result.observables:
+            if not set(observable.split(",")) & set(result.observables):
                 raise NothingToDraw(
-                    f"'{result.name}' has no {observable}; "
+                    f"'{result.name}' has no {observable.replace(',', ' or ')}; "
                     f"ask run, or spectrum, for --observables {observable}"
                 )
         self.rows = list(range(len(self.table.rows)))
@@ -108,6 +110,18 @@ def draw_band(axes: Axes, line: Line, name: str, key: Key, index: int) -> Array:
     axes.fill_between(x, low, high, color=colour, alpha=0.3, linewidth=0)
     axes.margins(x=0)  # a logarithmic axis would show a flat stub towards time 0
     return value
+
+
+def draw_values(axes: Axes, x: Array, value: Array, error: Array, key: Key, index: int) -> None:
+    """Joined points with bars, or a line with a band."""
+    colour, label, error = key.colours[index], key.labels[index], np.nan_to_num(error)
+    if len(x) <= MOST_BARS:
+        look = key.points(index, 3.5) | {"linestyle": "-", "lw": 0.8}
+        axes.errorbar(x, value, error, label=label, **look)
+    else:
+        axes.plot(x, value, color=colour, lw=1.2, label=label, **key.marks(index, len(x)))
+        low = np.maximum(value - error, 0)
+        axes.fill_between(x, low, value + error, color=colour, alpha=0.3, linewidth=0)
 
 
 def plot_series(
