@@ -30,7 +30,11 @@ OBSERVABLES = {
     "series": ("series", "series"),
     "extinction": ("extinction", "extinction"),
     "spirals": ("spirals", "spirals"),
+    "profile": ("profile", "profile"),
+    "distribution": ("distribution", "distribution"),
 }
+# Each choice costs a file for every maker, so these two share theirs.
+TOGETHER = ["profile", "distribution"]
 # Spirals need three species, which only the built-in model here has.
 ONLY_BUILT_IN = {"modes", "spirals"}
 ONLY_ON_THE_SQUARE = {"spirals"}
@@ -45,7 +49,14 @@ MODELS = {
     "dying": ("--model dying.model", "--set death=[5,9]"),
 }
 # It has no theory, and nothing is left when its record begins.
-DYING = "species: A B\ndeath = 9\nA -> E : death\nB -> E : death\nhop A B : 1\nstart: A = 0.5\n"
+DYING = """species: A B
+death = 9
+A -> E : death
+B -> E : death
+hop A B : 1
+start: A = 0.5
+place: 1 B at centre
+"""
 
 LATTICES = {"cell": "--cells 1", "ring": "--cells 5", "square": "--cells 3 --dimensions 2"}
 
@@ -66,6 +77,7 @@ MEASURES = {
     "series": "final_density --species A",
     "extinction": "loss_chance",
     "spirals": "cores",
+    "profile": "spread_exponent --species A",
 }
 
 
@@ -126,7 +138,11 @@ MAKERS = {
 
 FILE_FACTORS = {
     "maker": list(MAKERS),
-    "observables": [*OBSERVABLES, "all"],
+    "observables": [
+        *(one for one in OBSERVABLES if one not in TOGETHER),
+        ",".join(TOGETHER),
+        "all",
+    ],
     "model": list(MODELS),
     "lattice": list(LATTICES),
     "points": ["one", "sweep"],
@@ -195,7 +211,7 @@ def test_every_observable_and_command_has_a_row():
 
 def observables_of(file):
     if file["observables"] != "all":
-        return [file["observables"]]
+        return file["observables"].split(",")
     return [one for one in OBSERVABLES if can_measure(file, one)]
 
 
