@@ -24,6 +24,8 @@ constexpr double doubt_growth = 2;
 /// crossing. It may have up to the given share of all realisations.
 constexpr double suspect_errors = 0.5;
 constexpr double suspect_share = 0.125;
+/// A site within so many errors of the level may be on it.
+constexpr double touching_errors = 2.5;
 /// How near a search goes to a flagged site, and how closely it looks at a turning point.
 constexpr double least_gap_to_flags = scan_spacing / 12;
 constexpr double least_gap_at_turn = scan_spacing / 3;
@@ -259,7 +261,11 @@ private:
         }
         // Where the number jumps, the crossing is anywhere in the bracket.
         Estimate best{(low + high) / 2, (high - low) / std::sqrt(12.0)};
-        if (root && root->is_firm && std::hypot(root->place.error, root->bias) < best.error) {
+        // A parabola also fits a jump, unless some site has shown that the number takes the level.
+        const bool is_touched = std::ranges::any_of(
+            inside, [](const Site& site) { return std::abs(site.distance()) < touching_errors; });
+        if (root && root->is_firm && is_touched &&
+            std::hypot(root->place.error, root->bias) < best.error) {
             best = widened(root->place, root->bias);
         }
         const double scale = scale_at(best.value);
