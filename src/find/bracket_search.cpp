@@ -147,6 +147,7 @@ private:
         std::vector<Ends> changes;
         std::optional<std::size_t> last_clear;
         answer_.brackets.clear();
+        answer_.so_far = {};
         for (std::size_t at = 0; at < sites_.size(); ++at) {
             if (!sites_[at].is_trusted() || sites_[at].side() == 0) {
                 continue;
@@ -269,8 +270,9 @@ private:
             best = widened(root->place, root->bias);
         }
         const double scale = scale_at(best.value);
-        if (stage_.empty() && best.error * scale <= task_.tolerance) {
-            answer_.crossing = {value_at(best.value), best.error * scale};
+        answer_.so_far = {value_at(best.value), best.error * scale};
+        if (stage_.empty() && answer_.so_far.error <= task_.tolerance) {
+            answer_.crossing = answer_.so_far;
             return CurveStatus::found;
         }
         if (high - low < least_bracket ||

@@ -30,6 +30,15 @@ std::string brackets_of(const Row& curve) {
     return text;
 }
 
+std::string answer_in_words(const Row& curve) {
+    const std::string so_far = shown(curve.estimate("crossing_so_far"));
+    if (!std::isnan(curve["crossing"])) {
+        return so_far;
+    }
+    return fmt::format("({}{})", curve.label("crossing_status"),
+                       std::isnan(curve["crossing_so_far"]) ? "" : "; so far " + so_far);
+}
+
 std::string why_no_crossing(const Settings& settings, const Row& curve) {
     const std::string number = asked_number(settings);
     const std::string brackets = brackets_of(curve);
@@ -41,20 +50,20 @@ std::string why_no_crossing(const Settings& settings, const Row& curve) {
                 number, settings.shown("level"));
         case CurveStatus::budget_spent:
             return fmt::format(
-                "it is in {}, but the next stage would pass the budget of {}; raise that, or start "
-                "again with a looser tolerance",
-                brackets, settings.goal.budget);
+                "it is short of the tolerance, and the next stage would pass the budget of {}; "
+                "raise that, or use crossing_so_far",
+                settings.goal.budget);
         case CurveStatus::unresolved:
-            return brackets.empty()
-                       ? fmt::format(
-                             "{} comes within its errors of {}, but the budget did not show it "
-                             "clearly on both sides; raise the budget, unless it only touches that "
-                             "level",
-                             number, settings.shown("level"))
-                       : fmt::format(
-                             "it is in {}, but more realisations cannot reach the tolerance; start "
-                             "again with a looser one, or a shorter interval",
-                             brackets);
+            if (!brackets.empty() || curve["crossing_flags"] != 0) {
+                return fmt::format(
+                    "more realisations would not lower the error of {} enough; start again with a "
+                    "shorter interval or a looser tolerance",
+                    number);
+            }
+            return fmt::format(
+                "{} comes within its errors of {}, but was not seen clearly on both sides; if it "
+                "can pass that level, raise the budget of {}",
+                number, settings.shown("level"), settings.goal.budget);
         case CurveStatus::several_crossings:
             return fmt::format(
                 "{} crosses the level in each of {}; give one of them as between, in a new file",
@@ -105,6 +114,9 @@ public:
               .blank = static_cast<double>(CurveStatus::not_simulated)},
              {"crossing_flags", "flags of the points that hide the crossing",
               Column::Type::flags}});
+        std::ranges::copy(
+            with_error({"crossing_so_far", "the crossing, even if it is short of the tolerance"}),
+            std::back_inserter(columns));
         for (std::size_t i = 0; i < most_brackets; ++i) {
             for (const char* end : {"low", "high"}) {
                 columns.push_back(
@@ -129,9 +141,7 @@ public:
                            return {settings.label(curve.point(), true),
                                    shown(curve["crossing_theory"]),
                                    fmt::format("{}", curve["crossing_realisations"]),
-                                   std::isnan(curve["crossing"])
-                                       ? "(" + curve.label("crossing_status") + ")"
-                                       : shown(curve.estimate("crossing"))};
+                                   answer_in_words(curve)};
                        });
     }
 
@@ -175,6 +185,7 @@ Row crossing_row(const Settings& settings, const Point& curve, const SearchAnswe
                  double by_theory) {
     Row row(settings.observation->curve_columns, curve);
     row.set("crossing", answer.crossing);
+    row.set("crossing_so_far", answer.so_far);
     row["crossing_theory"] = by_theory;
     row["crossing_realisations"] = answer.realisations;
     row.set_code("crossing_status", answer.status);

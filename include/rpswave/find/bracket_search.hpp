@@ -39,6 +39,7 @@ struct TrialOutcome {
 struct SearchAnswer {
     CurveStatus status = CurveStatus::not_simulated;
     Estimate crossing{};  ///< NaN unless it is found
+    Estimate so_far{};    ///< the same, even if its error is still above the tolerance
     double realisations = 0;
     std::uint32_t flags = 0;          ///< of the points that hide it
     std::vector<Bracket> brackets{};  ///< each has its ends clearly on opposite sides
