@@ -66,6 +66,10 @@ void fit_to_question(Settings& settings, bool lists_observables) {
             fmt::format("each species has its own {}; give the setting species, as one of {}",
                         question.measure, fmt::join(settings.species(), ", ")));
     }
+    if (type.name == "structure" && settings.lattice.side == 1) {
+        throw InputError(
+            fmt::format("one cell has no waves, and so no {}; use more cells", question.measure));
+    }
     settings.swept[question.axis.value()] = question.between;
     auto names = lists_observables ? settings.observation->names() : std::vector<std::string>{};
     if (can_be_chosen(type)) {

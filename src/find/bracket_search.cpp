@@ -5,6 +5,7 @@
 #include <set>
 
 #include "rpswave/find/sites.hpp"
+#include "rpswave/measure/flags.hpp"
 
 namespace rpswave {
 namespace {
@@ -34,6 +35,11 @@ constexpr double least_bracket = 2e-5;
 
 bool is_geometric(const Bracket& between) {
     return between.low > 0 && between.high >= geometric_ratio * between.low;
+}
+
+/// Its side is in doubt, and more realisations would still lower its error.
+bool may_become_clear(const Site& site) {
+    return site.side() == 0 && site.excess.error > site.bias / 2;
 }
 
 class BracketSearch {
@@ -172,16 +178,20 @@ private:
         }
         // The site that is likeliest to lie on each missing side is measured until that is clear.
         const auto [lowest, highest] = std::ranges::minmax(trusted, {}, &Site::distance);
-        if (lowest.side() == 0) {
+        if (may_become_clear(lowest)) {
             ask(lowest.place, doubt_growth * lowest.realisations);
         }
-        if (highest.side() == 0 && highest.place != lowest.place) {
+        if (may_become_clear(highest) && highest.place != lowest.place) {
             ask(highest.place, doubt_growth * highest.realisations);
         }
         approach_flags({0, sites_.size() - 1});
         look_at_turn(trusted);
         if (!stage_.empty()) {
             return std::nullopt;
+        }
+        if (lowest.side() == 0 || highest.side() == 0) {
+            answer_.flags = aliased;
+            return CurveStatus::unresolved;
         }
         return trusted.size() < sites_.size() ? give_up({0, sites_.size() - 1})
                                               : CurveStatus::no_crossing;
