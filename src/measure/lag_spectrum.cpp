@@ -12,6 +12,8 @@ namespace {
 
 /// A covariance, or a change of P(0), of fewer errors is taken for noise.
 constexpr double noise_errors = 3;
+/// One of more is surely real.
+constexpr double beyond_chance_errors = 4.5;
 /// The window ends at so many times the lag at which the covariances sink into their noise.
 constexpr std::size_t window_reach = 3;
 constexpr std::size_t least_memory = 2;
@@ -32,19 +34,19 @@ double sampled_power(const std::vector<double>& covariances, std::size_t end, do
 }
 
 /// The lag beyond which they are noise, both singly and in their sum.
-std::size_t memory_of(const Resamples& covariances) {
+std::size_t memory_of(const Resamples& covariances, double errors) {
     const std::size_t lags = covariances.whole.size();
     std::size_t memory = least_memory;
     for (std::size_t lag = memory; lag < std::min(lags, 2 * memory + 4); ++lag) {
         const auto [value, error] = covariances.estimate([lag](const auto& of) { return of[lag]; });
-        memory = std::abs(value) > noise_errors * error ? lag + 1 : memory;
+        memory = std::abs(value) > errors * error ? lag + 1 : memory;
     }
     for (; 2 * window_reach * memory <= lags; memory *= 2) {
         const auto [change, error] = covariances.estimate([&](const auto& of) {
             return sampled_power(of, 2 * window_reach * memory, 0) -
                    sampled_power(of, window_reach * memory, 0);
         });
-        if (!(std::abs(change) > noise_errors * error)) {
+        if (!(std::abs(change) > errors * error)) {
             break;
         }
     }
@@ -63,7 +65,7 @@ std::pair<double, double> alias_sums(double omega) {
 
 /// Sampling folds the tail of P into all frequencies. The tail is a/ω² + b/ω⁴, and the highest
 /// frequencies that can be seen give a and b. This takes it out again.
-Resamples unfolded_spectrum(const Resamples& covariances, std::size_t end, bool with_second_term) {
+Resamples unfolded_spectrum(const Resamples& covariances, std::size_t end, int tail_terms) {
     constexpr std::size_t oversampling = 16;
     ComplexFft fft(std::bit_ceil(oversampling * end));
     const std::size_t size = fft.input().size();
@@ -91,8 +93,8 @@ Resamples unfolded_spectrum(const Resamples& covariances, std::size_t end, bool 
         const auto [high_a, high_b] = whole_tail(size * 3 / 8);
         const double fitted = (sampled[size * 3 / 8].real() - top * high_a / top_a) /
                               (high_b - top_b * high_a / top_a);
-        const double b = with_second_term ? std::clamp(fitted, 0.0, std::max(0.0, top / top_b)) : 0;
-        const double a = (top - b * top_b) / top_a;
+        const double b = tail_terms > 1 ? std::clamp(fitted, 0.0, std::max(0.0, top / top_b)) : 0;
+        const double a = tail_terms == 0 ? 0 : (top - b * top_b) / top_a;
         std::vector<double> power(bins);
         for (std::size_t bin = 0; bin < bins; ++bin) {
             power[bin] = sampled[bin].real() - a * aliases[bin].first - b * aliases[bin].second;
@@ -103,32 +105,33 @@ Resamples unfolded_spectrum(const Resamples& covariances, std::size_t end, bool 
 
 }  // namespace
 
-std::optional<Estimate> peak_over_zero(const Resamples& covariances) {
+std::optional<PeakRatio> peak_over_zero(const Resamples& covariances) {
     const std::size_t lags = covariances.whole.size();
-    const std::size_t memory = memory_of(covariances);
-    if (3 * memory > 2 * lags) {
+    const std::size_t longest = 2 * lags / 3;
+    if (memory_of(covariances, beyond_chance_errors) > longest) {
         return std::nullopt;
     }
+    const std::size_t memory = std::min(longest, memory_of(covariances, noise_errors));
     const std::size_t end = std::min(lags, window_reach * memory);
-    const Resamples spectrum = unfolded_spectrum(covariances, end, true);
+    const Resamples spectrum = unfolded_spectrum(covariances, end, 2);
     Estimate ratio = highest_ratio(spectrum, 0);
     // A weak peak may lie in covariances too small to be seen, so even a ratio of 1 is uncertain.
     const auto [at_zero, its_error] = spectrum.estimate([](const auto& power) { return power[0]; });
     ratio.error = std::max(ratio.error, its_error / at_zero / 2);
     const Resamples whole{.whole = covariances.whole, .replicas = {}, .weights = {}};
-    const auto plain_ratio = [&](std::size_t its_end, bool with_second_term) {
-        const auto power = unfolded_spectrum(whole, its_end, with_second_term).whole;
+    const auto plain_ratio = [&](std::size_t its_end, int tail_terms) {
+        const auto power = unfolded_spectrum(whole, its_end, tail_terms).whole;
         return std::ranges::max(power) / power[0];
     };
-    // The error includes half of what the last term of the tail did, and the effect of a window
-    // that had to be cut short.
-    const double usual = plain_ratio(end, true);
-    ratio = widened(ratio, (plain_ratio(end, false) - usual) / 2);
-    if (end < window_reach * memory) {
-        ratio = widened(ratio, plain_ratio(end * 3 / 4, true) - usual);
-    }
-    ratio.value = std::max(ratio.value, 1.0);
-    return ratio;
+    // The bias allows for half of what the last term of the tail did, and for more of the whole
+    // tail the coarser the samples are. A window that had to be cut short adds to it.
+    const double usual = plain_ratio(end, 2);
+    const double coarseness =
+        std::min(1.0, std::abs(sampled_power(covariances.whole, end, std::numbers::pi) / at_zero));
+    const double bias =
+        std::hypot((plain_ratio(end, 1) - usual) / 2, coarseness * (plain_ratio(end, 0) - usual),
+                   end < window_reach * memory ? plain_ratio(end * 3 / 4, 2) - usual : 0);
+    return PeakRatio{widened({std::max(ratio.value, 1.0), ratio.error}, bias), bias};
 }
 
 }  // namespace rpswave

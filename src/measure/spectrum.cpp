@@ -78,6 +78,10 @@ ObservableType spectrum_observable() {
     std::ranges::copy(
         contrast_columns("temporal_contrast", "highest power at k = 0, over that at omega = 0"),
         std::back_inserter(columns));
+    columns.push_back({.name = "temporal_contrast_bias",
+                       .long_name = "the part of temporal_contrast_error that is from the sampling",
+                       .per_species = true,
+                       .since = 130});
     return {.name = "spectrum",
             .make = make_observable<SpectrumObservable>,
             .columns = columns,

@@ -81,8 +81,9 @@ void TemporalContrast::report(const PointSums& sums, Row& row) const {
             row.at("temporal_contrast_status", species) =
                 static_cast<int>(ContrastStatus::short_record);
         }
-        put_contrast("temporal_contrast", measurement_, species, contrast.value_or(Estimate{}),
-                     row);
+        put_contrast("temporal_contrast", measurement_, species,
+                     contrast.value_or(PeakRatio{}).ratio, row);
+        row.at("temporal_contrast_bias", species) = contrast.value_or(PeakRatio{}).bias;
     }
 }
 
