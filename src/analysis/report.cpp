@@ -171,8 +171,14 @@ std::string trust_line(const Settings& settings, const std::vector<Row>& points)
     }
     std::vector<std::string> sound;
     for (const ObservableType& type : settings.observation->observables) {
+        const auto is_spoilt = [&](const ObservableType& part) {
+            const bool belongs =
+                &part == &type || std::ranges::count(part.goes_with, type.name) > 0;
+            return belongs && !part.headline.empty() &&
+                   ((part.spoilt_by | flag_if(!part.of_free_fronts.empty(), wrapped)) & flags) != 0;
+        };
         if (!type.headline.empty() && type.goes_with.empty() &&
-            ((type.spoilt_by | flag_if(!type.of_free_fronts.empty(), wrapped)) & flags) == 0) {
+            std::ranges::none_of(settings.observation->observables, is_spoilt)) {
             sound.push_back(type.name);
         }
     }
