@@ -47,7 +47,8 @@ Estimate LateLaws::exponent(const PointSums& sums, std::size_t species, double u
          ++at) {
         const auto [mean, error] =
             means.estimate([at](const std::vector<double>& of) { return of[at]; });
-        if (!(mean > 0) || error > most_relative_error * mean) {
+        if (at / parts_ % time_count != half &&
+            (!(mean > 0) || error > most_relative_error * mean)) {
             return {};
         }
     }
