@@ -21,11 +21,11 @@ double time_of(double seconds, const std::function<void()>& step) {
 }
 
 double engine_seconds_per_effort(const Settings& settings, const Point& point, double seconds) {
-    // A short record, which is made again whenever it ends.
+    // A short record, which is made again whenever it ends. One sample might take no time at all.
     Settings brief = settings;
     Sampling& sampling = brief.sampling;
     sampling.samples = std::min<std::size_t>(
-        sampling.samples, 1 + 300'000 / settings.lattice.cells() / settings.plan_at(point).width);
+        sampling.samples, 2 + 300'000 / settings.lattice.cells() / settings.plan_at(point).width);
     sampling.burn_in *=
         static_cast<double>(sampling.samples) / static_cast<double>(settings.sampling.samples);
     PackRun run(brief, point);
@@ -93,6 +93,7 @@ Settings on_bounded_lattice(Settings settings, const Point& point) {
             static_cast<double>(most_side) / static_cast<double>(settings.lattice.side);
         settings.lattice.side = most_side;
         settings.start = {};
+        settings.placer = nullptr;
     }
     return settings;
 }
