@@ -123,7 +123,7 @@ std::vector<Command> make_commands() {
           {"species", "LIST", "which species to draw, as A,B (default: all)"},
           {"against", "SETTING", "along the horizontal axis (default: one that differs)"},
           {"up", "SETTING", "along the vertical axis of grid and regimes (default: another)"},
-          {"log", "AXES", "the logarithmic axes of series, extinction and sweep: x, y, xy or none"},
+          {"log", "AXES", "the logarithmic axes of a chart: x, y, xy or none"},
           {"size", "WxH", "in inches, or as 8.6x6cm"},
           {"dpi", "N", "dots to an inch (default: 200)"},
           {"style", "NAME", "a matplotlib style, or a file of one"},
