@@ -16,7 +16,8 @@ enum LossTerm : std::size_t {
     is_lost,
     time_lost,
     time_squared,
-    missed_time,
+    is_lost_coarsely,
+    time_lost_coarsely,
     early_excess,
     is_undecided,
     is_before_record,
@@ -102,8 +103,13 @@ private:
         terms[is_lost] = 1;
         terms[time_lost] = time;
         terms[time_squared] = square(time);
-        // A last brief return may fall between two samples. Half of them miss about twice as much.
-        terms[missed_time] = can_reappear ? time - last_vanishing(totals, 2) : 0;
+        // Every second sample misses about twice as many brief appearances, which shows their
+        // effect.
+        const double coarse_time = can_reappear ? last_vanishing(totals, 2) : time;
+        if (coarse_time > 0 || measurement_.start_densities[species] > 0) {
+            terms[is_lost_coarsely] = 1;
+            terms[time_lost_coarsely] = coarse_time;
+        }
         const double from_zero = time + burn_in_intervals();
         terms[early_excess] = from_zero < 1 ? 1 : from_zero < 2 ? -1 : 0;
     }
@@ -126,7 +132,8 @@ private:
                                  })
                                  .error;
         // Tied losses count for fewer.
-        const bool is_enough = lost >= std::min(means.realisations, least_for_an_error) &&
+        const bool is_enough = own[is_lost_coarsely] > 0 &&
+                               lost >= std::min(means.realisations, least_for_an_error) &&
                                !(least_for_an_error * square(error) > square(own[is_lost]));
         return is_enough ? LossTimeStatus::found : LossTimeStatus::too_few;
     }
@@ -135,15 +142,19 @@ private:
         const auto among_lost = [&](const std::vector<double>& of, LossTerm term) {
             return of[species * loss_terms + term] / of[species * loss_terms + is_lost];
         };
+        const auto missed_time = [&](const std::vector<double>& of) {
+            return among_lost(of, time_lost) -
+                   among_lost(of, time_lost_coarsely) / among_lost(of, is_lost_coarsely);
+        };
         const auto [time, error] = means.estimate([&](const std::vector<double>& of) {
-            return among_lost(of, time_lost) + among_lost(of, missed_time);
+            return among_lost(of, time_lost) + missed_time(of);
         });
         const double scatter =
             std::sqrt(std::max(0.0, among_lost(means.whole, time_squared) -
                                         square(among_lost(means.whole, time_lost))));
         const double bias =
             std::hypot(midway_bias(scatter, std::max(0.0, among_lost(means.whole, early_excess))),
-                       among_lost(means.whole, missed_time) / 2);
+                       missed_time(means.whole) / 2);
         // Times are skewed, so few of them give an error that is too small when their mean is.
         constexpr double skew_allowance = 8;
         const double widening =
