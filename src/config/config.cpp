@@ -115,9 +115,15 @@ GivenSettings parse_ini(TextLines lines) {
         const std::string name =
             in_parameters ? parameter_mark + boost::replace_all_copy(spelt, "\u00b5", "μ")
                           : setting->name;
-        std::string value = without_comment(
-            line.substr(mark + 1),
-            setting != nullptr && (setting->name == "start" || setting->name == "model"));
+        std::string raw_value = line.substr(mark + 1);
+        // There a semicolon may also stand between two items.
+        if (const std::string bare = raw_value.substr(0, raw_value.find('#'));
+            name == "place" && bare.find(" at ", bare.find(';')) != std::string::npos) {
+            raw_value = boost::replace_all_copy(bare, ";", ",");
+        }
+        std::string value =
+            without_comment(raw_value, setting != nullptr &&
+                                           (setting->name == "start" || setting->name == "model"));
         // A list may run over several lines.
         for (std::string part = value;
              (in_parameters || setting->role == Role::swept || name == "observables" ||

@@ -127,3 +127,13 @@ def test_bad_input_is_refused_with_its_cause(place, cause):
     done = rpswave(f"run {OWN} --capacity 10 --cells 8 -o no.h5 --place", place, status=2)
     assert cause in " ".join(done.stderr.split())
     assert not Path("no.h5").exists()
+
+
+def test_a_config_and_a_model_file_take_each_others_spelling():
+    both = "place = 1 A at centre; 1 B at x = 0"
+    model = "species: A B\nA -> B : 1\nstart: A = 0\n"
+    Path("plain.model").write_text(model)
+    Path("placed.model").write_text(model + both)
+    Path("a.ini").write_text(f"model = plain.model\n{both} # a comment")
+    for words in ("a.ini", "--model placed.model"):
+        assert "1 B in 1 cell" in rpswave(f"plan {words} --capacity 2 --samples 2").stdout

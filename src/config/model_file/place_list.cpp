@@ -67,9 +67,9 @@ PlaceList::PlaceList(const std::string& text, std::string origin,
         const std::string what = trimmed(halves[0]);
         const std::size_t gap = what.rfind(' ');
         if (halves.size() != 2 || gap == std::string::npos) {
-            throw ValueError(
-                fmt::format("'{}' is not 'COUNT SPECIES at REGION', as in '1 {} at centre'",
-                            excerpt(part), species[0]));
+            throw ValueError(fmt::format(
+                "'{}' is not 'COUNT SPECIES at REGION', as in '1 {} at x = 3 and y = 4'",
+                excerpt(part), species[0]));
         }
         const auto found = std::ranges::find(species, what.substr(gap + 1));
         if (found == species.end()) {

@@ -121,6 +121,9 @@ Statement::Statement(const std::string& plain) : label(label_of(plain)) {
     name = first_name(text);
     text = trimmed(text.substr(name.size()));
     kind = !name.empty() && text.starts_with('=') ? Kind::parameter : kind_of_keyword(name);
+    if (name == "place" && text.find(" at ") != std::string::npos) {
+        kind = Kind::place;  // also with the = of a config
+    }
     if (text.starts_with('=') || (text.starts_with(':') && kind <= Kind::place)) {
         text.erase(0, 1);
     }
