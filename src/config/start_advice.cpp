@@ -51,6 +51,23 @@ std::string fault_of_chance(const System& system, const Start& start, Content sp
         100 * chance, name);
 }
 
+std::vector<Advice> off_centre_advice(const Settings& settings) {
+    if (!settings.placer || !settings.observation->measures("profile")) {
+        return {};
+    }
+    const Lattice& lattice = settings.lattice;
+    const std::size_t centre = lattice.side / 2 * (lattice.dimensions == 2 ? lattice.side + 1 : 1);
+    const auto placements = settings.system_at(settings.points().front()).placements;
+    if (std::ranges::any_of(placements,
+                            [&](const Placement& of) { return of.covers(lattice, centre); })) {
+        return {};
+    }
+    return {{"off centre",
+             "spread and its exponent are about the centre, and nothing is placed there; to follow "
+             "a seed, place it at centre or by r",
+             {"spread", "spread_exponent"}}};
+}
+
 }  // namespace
 
 Supply supply_at_start(const System& system, const Start& start) {
@@ -111,7 +128,7 @@ Supply supply_ever(const System& system, Supply at_start) {
 std::vector<Advice> start_advice(const Settings& settings) {
     const Start& start = settings.start;
     if (settings.has_given_start()) {
-        return {};
+        return off_centre_advice(settings);
     }
     const auto fault_of = start.kind == Start::Kind::uniform ? fault_of_rounding : fault_of_chance;
     std::map<Content, std::pair<std::string, std::vector<Point>>> faults;
