@@ -9,8 +9,6 @@ namespace {
 
 /// The far side is the middle of the widest gap along an axis, and so much of that gap.
 constexpr std::size_t gap_to_far_side = 8;
-/// A narrower gap holds no front.
-constexpr std::size_t least_front_gap = 4;
 /// Of the realisations that still have what was placed. Fewer move no number by its error.
 constexpr double harmless_wrapped_share = 0.01;
 
@@ -25,8 +23,7 @@ std::vector<bool> far_side_of(const std::vector<bool>& occupied) {
         widest = std::max(widest, gap);
     }
     std::vector<bool> far(side);
-    const std::size_t width =
-        widest < least_front_gap || widest >= side ? 0 : 1 + widest / gap_to_far_side;
+    const std::size_t width = widest == 0 || widest >= side ? 0 : 1 + widest / gap_to_far_side;
     for (std::size_t at = 0; at < width; ++at) {
         far[(end - (widest + width + 1) / 2 + at) % side] = true;
     }
