@@ -99,7 +99,11 @@ private:
             wanted += site.realisations;
         }
         if (answer_.realisations + wanted > task_.budget) {
-            return answer_.brackets.empty() ? CurveStatus::unresolved : CurveStatus::budget_spent;
+            if (!answer_.brackets.empty()) {
+                return CurveStatus::budget_spent;
+            }
+            return std::ranges::all_of(sites_, &Site::is_trusted) ? CurveStatus::unresolved
+                                                                  : give_up({0, sites_.size() - 1});
         }
         std::vector<Trial> trials;
         bool is_complete = true;
