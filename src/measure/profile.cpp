@@ -127,6 +127,18 @@ private:
     std::vector<double> distances_, terms_;
 };
 
+std::vector<Shortfall> why_no_exponent(const Row& row) {
+    for (std::size_t species = 0; species < row.columns().width(row.columns()["spread_exponent"]);
+         ++species) {
+        if (!std::isnan(row.at("spread_exponent", species))) {
+            return {};
+        }
+    }
+    return {{"spread_exponent",
+             "there is no spread_exponent; it needs several cells, a sample near a quarter of the "
+             "last time, and enough realisations that survive to know the spread to a quarter"}};
+}
+
 }  // namespace
 
 ObservableType profile_observable() {
@@ -147,7 +159,8 @@ ObservableType profile_observable() {
             .keeps_each_x = true,
             .spoilt_by = spoil_any,
             .of_free_fronts = {"spread", "spread_exponent"},
-            .headline = {"spread_exponent"}};
+            .headline = {"spread_exponent"},
+            .shortfalls = why_no_exponent};
 }
 
 }  // namespace rpswave
