@@ -109,6 +109,13 @@ def draw_measure(axes: Axes, points: Table, curves: Table, key: Key) -> None:
     draw_points(axes, found, x, lines, key)
     for level in np.unique(levels):
         axes.axhline(level, color="grey", linewidth=0.7, zorder=1)
+    # A flagged point may have any error, and must not flatten the others.
+    value, error = found.value(found.species[0]), found.error(found.species[0])
+    reach = np.where(found.flagged, 0, np.nan_to_num(error))
+    if found.flagged.any():
+        ends = np.concatenate([value - reach, value + reach, levels])
+        margin = 0.05 * (np.nanmax(ends) - np.nanmin(ends)) or 1
+        axes.set_ylim(np.nanmin(ends) - margin, np.nanmax(ends) + margin)
     low, high = axes.get_ylim()
     theories = [found.theory(style.LINEAR, found.species[0])[rows] for rows in lines]
     for rows, theory, ink in zip(lines, theories, key.theory_colours(theories)):
