@@ -83,7 +83,9 @@ Tables write_mean_field(const Job& job, Lockstep& lockstep) {
                                            [&](double part) { lockstep.meet_if_due(share(part)); });
                 Tally tally;
                 tally.begin(realisation, &sums);
-                Observables(settings.observation->observables, settings.measurement_at(*point))
+                Measurement measurement = settings.measurement_at(*point);
+                measurement.stochastic = false;
+                Observables(settings.observation->observables, measurement)
                     .measure(PlainRecord(record, system.state_size(), system.capacity), 0, tally);
             }
             lockstep.wait_for_all(share(1));
