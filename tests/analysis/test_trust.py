@@ -36,10 +36,6 @@ def result_of(line):
             {"extinct"},
         ),
         (
-            "mustar --capacity 50 --cells 4 --criterion quality --threshold 20",
-            {"extinct", "short_record"},
-        ),
-        (
             f"{MAP} --capacity 20 --delta 0.1 --criterion length",
             {"extinct", "short_record", "short_burn_in", "drift"},
         ),

@@ -25,6 +25,16 @@ def test_a_search_says_that_small_cells_have_no_pattern():
     assert_same_bits("a.h5", "b.h5")
 
 
+def test_a_quality_that_no_mu_reaches_is_no_pattern():
+    rpswave(
+        "mustar --capacity 50 --cells 4 --criterion quality --threshold 20 --engine auto -o a.h5"
+    )
+    data = load("a.h5")
+    assert data["mu_star_status"] == NO_PATTERN
+    assert 0 < np.argmax(data["quality"]) < len(data["mu"]) - 1
+    assert np.max(data["quality"] + SIGMAS * data["quality_error"]) < 20
+
+
 def test_a_sweep_finds_both_edges_of_the_window():
     rpswave(
         f"run {LENGTH} --cells 16 --capacity [5,8] --mu geomspace(0.003,0.06,8) "
