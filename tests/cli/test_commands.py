@@ -167,7 +167,12 @@ def test_completion_offers_commands_and_flags():
 
 @pytest.mark.parametrize("config", sorted(path.name for path in (ROOT / "configs").glob("*.ini")))
 def test_every_config_resolves(config):
-    assert "mu_H" in rpswave("theory --samples 2 -o a.h5", ROOT / "configs" / config).stdout
+    assert (
+        "mu_H"
+        in rpswave(
+            "theory --samples 2 --observables modes -o a.h5", ROOT / "configs" / config
+        ).stdout
+    )
 
 
 def test_every_model_resolves():

@@ -131,7 +131,7 @@ def test_the_last_screen_is_short_and_its_next_command_works():
         ("run --N 50 -o a.h5", "did you mean '--capacity'?"),
         ("run --overwrite -o a.h5", "run never replaces its output"),
         ("run --json -o a.h5", "it belongs to status"),
-        ("run --colour red -o a.h5", "'--colour'; see rpswave run --help"),
+        ("run --flavour red -o a.h5", "'--flavour'; see rpswave run --help"),
         ("run --mu 0.05, 0.06 -o a.h5", "needs quotes"),
     ],
 )

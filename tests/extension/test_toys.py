@@ -37,7 +37,7 @@ def test_a_model_of_two_species_goes_through_to_a_file_a_table_and_a_picture(eng
     )
     refused = run([BUILD / "rpswave_two_species", "plan", "--engine=bits"], status=2)
     assert "bits runs only the built-in model" in refused.stderr
-    two_species("plot a.h5 --kind trajectory -o a.svg")
+    two_species("plot a.h5 --kind trajectory --point 0 -o a.svg")
     assert "Down" in Path("a.svg").read_text()
 
 

@@ -104,7 +104,11 @@ def test_errors_across_packs_extend_to_those_of_one_run(name):
     assert f"and {saved} saved" in done.stderr
     rpswave(re.sub(r"--realisations \d+", "--realisations 1300", COMMANDS[name]), "-o", "whole.h5")
     extended, whole = load(f"{name}.h5"), load("whole.h5")
-    for dataset in sorted(whole.keys() - SAVED_WORK):
+    # The old file has these only for the realisations that it gained.
+    later = {
+        name for name in whole if re.search("exponent|slope|^loss(es|_time)|^growth|contrast", name)
+    }
+    for dataset in sorted(whole.keys() - SAVED_WORK - later):
         assert_values_hold(name, dataset, extended[dataset], whole[dataset])
 
 
@@ -172,6 +176,7 @@ def test_auto_chooses_the_same_engines_unless_circuit_is_cheaper(words):
         engines = [engine for _, engine in sorted(set(zip(data["capacity"], engines)))]
     pinned = CHOICES[words].split()
     if "--cells 512" in words:
-        # At N = 5000 the pack of circuit that fits in memory gains too little over bits.
-        pinned = ["bits" if n == 5000 else "circuit" for n in data["capacity"]]
+        # At N = 5000 circuit gains enough only if a kept record rules out bits.
+        keeps_bits = "--samples 2048" in words or "--trajectories 0" in words
+        pinned = ["bits" if n == 5000 and keeps_bits else "circuit" for n in data["capacity"]]
     assert engines == pinned
