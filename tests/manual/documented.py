@@ -38,6 +38,8 @@ def shrunk(line):
     takes_settings = r"(?<!--table) (run|mustar|meanfield|theory|plan) (?!\S+\.h5 )"
     if re.search(r"run \S+\.h5 .*--interval", line):  # a long run, on a lattice that it names
         return f"{line} --samples 1 --burn-in 1 --capacity 1"
+    if re.search("find configs/models/(mobility|turing)", line):
+        return f"{line} --samples 4 --burn-in 0 --cells 4 --capacity 3 --budget 600"
     if not re.search(f"{takes_settings}|mustar-map.sbatch", line):
         return line
     fixed = line + (" --tolerance" if "configs/models" in line else "")
