@@ -31,7 +31,7 @@ std::string brackets_of(const Row& curve) {
 }
 
 std::string answer_in_words(const Row& curve) {
-    const std::string so_far = shown(curve.estimate("crossing_so_far"));
+    std::string so_far = shown(curve.estimate("crossing_so_far"));
     if (!std::isnan(curve["crossing"])) {
         return so_far;
     }
