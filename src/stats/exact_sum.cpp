@@ -20,8 +20,14 @@ void ExactSum::add_rare(double scaled) {
     if (!(rest < 0x1p164)) {
         throw std::overflow_error("a measured value is too large for the exact sums");
     }
-    constexpr std::array places{1.0, 0x1p64, 0x1p128};
     ExactSum magnitude;
+    // Half of all covariances are negative, so those must be quick too.
+    if (rest < 0x1p126) {
+        magnitude.add(rest, 0);
+        *this += -magnitude;
+        return;
+    }
+    constexpr std::array places{1.0, 0x1p64, 0x1p128};
     for (std::size_t i = places.size(); i-- > 0;) {
         magnitude.limbs[i] = static_cast<std::uint64_t>(rest / places[i]);
         rest -= static_cast<double>(magnitude.limbs[i]) * places[i];
