@@ -30,24 +30,22 @@ public:
             return species * bins_.count +
                    std::min(bins_.count - 1, static_cast<std::size_t>((total + 0.5) / bins_.width));
         };
-        terms_.assign(species_ * bins_.count, 0.0);
         for (std::size_t species = 0; species < species_; ++species) {
-            terms_[bin_of(species, realisation.census.totals(species).back())] = 1;
+            add_share(bin_of(species, realisation.census.totals(species).back()), 1);
         }
-        tally.add(last_, terms_);
-        std::ranges::fill(terms_, 0.0);
+        hand_over(last_, tally);
         for (std::size_t species = 0; species < species_; ++species) {
             // A total often stays as it is, above all once a realisation has ended.
             const auto totals = realisation.census.totals(species);
             for (auto first = totals.begin(); first != totals.end();) {
                 const auto end = std::find_if(first, totals.end(),
                                               [&](double total) { return total != *first; });
-                terms_[bin_of(species, *first)] +=
-                    static_cast<double>(end - first) / static_cast<double>(totals.size());
+                add_share(bin_of(species, *first),
+                          static_cast<double>(end - first) / static_cast<double>(totals.size()));
                 first = end;
             }
         }
-        tally.add(throughout_, terms_);
+        hand_over(throughout_, tally);
         tally.count(counted_, std::array<std::uint64_t, 1>{1});
     }
 
@@ -63,6 +61,22 @@ public:
     }
 
 private:
+    void add_share(std::size_t bin, double share) {
+        terms_.resize(species_ * bins_.count);
+        if (terms_[bin] == 0) {
+            visited_.push_back(bin);
+        }
+        terms_[bin] += share;
+    }
+
+    void hand_over(const Means& means, Tally& tally) {
+        tally.add_sparse(means, terms_, visited_);
+        for (const std::size_t bin : visited_) {
+            terms_[bin] = 0;
+        }
+        visited_.clear();
+    }
+
     /// With NaN for the bins that only other points use.
     std::vector<Estimate> chances(const Means& means, const PointSums& sums) const {
         const auto shares = means.estimates(sums);
@@ -82,6 +96,7 @@ private:
     Means last_, throughout_;
     Schema counted_{"distributions", 1, {1}, {0}};  ///< for a summary, which has no sums per bin
     std::vector<double> terms_;
+    std::vector<std::size_t> visited_;  ///< the terms that are not 0
 };
 
 }  // namespace

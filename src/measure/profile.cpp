@@ -1,6 +1,7 @@
 #include "rpswave/measure/profile.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "rpswave/measure/late_laws.hpp"
 #include "rpswave/measure/unseen.hpp"
@@ -23,8 +24,9 @@ public:
         return {laws_.schema(), spread_.schema(), profile_.schemas()[0], profile_.schemas()[1]};
     }
 
-    /// For each species Σ n r² in cells, and then the counts [x][species], summed over y.
-    std::size_t series_count() const override { return species_ * (1 + side_); }
+    /// For each species Σ n r² in cells, and then its stretch in each block. Last are the counts
+    /// [x][species], summed over y; those outside the stretch are 0, and are not written.
+    std::size_t series_count() const override { return species_ * (2 + side_); }
 
     void look(const SnapshotBlock& block, Series series) override {
         const Lattice& lattice = measurement_.system.lattice;
@@ -33,7 +35,10 @@ public:
         }
         for (std::size_t species = 0; species < species_; ++species) {
             std::array<double, block_times> moments{};
-            for (std::size_t x = 0; x < side_; ++x) {
+            const auto [first, end] = occupied_stretch(block, species);
+            std::ranges::copy(std::array{static_cast<double>(first), static_cast<double>(end)},
+                              series.at(species_ + species, block));
+            for (std::size_t x = first; x < end; ++x) {
                 std::array<double, block_times> sums{};
                 for (std::size_t cell = x; cell < distances_.size(); cell += side_) {
                     const double* const counts =
@@ -43,18 +48,14 @@ public:
                         moments[time] += counts[time] * distances_[cell];
                     }
                 }
-                std::ranges::copy(sums, series.at(species_ * (1 + x) + species, block));
+                std::ranges::copy(sums, series.at(species_ * (2 + x) + species, block));
             }
             std::ranges::copy(moments, series.at(species, block));
         }
     }
 
     void add(const Realisation& realisation, Tally& tally) override {
-        terms_.resize(side_ * species_ * samples_);
-        for (std::size_t row = 0; row < side_ * species_; ++row) {
-            std::ranges::copy(realisation.series[species_ + row], &terms_[row * samples_]);
-        }
-        tally.add(profile_, terms_);
+        add_counts(realisation.series, tally);
         // Both are per slot, which keeps them within the sums' range.
         const auto term = [&](std::size_t species, std::size_t sample, std::size_t part) {
             return (part == 0 ? realisation.series[species]
@@ -99,6 +100,61 @@ public:
     }
 
 private:
+    /// The first x at which a block has the species, and that after the last.
+    std::pair<std::size_t, std::size_t> occupied_stretch(const SnapshotBlock& block,
+                                                         std::size_t species) const {
+        const auto is_empty = [&](std::size_t x) {
+            std::uint64_t bits = 0;
+            for (std::size_t cell = x; cell < distances_.size(); cell += side_) {
+                for (const double count : std::span(
+                         block.counts + (cell * species_ + species) * block_times, block_times)) {
+                    bits |= std::bit_cast<std::uint64_t>(count);
+                }
+            }
+            return bits == 0;
+        };
+        std::size_t first = 0;
+        std::size_t end = side_;
+        while (first < end && is_empty(first)) {
+            ++first;
+        }
+        while (first < end && is_empty(end - 1)) {
+            --end;
+        }
+        return {first, end};
+    }
+
+    void add_counts(const Series& series, Tally& tally) {
+        terms_.resize(side_ * species_ * samples_);
+        filled_.clear();
+        for (std::size_t species = 0; species < species_; ++species) {
+            for (std::size_t first = 0; first < samples_; first += block_times) {
+                const double* const stretch = series.at(species_ + species, {first, nullptr});
+                for (auto x = static_cast<std::size_t>(stretch[0]);
+                     x < static_cast<std::size_t>(stretch[1]); ++x) {
+                    const std::size_t row = x * species_ + species;
+                    const auto counts = series[2 * species_ + row];
+                    for (std::size_t sample = first;
+                         sample < std::min(samples_, first + block_times); ++sample) {
+                        if (counts[sample] != 0) {
+                            terms_[filled_.emplace_back(row * samples_ + sample)] = counts[sample];
+                        }
+                    }
+                }
+            }
+        }
+        // One by one, a term costs about this many times as much.
+        constexpr std::size_t sparse_cost = 4;
+        if (sparse_cost * filled_.size() < terms_.size()) {
+            tally.add_sparse(profile_, terms_, filled_);
+        } else {
+            tally.add(profile_, terms_);
+        }
+        for (const std::size_t place : filled_) {
+            terms_[place] = 0;
+        }
+    }
+
     bool is_certain(std::size_t sample) const {
         return measurement_.sampling.time(sample) == 0 && !measurement_.starts_at_random;
     }
@@ -125,6 +181,7 @@ private:
     GroupedMeans spread_;  ///< [time][species]: Σ n r², and Σ n
     LateLaws laws_;
     std::vector<double> distances_, terms_;
+    std::vector<std::size_t> filled_;  ///< the terms that are not 0
 };
 
 std::vector<Shortfall> why_no_exponent(const Row& row) {

@@ -38,6 +38,20 @@ void Tally::add(const Means& means, std::span<const double> terms) {
     }
 }
 
+void Tally::add_sparse(const Means& means, std::span<const double> terms,
+                       std::span<const std::size_t> places) {
+    if (tied_ > 1) {
+        std::vector<double>& totals = pack_totals_[&means];
+        totals.resize(terms.size());
+        for (const std::size_t place : places) {
+            totals[place] += terms[place];
+        }
+    }
+    if (target_ != nullptr) {
+        means.add_some(terms, places, *target_);
+    }
+}
+
 void Tally::add(const GroupedMeans& means, std::span<const double> terms) {
     if (target_ != nullptr) {
         means.add(terms, realisation_, *target_);

@@ -23,6 +23,9 @@ public:
     void begin_repeat();
 
     void add(const Means& means, std::span<const double> terms);
+    /// The same sums, and sooner, if the terms are 0 but at a few places. It reads no others.
+    void add_sparse(const Means& means, std::span<const double> terms,
+                    std::span<const std::size_t> places);
     void add(const GroupedMeans& means, std::span<const double> terms);
     /// To whole numbers that are only summed.
     void count(const Schema& schema, std::span<const std::uint64_t> numbers);
