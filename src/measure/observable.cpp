@@ -67,9 +67,12 @@ void Observables::look(const Record& record, std::size_t first_in_record, std::s
     record.read(first_in_record, 0, 1, 0, block_.data());
     const SnapshotBlock block{first, block_.data()};
     const Series series(digest.data(), measurement_.samples);
-    // The series are too many for the processor to foresee.
-    for (std::size_t quantity = 0;
-         first + block_times < measurement_.samples && quantity < series_count_; ++quantity) {
+    // The processor foresees only a few of the series. Very many would push the block out of the
+    // cache.
+    constexpr std::size_t most_prefetched = 64;
+    for (std::size_t quantity = 0; first + block_times < measurement_.samples &&
+                                   quantity < std::min(series_count_, most_prefetched);
+         ++quantity) {
         __builtin_prefetch(series.at(quantity, block) + block_times, 1);
     }
     Census::take(measurement_.system, block, series);
