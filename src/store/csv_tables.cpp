@@ -26,6 +26,14 @@ std::string csv_path(const std::string& path) {
     return '"' + boost::replace_all_copy(plain ? path : "./" + path, "\"", "\"\"") + '"';
 }
 
+/// A setting may hold commas, or start like a formula.
+std::string csv_setting(const std::string& text) {
+    const bool is_formula = text.find_first_of("=+-@") == 0 && !is_number(text);
+    return is_formula || text.find(',') != std::string::npos
+               ? fmt::format("\"{}{}\"", is_formula ? "'" : "", text)
+               : text;
+}
+
 CsvPart summary_part(const Chosen& from) {
     return {from.fields_of(from.settings.blank_row()).first, [&from](const RowSink& put) {
                 for (const std::size_t point : from.points) {
@@ -201,7 +209,8 @@ std::pair<Fields, std::vector<Fields>> distinctions(std::span<const h5::File> fi
             names.push_back(key.name);
             for (std::size_t i = 0; i < files.size(); ++i) {
                 const std::string text = settings[i].shown(key.name);
-                values[i].push_back(text.substr(0, text.find(':')));  // not all of a start's counts
+                // Not all of a start's counts.
+                values[i].push_back(csv_setting(text.substr(0, text.find(':'))));
             }
         }
     }

@@ -1,5 +1,6 @@
 """`place`, against its definition carried out one individual at a time."""
 
+import csv
 from pathlib import Path
 
 import numpy as np
@@ -137,3 +138,11 @@ def test_a_config_and_a_model_file_take_each_others_spelling():
     Path("a.ini").write_text(f"model = plain.model\n{both} # a comment")
     for words in ("a.ini", "--model placed.model"):
         assert "1 B in 1 cell" in rpswave(f"plan {words} --capacity 2 --samples 2").stdout
+
+
+def test_a_table_of_several_files_keeps_each_place_as_text():
+    places = ["1 A at centre, 2 B at x = 0", "-1 + 2 A at centre"]
+    for name, place in zip("ab", places):
+        rpswave(f"theory --cells 4 --samples 2 -o {name}.h5", f"--place={place}")
+    rows = csv.DictReader(rpswave("export a.h5 b.h5").stdout.splitlines())
+    assert [row["place"] for row in rows] == [places[0], "'" + places[1]]
