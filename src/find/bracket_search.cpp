@@ -32,6 +32,7 @@ constexpr double least_gap_to_flags = scan_spacing / 12;
 constexpr double least_gap_at_turn = scan_spacing / 3;
 /// Values have six digits of the range, so a narrower bracket cannot be divided.
 constexpr double least_bracket = 2e-5;
+constexpr double place_rounding = 1e-6;
 
 bool is_geometric(const Bracket& between) {
     return between.low > 0 && between.high >= geometric_ratio * between.low;
@@ -281,7 +282,7 @@ private:
             inside, [](const Site& site) { return std::abs(site.distance()) < touching_errors; });
         if (root && root->is_firm && is_touched &&
             std::hypot(root->place.error, root->bias) < best.error) {
-            best = widened(root->place, root->bias);
+            best = widened(root->place, std::hypot(root->bias, place_rounding));
         }
         const double scale = scale_at(best.value);
         answer_.so_far = {value_at(best.value), best.error * scale};
