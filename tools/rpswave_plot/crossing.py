@@ -114,8 +114,8 @@ def draw_measure(axes: Axes, points: Table, curves: Table, key: Key) -> None:
     reach = np.where(found.flagged, 0, np.nan_to_num(error))
     if found.flagged.any():
         ends = np.concatenate([value - reach, value + reach, levels])
-        margin = 0.05 * (np.nanmax(ends) - np.nanmin(ends)) or 1
-        axes.set_ylim(np.nanmin(ends) - margin, np.nanmax(ends) + margin)
+        room = 0.05 * (np.nanmax(ends) - np.nanmin(ends)) or 1
+        axes.set_ylim(np.nanmin(ends) - room, np.nanmax(ends) + room)
     low, high = axes.get_ylim()
     theories = [found.theory(style.LINEAR, found.species[0])[rows] for rows in lines]
     for rows, theory, ink in zip(lines, theories, key.theory_colours(theories)):
