@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "rpswave/stats/packs.hpp"
+#include "rpswave/measure/later_sums.hpp"
 
 namespace rpswave {
 
@@ -132,15 +132,18 @@ void Observables::measure(const Record& record, std::uint64_t events, Tally& tal
 
 void Observables::report(const PointSums& sums, Row& row) const {
     for (std::size_t i = 0; i < all_.size(); ++i) {
+        bool is_left_out = false;
         for (const auto& [name, schema, since, is_extra] : types_[i].later_sums) {
             const NamedSums* found = sums.find(schema_named(all_[i]->schemas(), schema));
-            row[name + "_realisations"] =
+            const double count = row[name + "_realisations"] =
                 found != nullptr ? static_cast<double>(found->realisations) : 0;
-            // The point has enough packs for its errors, but these later sums may not.
-            row.raise(flag_if(found != nullptr && !measurement_.tie.is_measured &&
-                                  row["inflation"] > Tie::most_inflation &&
-                                  packs_for_errors(sums, found->realisations).packs == 0,
-                              tied_packs));
+            is_left_out = is_extra && gained_too_few(measurement_, sums, row, count);
+            row.raise(flag_if(
+                found != nullptr && !is_left_out && lacks_packs(measurement_, sums, row, count),
+                tied_packs));
+        }
+        if (is_left_out) {
+            continue;
         }
         all_[i]->report(sums, row);
         const double own = types_[i].realisations_in(row);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rpswave/measure/later_sums.hpp"
 #include "rpswave/measure/structure_sums.hpp"
 #include "rpswave/stats/highest_ratio.hpp"
 #include "rpswave/support/ordered_sum.hpp"
@@ -42,7 +43,10 @@ void SpatialContrast::report(const Measurement& measurement, const PointSums& su
                              Row& row) const {
     const Resamples means = means_.resample(sums);
     const double count = means.realisations;
-    for (std::size_t species = 0; count > 0 && species < measurement.system.species; ++species) {
+    if (count == 0 || gained_too_few(measurement, sums, row, count)) {
+        return;
+    }
+    for (std::size_t species = 0; species < measurement.system.species; ++species) {
         const Resamples bands = means.derived([&](const std::vector<double>& terms) {
             const auto own =
                 std::span(terms).subspan(species * (edges_.size() + 1), edges_.size() + 1);

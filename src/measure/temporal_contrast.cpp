@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "rpswave/measure/lag_spectrum.hpp"
+#include "rpswave/measure/later_sums.hpp"
 
 namespace rpswave {
 namespace {
@@ -66,8 +67,10 @@ void TemporalContrast::add(const Census& census, Tally& tally) {
 void TemporalContrast::report(const PointSums& sums, Row& row) const {
     const Resamples means = means_.resample(sums);
     const double count = means.realisations;
-    for (std::size_t species = 0;
-         count >= least_for_an_error && species < measurement_.system.species; ++species) {
+    if (count < least_for_an_error || gained_too_few(measurement_, sums, row, count)) {
+        return;
+    }
+    for (std::size_t species = 0; species < measurement_.system.species; ++species) {
         const auto contrast = peak_over_zero(means.derived([&](const std::vector<double>& terms) {
             const double* const own = &terms[species * (2 + 2 * lags_)];
             const double between = std::max(0.0, own[1] - square(own[0])) * count / (count - 1);
