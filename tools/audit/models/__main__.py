@@ -9,6 +9,7 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 
 from .cases import draw_case, fine_interval, relaxation_time
+from .command import run_audit
 from .running import MODEL_FILE, Outcome, outcome_of
 from .verdict import MOST_ERRORS, faults, print_flags, print_numbers
 
@@ -51,17 +52,7 @@ def audit(seeds: range) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m audit.models", description=__doc__)
-    task = parser.add_mutually_exclusive_group(required=True)
-    task.add_argument("count", nargs="?", type=int, help="how many cases to run")
-    task.add_argument("--case", type=int, help="run this one, and print all about it")
-    parser.add_argument("--first", type=int, default=0, help="the seed of the first case")
-    options = parser.parse_args()
-    if options.case is not None:
-        show(options.case)
-    elif options.count < 1:
-        parser.error("the count must be 1 or more")
-    elif found := audit(range(options.first, options.first + options.count)):
-        sys.exit("\n  ".join(["\nThe audit failed:", *found]))
+    run_audit(parser, show, audit)
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ from pathlib import Path
 import h5py
 from benchmark.measuring import print_header, print_row
 
+from .command import run_audit
 from .running import MODEL_FILE, RESULT_FILE, Reading, run_in
 from .searches import Search, draw_search
 from .verdict import MOST_ERRORS, allowed_shares, share_within_two
@@ -164,17 +165,7 @@ def audit(seeds: range) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m audit.models.find", description=__doc__)
-    task = parser.add_mutually_exclusive_group(required=True)
-    task.add_argument("count", nargs="?", type=int, help="how many searches to run")
-    task.add_argument("--case", type=int, help="run this one, and print all about it")
-    parser.add_argument("--first", type=int, default=0, help="the seed of the first search")
-    options = parser.parse_args()
-    if options.case is not None:
-        show(options.case)
-    elif options.count < 1:
-        parser.error("the count must be 1 or more")
-    elif found := audit(range(options.first, options.first + options.count)):
-        sys.exit("\n  ".join(["\nThe audit failed:", *found]))
+    run_audit(parser, show, audit)
 
 
 if __name__ == "__main__":
