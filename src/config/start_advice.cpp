@@ -15,10 +15,6 @@ constexpr double often_lacking = 0.01;
 /// The share by which rounding may change a species that nothing else brings back.
 constexpr double harmless_rounding = 0.1;
 
-std::ptrdiff_t count_on_side(const Reaction& reaction, const Contents& side, Content content) {
-    return std::count(side.begin(), side.begin() + reaction.slots(), content);
-}
-
 bool is_made_from_others(const System& system, const Start& start, Content species) {
     Supply others = supply_at_start(system, start);
     others[species] = 0;
@@ -95,8 +91,7 @@ Supply supply_at_start(const System& system, const Start& start) {
 
 std::optional<Content> lacking_reactant(const Reaction& reaction, const Supply& supply) {
     for (const Content content : std::span(reaction.before).first(reaction.slots())) {
-        if (static_cast<double>(count_on_side(reaction, reaction.before, content)) >
-            supply[content]) {
+        if (reaction.takes(content) > supply[content]) {
             return content;
         }
     }
@@ -115,8 +110,7 @@ Supply supply_ever(const System& system, Supply at_start) {
                 continue;
             }
             for (const Content content : std::span(reaction.after).first(reaction.slots())) {
-                if (count_on_side(reaction, reaction.after, content) >
-                    count_on_side(reaction, reaction.before, content)) {
+                if (reaction.gain(content) > 0) {
                     supply[content] = no_limit;
                 }
             }

@@ -11,10 +11,7 @@ namespace rpswave {
 namespace {
 
 bool fills_vacancies(const Reaction& reaction) {
-    const auto vacancies = [&](const Contents& side) {
-        return std::count(side.begin(), side.begin() + reaction.slots(), vacancy);
-    };
-    return vacancies(reaction.after) < vacancies(reaction.before);
+    return reaction.gain(vacancy) < 0;
 }
 
 std::vector<Count> rounded_cell(const System& system) {

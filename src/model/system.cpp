@@ -7,19 +7,13 @@ namespace rpswave {
 
 bool System::can_reappear(Content of_species) const {
     return std::ranges::any_of(reactions, [&](const Reaction& reaction) {
-        const auto has_it = [&](const Contents& side) {
-            return std::count(side.begin(), side.begin() + reaction.slots(), of_species) > 0;
-        };
-        return has_it(reaction.after) && !has_it(reaction.before);
+        return reaction.leaves(of_species) > 0 && reaction.takes(of_species) == 0;
     });
 }
 
 bool System::conserves(std::size_t of_species) const {
     return std::ranges::all_of(reactions, [&](const Reaction& reaction) {
-        const auto count = [&](const Contents& side) {
-            return std::count(side.begin(), side.begin() + reaction.slots(), of_species);
-        };
-        return count(reaction.before) == count(reaction.after);
+        return reaction.gain(static_cast<Content>(of_species)) == 0;
     });
 }
 
@@ -48,13 +42,9 @@ Prospects System::prospects_of(const std::array<double, content_count>& totals) 
     Prospects prospects;
     for (bool has_grown = true; std::exchange(has_grown, false);) {
         for (const Reaction& reaction : reactions) {
-            const auto count = [&](const Contents& side, Content content) {
-                return std::count(side.begin(), side.begin() + reaction.slots(), content);
-            };
             const auto is_supplied = [&](Content content) {
                 return prospects.can_rise[content] ||
-                       totals[content] + 0.5 >=
-                           static_cast<double>(count(reaction.before, content));
+                       totals[content] + 0.5 >= reaction.takes(content);
             };
             const bool has_room = reaction.reach == Reach::edge
                                       ? lattice.side > 1
@@ -67,9 +57,8 @@ Prospects System::prospects_of(const std::array<double, content_count>& totals) 
             for (std::size_t slot = 0; slot < reaction.slots(); ++slot) {
                 const Content taken = reaction.before[slot];
                 const Content made = reaction.after[slot];
-                prospects.can_fall[taken] |=
-                    count(reaction.after, taken) < count(reaction.before, taken);
-                if (count(reaction.after, made) > count(reaction.before, made)) {
+                prospects.can_fall[taken] |= reaction.gain(taken) < 0;
+                if (reaction.gain(made) > 0) {
                     has_grown |= !std::exchange(prospects.can_rise[made], true);
                 }
             }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -40,6 +41,11 @@ struct Reaction {
     /// How many of `before` and `after` count.
     std::size_t slots() const { return reach == Reach::slot ? 1 : reach == Reach::triple ? 3 : 2; }
 
+    int takes(Content content) const { return count_in(before, content); }
+    int leaves(Content content) const { return count_in(after, content); }
+    /// How much the total of a content changes.
+    int gain(Content content) const { return leaves(content) - takes(content); }
+
     /// How many of the slots before this one are in its cell and hold the same.
     int like_before(std::size_t slot) const {
         int count = 0;
@@ -50,6 +56,11 @@ struct Reaction {
     }
 
     bool operator==(const Reaction&) const = default;
+
+private:
+    int count_in(const Contents& side, Content content) const {
+        return static_cast<int>(std::count(side.begin(), side.begin() + slots(), content));
+    }
 };
 
 }  // namespace rpswave

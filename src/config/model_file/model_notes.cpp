@@ -54,10 +54,7 @@ bool is_same_event(const Reaction& one, Reaction other) {
 
 bool involves(const ModelFile::Process& process, Content content) {
     return std::ranges::any_of(process.reactions, [&](const Reaction& reaction) {
-        return std::count(reaction.before.begin(), reaction.before.begin() + reaction.slots(),
-                          content) > 0 ||
-               std::count(reaction.after.begin(), reaction.after.begin() + reaction.slots(),
-                          content) > 0;
+        return reaction.takes(content) > 0 || reaction.leaves(content) > 0;
     });
 }
 
