@@ -99,24 +99,13 @@ std::optional<Content> lacking_reactant(const Reaction& reaction, const Supply& 
 }
 
 Supply supply_ever(const System& system, Supply at_start) {
-    Supply supply = at_start;
-    do {
-        at_start = supply;
-        for (const Reaction& reaction : system.reactions) {
-            const bool has_room = reaction.reach == Reach::edge
-                                      ? system.lattice.side > 1
-                                      : std::cmp_less_equal(reaction.slots(), system.capacity);
-            if (!has_room || lacking_reactant(reaction, supply)) {
-                continue;
-            }
-            for (const Content content : std::span(reaction.after).first(reaction.slots())) {
-                if (reaction.gain(content) > 0) {
-                    supply[content] = no_limit;
-                }
-            }
+    const Prospects prospects = system.prospects_of(at_start);
+    for (std::size_t content = 0; content < content_count; ++content) {
+        if (prospects.can_rise[content]) {
+            at_start[content] = no_limit;
         }
-    } while (supply != at_start);
-    return supply;
+    }
+    return at_start;
 }
 
 std::vector<Advice> start_advice(const Settings& settings) {

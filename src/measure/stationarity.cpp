@@ -78,12 +78,19 @@ void Stationarity::add(const Census& census, std::span<const std::span<const dou
                        Tally& tally) const {
     std::vector<bool> is_safe(system_.species);
     if (is_sparse_) {
+        // A content that is present is taken to be plentiful, as it may well grow.
+        std::array<double, content_count> supply{};
         double individuals = 0;
         for (std::size_t species = 0; species < is_safe.size(); ++species) {
-            is_safe[species] = census.totals(species).back() > 0;
-            individuals += census.totals(species).back();
+            const double total = census.totals(species).back();
+            supply[species] = total > 0 ? infinity : 0;
+            individuals += total;
         }
-        is_safe = system_.within_reach(is_safe, individuals < system_.slots());
+        supply[vacancy] = individuals < system_.slots() ? infinity : 0;
+        const Prospects prospects = system_.prospects_of(supply);
+        for (std::size_t species = 0; species < is_safe.size(); ++species) {
+            is_safe[species] = supply[species] > 0 || prospects.can_rise[species];
+        }
     }
     std::size_t lost = 0;
     for (std::size_t species = 0; species < can_reappear_.size(); ++species) {

@@ -17,27 +17,6 @@ bool System::conserves(std::size_t of_species) const {
     });
 }
 
-std::vector<bool> System::within_reach(std::vector<bool> present, bool has_vacancy) const {
-    const auto is_there = [&](Content content) {
-        return content == vacancy ? has_vacancy : bool{present[content]};
-    };
-    for (std::size_t round = 0; round <= species; ++round) {
-        for (const Reaction& reaction : reactions) {
-            const auto slots = static_cast<std::ptrdiff_t>(reaction.slots());
-            const bool can_fire =
-                std::all_of(reaction.before.begin(), reaction.before.begin() + slots, is_there);
-            for (std::size_t slot = 0; can_fire && slot < reaction.slots(); ++slot) {
-                if (reaction.after[slot] == vacancy) {
-                    has_vacancy = true;
-                } else {
-                    present[reaction.after[slot]] = true;
-                }
-            }
-        }
-    }
-    return present;
-}
-
 Prospects System::prospects_of(const std::array<double, content_count>& totals) const {
     Prospects prospects;
     for (bool has_grown = true; std::exchange(has_grown, false);) {

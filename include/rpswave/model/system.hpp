@@ -44,9 +44,6 @@ struct System {
     /// Whether no reaction changes the total of this species.
     bool conserves(std::size_t of_species) const;
 
-    /// The species that are present, and those that some chain of reactions could make from them.
-    std::vector<bool> within_reach(std::vector<bool> present, bool has_vacancy) const;
-
     /// By any chain of reactions, from these totals, if any two individuals could meet.
     Prospects prospects_of(const std::array<double, content_count>& totals) const;
 
