@@ -138,27 +138,27 @@ System Settings::system_at(const Point& point) const {
 
 Measurement Settings::measurement_at(const Point& point) const {
     const System system = system_at(point);
-    return {system,
-            sampling,
-            sampling.samples,
-            kind->checks->peak_band(*this, point),
-            true,
-            options,
-            tie_of(plan_at(point), *this, point),
-            start.kind == Start::Kind::random,
-            length,
-            point,
-            start.mean_densities(system),
-            has_given_start() ? std::make_shared<std::vector<Count>>(start.typical_state(system))
-                              : nullptr,
-            observation->needs_steady_state() && kind->checks->outlook(*this, point).is_sparse,
-            0,
-            smoothing,
-            observation->needs_frequencies()
-                ? kind->checks->needs(*this, blank_row(point)).relaxation
-                : 0,
-            watches_fronts(),
-            most_count_bins(*this)};
+    return {.system = system,
+            .sampling = sampling,
+            .samples = sampling.samples,
+            .peak_band = kind->checks->peak_band(*this, point),
+            .options = options,
+            .tie = tie_of(plan_at(point), *this, point),
+            .starts_at_random = start.kind == Start::Kind::random,
+            .length = length,
+            .point = point,
+            .start_densities = start.mean_densities(system),
+            .given_start = has_given_start()
+                               ? std::make_shared<std::vector<Count>>(start.typical_state(system))
+                               : nullptr,
+            .is_sparse =
+                observation->needs_steady_state() && kind->checks->outlook(*this, point).is_sparse,
+            .smoothing = smoothing,
+            .relaxation = observation->needs_frequencies()
+                              ? kind->checks->needs(*this, blank_row(point)).relaxation
+                              : 0,
+            .watches_fronts = watches_fronts(),
+            .count_bins = most_count_bins(*this)};
 }
 
 SamplingNeeds Settings::sampling_needs(const Row& row) const {
