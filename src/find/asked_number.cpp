@@ -34,8 +34,9 @@ std::pair<ObservableType, Column> source_of(const Settings& settings) {
     const std::string& measure = settings.question.measure;
     std::vector<std::string> known;
     for (const ObservableType& type : offered_observables(*settings.kind)) {
+        const auto estimates = type.estimates();
         for (const Column& column : type.columns) {
-            if (std::ranges::count(type.columns, column.name + "_error", &Column::name) == 0) {
+            if (std::ranges::count(estimates, column.name) == 0) {
                 continue;
             }
             if (column.name == measure) {
