@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.20)
 # FindHDF5 and FindMPI compile C programs.
 project(
   rpswave
-  VERSION 1.2.0
+  VERSION 1.3.0
   DESCRIPTION "Exact MPI ensembles of the spatial Rock-Paper-Scissors model with mutation"
   LANGUAGES C CXX)
 

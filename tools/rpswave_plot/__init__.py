@@ -24,7 +24,7 @@ from .spreading import plot_spreading
 from .style import save, sized
 from .trajectory import plot_temporal, plot_trajectory, save_film
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "PlotError",
