@@ -55,8 +55,11 @@ Verdict judge(const Settings& settings, const Row& point, const Theory& theory) 
         if (std::tie(kind, errors) > std::tie(worst.kind, most_errors)) {
             worst.kind = kind;
             most_errors = errors;
-            worst.reason = fmt::format("{} is {:g}% {} ({:.0f} errors)", row.label, percent,
-                                       ratio < 1 ? "below" : "above", errors);
+            worst.reason =
+                fmt::format("{} is {:g}% {}", row.label, percent, ratio < 1 ? "below" : "above");
+            if (std::isfinite(errors)) {
+                worst.reason += fmt::format(" ({:.0f} errors)", errors);
+            }
         }
     }
     // Errors that would let a factor of two pass show no agreement.
