@@ -56,8 +56,8 @@ Estimate LateLaws::exponent(const PointSums& sums, std::size_t species, double u
     const Estimate found = means.estimate([&](const std::vector<double>& of) {
         return std::log(value(of, species, last) / value(of, species, quarter)) / log_ratio;
     });
-    return widened(found,
-                   2 * unseen / means.realisations / value(means.whole, species, last) / log_ratio);
+    const double numerator = means.whole[(species * time_count + last) * parts_];
+    return widened(found, 2 * unseen / means.realisations / numerator / log_ratio);
 }
 
 Estimate LateLaws::slope(const PointSums& sums, std::size_t species, double unseen) const {

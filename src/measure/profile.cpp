@@ -71,8 +71,9 @@ public:
     }
 
     void report(const PointSums& sums, Row& row) const override {
+        const double one_step = 1 / measurement_.system.slots();
         for (std::size_t species = 0; species < species_; ++species) {
-            row.set("spread_exponent", laws_.exponent(sums, species), species);
+            row.set("spread_exponent", laws_.exponent(sums, species, one_step), species);
         }
     }
 

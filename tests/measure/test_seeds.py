@@ -82,6 +82,15 @@ def test_a_walker_diffuses():
     assert_exact(data, "spread_exponent", (0, 0), 1, precision=0.04)
 
 
+def test_the_exponent_of_a_spread_allows_for_hops_that_nobody_saw():
+    words = "--capacity 1 --cells 9 --samples 9 --observables profile --realisations 20"
+    data = result(f"{words} --set D=1e-4", WALKER.replace("centre", "x = 3"))
+    assert data["events"][0] == data["spread_exponent"][0, 0] == 0
+    # The spread is 1 + 2Dt, at the times 2 and 8.
+    exact = np.log((1 + 16e-4) / (1 + 4e-4)) / np.log(4)
+    assert exact < data["spread_exponent_error"][0, 0] < 0.1
+
+
 @pytest.mark.parametrize(("dimensions", "side", "engine"), [(1, 9, "pairs"), (2, 4, "circuit")])
 def test_each_number_follows_from_the_trajectories(dimensions, side, engine):
     """The samples nearest to a quarter and to half of 5.3 are at 1.3 and 2.8."""

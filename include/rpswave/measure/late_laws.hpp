@@ -20,8 +20,8 @@ public:
              Tally& tally) const;
 
     /// ln(y(T) / y(T₄)) / ln(T / T₄). NaN if too few realisations carry either mean. `unseen` is
-    /// how far one more realisation could lie from the others.
-    Estimate exponent(const PointSums& sums, std::size_t species, double unseen = 0) const;
+    /// how far one more realisation could lie from the others, in the numerator of a ratio.
+    Estimate exponent(const PointSums& sums, std::size_t species, double unseen) const;
     /// (y(T) − y(T₂)) / (T − T₂)
     Estimate slope(const PointSums& sums, std::size_t species, double unseen) const;
 
