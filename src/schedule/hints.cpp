@@ -2,6 +2,7 @@
 
 #include "rpswave/config/limits.hpp"
 #include "rpswave/config/point_plan.hpp"
+#include "rpswave/engine/circuit/circuit.hpp"
 #include "rpswave/schedule/calibration.hpp"
 #include "rpswave/schedule/cost.hpp"
 #include "rpswave/support/units.hpp"
@@ -70,6 +71,12 @@ std::string speed_hints(const Settings& settings, const Point& point, double pac
             "For a new file, --engine auto would be roughly {:g} times as fast for the same "
             "errors.\n",
             round_to_digits(gain, 1));
+    }
+    if (packs > 0 && plan.engine->is_wide && !can_generate_loops()) {
+        hints += fmt::format(
+            "The loop of {} is interpreted, which is several times slower. Machine code needs "
+            "AVX2, a build with Xbyak, and a system that allows executable memory.\n",
+            plan.engine->name);
     }
     if (packs > 0 && packs < ranks) {
         hints += fmt::format(

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "engine/drawn_model.hpp"
+#include "rpswave/engine/circuit/circuit.hpp"
 #include "rpswave/engine/circuit/step_draws.hpp"
 #include "support/instruction_sets.hpp"
 
@@ -58,10 +59,6 @@ TEST(CircuitLoops, GiveTheSameBitsForEveryMachine) {
             }
         });
     }
-}
-
-bool can_generate_loops() {
-    return generated_loop({IntervalTable(System{}), 1, false}, 0) != nullptr;
 }
 
 TEST(CircuitLoops, GiveTheSameBitsWhereNoMemoryMayBecomeExecutable) {

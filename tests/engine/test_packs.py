@@ -47,6 +47,8 @@ def test_no_instruction_set_changes_a_bit(engine):
         done = rpswave(words, "--observables", observables, RPSWAVE_ISA=name)
         assert f"with the engine {engine} ({name})" in done.stderr
         assert_same_bits(f"{names[0]}.h5", f"{name}.h5")
+    # The last instruction set never has a generated loop.
+    assert ("is interpreted" in done.stderr) == (engine == "circuit")
 
 
 @pytest.mark.parametrize("engine", ["lanes", "bits", "circuit"])

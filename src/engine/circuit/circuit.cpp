@@ -240,6 +240,10 @@ private:
 
 }  // namespace
 
+bool can_generate_loops() {
+    return generated_loop({IntervalTable(System{}), 1, false}, 0) != nullptr;
+}
+
 EngineType circuit_engine_type() {
     return {.name = "circuit",
             .make = [](const System& system) -> std::unique_ptr<Engine> {
