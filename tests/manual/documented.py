@@ -36,8 +36,6 @@ def is_submitted(line):
 def shrunk(line):
     """Flags are only ever appended."""
     takes_settings = r"(?<!--table) (run|mustar|meanfield|theory|plan) (?!\S+\.h5 )"
-    if re.search(r"run \S+\.h5 .*--interval", line):  # a long run, on a lattice that it names
-        return f"{line} --samples 1 --burn-in 1 --capacity 1"
     if re.search("find configs/models/(mobility|turing)", line):
         return f"{line} --samples 4 --burn-in 0 --cells 4 --capacity 3 --budget 600"
     if not re.search(f"{takes_settings}|mustar-map.sbatch", line):

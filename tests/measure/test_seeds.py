@@ -1,4 +1,4 @@
-"""The numbers of docs/seeds.md, against exact cases and against the stored trajectories."""
+"""The transient observables, against exact cases and against the stored trajectories."""
 
 import shutil
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The expectations of the numbers in docs/seeds.md."""
+"""The expectations of the transients in docs/observables.md."""
 
 from __future__ import annotations
 
