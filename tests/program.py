@@ -17,6 +17,8 @@ BUILD = Path(os.environ.get("RPSWAVE_BUILD", ROOT / "build"))
 PROGRAM = str(BUILD / "rpswave")
 SANITIZED = "RPSWAVE_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
 
+DEEP = "RPSWAVE_TEST_SCALE" in os.environ  # under tools/deep-check
+
 MPICH = b"HYDRA" in subprocess.run(["mpirun", "--version"], capture_output=True).stdout
 
 # A correct program strays this far once in 150,000 comparisons.

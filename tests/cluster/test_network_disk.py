@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 from program import (
+    DEEP,
     SMALL,
     assert_same_bits,
     checkpoints,
@@ -21,7 +22,6 @@ from program import (
 )
 
 SWEEP = "run --capacity 100 --cells 8 --samples 128 --burn-in 900 --mu [0.05,0.2] --trajectories 2"
-DEEP = "RPSWAVE_TEST_SCALE" in os.environ
 
 
 def test_stale_names_change_no_bit():

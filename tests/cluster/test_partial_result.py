@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from program import (
     BUILD,
+    DEEP,
     ROOT,
     assert_same_bits,
     preloading,
@@ -21,7 +22,6 @@ from program import (
 TINY = "--capacity 20 --samples 64 --burn-in 20"
 WHOLE_ONLY = "--partial-result no"
 STOPPED = f"{WHOLE_ONLY} --time-limit 0:01 --burn-in 1e7"
-DEEP = "RPSWAVE_TEST_SCALE" in os.environ
 
 
 def results():

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from documented import PAGES, SCRIPTS, is_submitted, lay_out_checkout, lines_of, shrunk
-from program import BUILD, ROOT, assert_same_bits, rpswave, run
+from program import BUILD, DEEP, ROOT, assert_same_bits, rpswave, run
 
 WAIT = "while [[ -n $(squeue --noheader) ]]; do sleep 0.2; done"
 
@@ -24,7 +24,7 @@ def plain_form(line):
     "page", [path for path in PAGES + SCRIPTS if lines_of(path)], ids=lambda path: path.name
 )
 def test_the_lines_work_as_written(page, request):
-    lines = [shrunk(line) for line in lines_of(page)]
+    lines = [line if DEEP else shrunk(line) for line in lines_of(page)]
     folder = Path("a checkout").absolute()
     lay_out_checkout(folder)
     os.chdir(folder)
