@@ -2,6 +2,7 @@
 
 import csv
 import io
+import zlib
 
 import h5py
 import numpy as np
@@ -108,3 +109,17 @@ def paired_columns(found, pinned):
     old, new = (list(zip(*csv.reader(io.StringIO(text)))) for text in (pinned, found))
     assert [column[0] for column in new[: len(old)]] == [column[0] for column in old]
     return [(header, now, before) for (header, *before), (_, *now) in zip(old, new)]
+
+
+def change_a_paused_count(path, has_record):
+    """Adds or removes one individual in a sample that the paused pack has already taken."""
+    with h5py.File(path, "r+") as file:
+        index, saved = file["resume/index"][...], file["resume/bytes"][...]
+        (row,) = np.flatnonzero(index[:, -5] == 5)
+        offset, size = map(int, index[row, -3:-1])
+        # The counts follow the share done, a mark if there is no record, and the samples taken.
+        saved[offset + (16 if has_record else 24)] ^= 1
+        index[row, -1] = zlib.crc32(saved[offset : offset + size])
+        file["resume/index"][...], file["resume/bytes"][...] = index, saved
+        checksum = zlib.crc32(index, zlib.crc32(file.attrs["config"].encode()))
+        file["resume/index"].attrs.modify("checksum", checksum)

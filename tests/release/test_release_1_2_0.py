@@ -2,14 +2,19 @@
 
 import re
 import shutil
-import zlib
 from pathlib import Path
 
-import h5py
 import numpy as np
 import pytest
 from moves import has_moved
-from pins import SAVED_WORK, assert_close, assert_described_alike, listed_in, paired_columns
+from pins import (
+    SAVED_WORK,
+    assert_close,
+    assert_described_alike,
+    change_a_paused_count,
+    listed_in,
+    paired_columns,
+)
 from program import ROOT, load, rpswave, stored_config
 
 PINNED = ROOT / "tests/fixtures/release-1.2.0"
@@ -130,20 +135,6 @@ def test_a_tightened_search_goes_on_along_its_path():
 def test_a_paused_pack_goes_on_to_its_result(name):
     rpswave(f"{COMMANDS[name]} -o {name}-stopped.h5")
     assert_has_values_of_1_2_0(f"{name}-stopped.h5", f"{name}.h5")
-
-
-def change_a_paused_count(path, has_record):
-    """Adds or removes one individual in a sample that the paused pack has already taken."""
-    with h5py.File(path, "r+") as file:
-        index, saved = file["resume/index"][...], file["resume/bytes"][...]
-        (row,) = np.flatnonzero(index[:, -5] == 5)
-        offset, size = map(int, index[row, -3:-1])
-        # The counts follow the share done, a mark if there is no record, and the samples taken.
-        saved[offset + (16 if has_record else 24)] ^= 1
-        index[row, -1] = zlib.crc32(saved[offset : offset + size])
-        file["resume/index"][...], file["resume/bytes"][...] = index, saved
-        checksum = zlib.crc32(index, zlib.crc32(file.attrs["config"].encode()))
-        file["resume/index"].attrs.modify("checksum", checksum)
 
 
 @pytest.mark.parametrize("name", PAUSED)
