@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <map>
 
+#include "rpswave/config/mean_field_states.hpp"
 #include "rpswave/config/settings.hpp"
 #include "rpswave/theory/general_theory.hpp"
 #include "rpswave/theory/other_states.hpp"
@@ -13,43 +14,11 @@
 namespace rpswave {
 namespace {
 
-SteadyState steady_state_at(const Settings& settings, const Point& point) {
-    const System system = settings.system_at(point);
-    return steady_state(system, settings.start.mean_densities(system),
-                        settings.sampling.end_time());
-}
-
-/// Spread evenly over the sweep, for the searches that are too dear to make everywhere.
-std::vector<Point> some_points(const Settings& settings) {
-    constexpr std::size_t most = 8;
-    const std::vector<Point> all = settings.points();
-    const std::size_t count = std::min(most, all.size());
-    std::vector<Point> some(count);
-    for (std::size_t i = 0; i < count; ++i) {
-        some[i] = all[i * (all.size() - 1) / std::max<std::size_t>(1, count - 1)];
-    }
-    return some;
-}
-
 bool cells_start_alike(const Settings& settings) {
     const auto& counts = settings.start.counts;
     return (!settings.placer || settings.lattice.side == 1) &&
            (counts.empty() || std::equal(counts.begin() + std::ssize(settings.species()),
                                          counts.end(), counts.begin()));
-}
-
-std::string second_state_line(const Settings& settings) {
-    for (const Point& point : some_points(settings)) {
-        const SteadyState state = steady_state_at(settings, point);
-        const auto other = state_within_reach(settings.system_at(point), state);
-        if (!other.empty()) {
-            return fmt::format(
-                "At {}, noise could take the densities from {:.3g} to a second stable state, at "
-                "{:.3g}. The theory is that of the first.\n",
-                settings.label(point), fmt::join(state.densities, ", "), fmt::join(other, ", "));
-        }
-    }
-    return "";
 }
 
 std::string uneven_start_line(const Settings& settings) {
@@ -137,7 +106,7 @@ std::string ModelChecks::describe(const Settings& settings) const {
             fmt::format("No theory at {}: {}.\n", settings.label_of_several(where),
                         general_theory().obstacles.at(static_cast<std::size_t>(stability)).meaning);
     }
-    return text + uneven_start_line(settings) + second_state_line(settings);
+    return text + uneven_start_line(settings);
 }
 
 }  // namespace rpswave

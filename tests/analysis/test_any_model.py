@@ -33,6 +33,16 @@ def run_model(model, words):
     return load("o.h5"), done.stdout + done.stderr
 
 
+@pytest.mark.parametrize(
+    ("observable", "is_warned"), [("spectrum", True), ("distribution", True), ("series", False)]
+)
+def test_the_file_warns_of_a_second_state(observable, is_warned):
+    words = "--capacity 60 --cells 1 --burn-in 9 --samples 8 --realisations 8"
+    run_model(BISTABLE, f"{words} --observables {observable}")
+    with h5py.File("o.h5") as file:
+        assert ("second stable state" in file.attrs["warnings"]) == is_warned
+
+
 def test_a_record_s_own_mean_makes_no_wavelength():
     words = "--capacity 1000 --cells 8 --burn-in 60 --samples 32 --observables structure"
     data, text = run_model(LOGISTIC, f"{words} --engine lanes --realisations 512")

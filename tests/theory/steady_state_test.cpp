@@ -3,6 +3,7 @@
 #include <set>
 
 #include "rpswave/analysis/advice.hpp"
+#include "rpswave/config/mean_field_states.hpp"
 #include "rpswave/measure/shells.hpp"
 #include "rpswave/theory/fluctuations.hpp"
 #include "rpswave/theory/other_states.hpp"
@@ -162,7 +163,9 @@ TEST(SteadyStates, EventsAreCountedAlongThePath) {
 
 TEST(SteadyStates, ASecondOneIsNamedOnlyIfNoiseCouldReachIt) {
     const auto described = [](const std::string& text, int capacity) {
-        return model_of(text, fmt::format("capacity = {}", capacity)).description();
+        const auto advice =
+            second_state_advice(model_of(text, fmt::format("capacity = {}", capacity)));
+        return advice.empty() ? "" : advice[0].text;
     };
     EXPECT_THAT(described(bistable(0.01, 0.55, 0.02), 60),
                 HasSubstr("second stable state, at 0.87"));

@@ -4,6 +4,7 @@
 
 #include <boost/algorithm/string.hpp>
 
+#include "rpswave/config/mean_field_states.hpp"
 #include "rpswave/config/model_file/model_notes.hpp"
 #include "rpswave/config/text.hpp"
 #include "rpswave/config/values.hpp"
@@ -38,7 +39,9 @@ public:
 
     std::vector<Advice> advise(const Settings& settings,
                                const std::vector<Row>& /*points*/) const override {
-        return model_advice(file_, settings);
+        auto advice = model_advice(file_, settings);
+        std::ranges::copy(second_state_advice(settings), std::back_inserter(advice));
+        return advice;
     }
 
 private:
