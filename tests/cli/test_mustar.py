@@ -74,7 +74,7 @@ def test_resumed_tightened_and_sharded_searches_give_the_same_bits():
 @pytest.mark.parametrize(
     ("flags", "status", "words"),
     [
-        ("--mu [0.5,0.7]", "no_crossing", "no crossing"),
+        ("--mu [0.5,0.7]", "no_crossing", "widen it, in a new file"),
         ("--budget 40", "budget_spent", "budget of 40"),
     ],
 )

@@ -75,7 +75,8 @@ std::string describe_theory(const Settings& settings, const std::vector<CurveSum
 std::string explain_status(const Settings& settings, const CurveSummary& curve) {
     switch (curve.status) {
         case CurveStatus::no_crossing:
-            return "no crossing in this range of mu; widen it";
+            return settings.searches() ? "no crossing in this range of mu; widen it, in a new file"
+                                       : "no crossing in this range of mu; widen it";
         case CurveStatus::budget_spent:
             return curve.flags == aliased
                        ? "the budget ended, and the interval alone leaves most of the tolerance; "
