@@ -182,12 +182,17 @@ std::string trust_line(const Settings& settings, const std::vector<Row>& points)
             sound.push_back(type.name);
         }
     }
-    return fmt::format(
-        "Do not trust {}: {}.{}\n",
-        flagged == points.size() ? "these numbers"
-                                 : fmt::format("{} of the {} points", flagged, points.size()),
-        flag_names(flags),
-        sound.empty() ? "" : fmt::format(" That does not bear on {}.", fmt::join(sound, " or ")));
+    std::string reach;
+    if (flags == wrapped) {
+        reach = " That bears only on the spread, the exponents and the slope.";
+    } else if (!sound.empty()) {
+        reach = fmt::format(" That does not bear on {}.", fmt::join(sound, " or "));
+    }
+    return fmt::format("Do not trust {}: {}.{}\n",
+                       flagged == points.size()
+                           ? "these numbers"
+                           : fmt::format("{} of the {} points", flagged, points.size()),
+                       flag_names(flags), reach);
 }
 
 }  // namespace

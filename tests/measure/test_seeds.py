@@ -142,6 +142,7 @@ def test_only_what_reaches_round_is_flagged(lattice):
     words = f"{lattice} --set D=[0.05,20] --capacity 1 --interval 1 --samples 9 --realisations 32"
     data = result(f"{words} --engine direct", WALKER)
     assert data["flags"].tolist() == [0, WRAPPED]
+    assert "That bears only on the spread" in rpswave("status result.h5").stdout
     assert data["wrapped_realisations"][0] == 0 < data["wrapped_realisations"][1]
     with h5py.File("result.h5") as file:
         spoilt = {name for name in file if int(file[name].attrs.get("spoilt_by", 0)) & WRAPPED}
