@@ -44,6 +44,14 @@ def test_the_lines_work_as_written(page, request):
             assert_same_bits(f"plain-{number}.h5", f"submitted-{number}.h5")
 
 
+def test_the_pages_can_be_followed_in_one_folder():
+    made_by = {}
+    for line in (line for page in PAGES for line in lines_of(page)):
+        if found := re.search(r" ((?:run|mustar|find|theory|meanfield) .*)-o (\S+\.h5)", line):
+            assert made_by.setdefault(found[2], found[1]) == found[1], found[2]
+    assert len(made_by) > 20
+
+
 def test_every_script_for_users_shows_a_line():
     table = re.findall(r"^\| `([\w-]+\.\w+)` \|", (ROOT / "docs/clusters.md").read_text(), re.M)
     assert len(table) >= 5
