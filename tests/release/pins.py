@@ -22,6 +22,8 @@ SAVED_WORK = {"resume/index", "resume/bytes"}
 # Transforms and finite differences end in other digits on another processor.
 ROUNDING = 1e-9
 FINITE_DIFFERENCES = {"mu_star_finite": 1e-6}
+# A small difference of two rates has the rounding of the rates, which are of this size.
+SCALES = {"margin_quadrature": 1}
 
 
 # Moved on purpose: the modes are now the limit of fine sampling and all lags, and a grid's mu* is
@@ -68,7 +70,7 @@ def assert_close(name, found, pinned):
     if pinned.dtype.kind != "f":
         assert (found == pinned).all(), name
         return
-    scale = np.max(np.abs(pinned), initial=0, where=np.isfinite(pinned))
+    scale = np.max(np.abs(pinned), initial=SCALES.get(name, 0), where=np.isfinite(pinned))
     tolerance = FINITE_DIFFERENCES.get(name, ROUNDING)
     np.testing.assert_allclose(found, pinned, tolerance, 1e-12 * scale, err_msg=name)
 
