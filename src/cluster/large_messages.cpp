@@ -67,7 +67,8 @@ std::vector<std::string> gather_bytes(const mpi::communicator& world, const std:
 }
 
 std::string scatter_bytes(const mpi::communicator& world, const std::vector<std::string>& all) {
-    std::vector<std::size_t> sizes(all.size());
+    // Boost takes a reference to the first size on every rank, although only the root has messages.
+    std::vector<std::size_t> sizes(static_cast<std::size_t>(world.size()));
     std::ranges::transform(all, sizes.begin(), [](const auto& message) { return message.size(); });
     std::size_t size = 0;
     mpi::scatter(world, std::as_const(sizes).data(), size, root_rank);
