@@ -1,3 +1,4 @@
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -5,6 +6,9 @@ from pathlib import Path
 import pytest
 
 WITH_NODES = Path(__file__).parent / "cluster/with-nodes.sh"
+
+# Open MPI frees little before it exits, and the shims come before the sanitizer.
+os.environ["ASAN_OPTIONS"] = "detect_leaks=0:verify_asan_link_order=0"
 
 
 def pytest_collection_modifyitems(items):

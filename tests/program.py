@@ -40,8 +40,6 @@ ENVIRONMENT = {
     "OMPI_MCA_oob_tcp_if_include": "lo",
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
     "RPSWAVE_SRUN_MPI": "pmi2" if MPICH else "pmix",
-    # Open MPI frees little before it exits, and the shims come before the sanitizer.
-    "ASAN_OPTIONS": "detect_leaks=0:verify_asan_link_order=0",
 }
 
 SMALL = "--capacity 20 --cells 6 --samples 64 --burn-in 20 --realisations 12"
