@@ -80,7 +80,7 @@ def test_snakemake_finishes_the_manuals_rule_over_three_stopped_tries():
     rule = re.search(r"^    rule .*\n(?:     .*\n)+", manual, re.MULTILINE)[0]
     Path("Snakefile").write_text(textwrap.dedent(rule))
     Path("map.ini").write_text(
-        "capacity = 50\ncells = 16\nburn-in = 20\ninterval = 0.5\nsamples = 1024\n"
+        "capacity = 50\ncells = 96\nburn-in = 20\ninterval = 0.5\nsamples = 1024\n"
         "trajectories = 0\ntolerance = 0.0003\n"
     )
     # The first three tries are in a SLURM job that is about to end.
