@@ -25,8 +25,8 @@ SearchAnswer search_share(const SearchTask& task, Curve chance, std::uint64_t se
         const double share = boost::random::binomial_distribution<int>(
                                  static_cast<int>(count), chance(trial.value))(random) /
                              count;
-        return std::optional<TrialOutcome>(
-            {{share, std::hypot(std::sqrt(share * (1 - share) / (count - 1)), 2 / count)}});
+        const double error = std::hypot(std::sqrt(share * (1 - share) / (count - 1)), 2 / count);
+        return std::optional(TrialOutcome{Estimate{share, error}});
     });
 }
 
