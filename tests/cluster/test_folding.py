@@ -90,7 +90,7 @@ def test_a_fold_leaves_out_what_the_result_has(whole):
 
 def test_the_room_stays_within_the_plan_while_status_reads():
     words = f"{WORK} --realisations 1e6"
-    planned, sizes = planned_bytes(words), []
+    planned, sizes = planned_bytes(f"{words} --ranks 1"), []
 
     def has_written(count):
         sizes.append(bytes_on_disk())
