@@ -5,7 +5,7 @@ import pytest
 import rpswave_plot
 from matplotlib.figure import Figure
 from PIL import Image
-from program import ENVIRONMENT, PROGRAM, SMALL, load, preloading, rpswave
+from program import PROGRAM, SMALL, load, preloading, rpswave
 
 
 @pytest.mark.parametrize(
@@ -146,7 +146,7 @@ def test_the_map_has_fine_theory_and_is_shaded_by_its_data(monkeypatch):
     rpswave("theory a.h5 --zeta 0.9 --capacity 10 -o middle.h5")
     data, middle = load("a.h5"), load("middle.h5")
     monkeypatch.setenv("RPSWAVE", str(PROGRAM))
-    monkeypatch.setenv("ASAN_OPTIONS", ENVIRONMENT["ASAN_OPTIONS"])
+    monkeypatch.setattr("rpswave_plot.cyclic.program.MOST_SECONDS", 900)  # for the sanitizers
     plane, _ = rpswave_plot.plot_phase("a.h5")
     strip = next(axes for axes in plane.figure.axes if "minus" in axes.get_ylabel())
     midway = [np.interp(0.9, *line.get_data()) for line in plane.lines if len(line.get_xdata()) > 9]

@@ -12,7 +12,7 @@ import rpswave_plot
 from matplotlib import pyplot
 from matplotlib.transforms import Bbox
 from pictures import plot
-from program import ENVIRONMENT, PROGRAM, load, rpswave
+from program import PROGRAM, load, rpswave
 
 COLUMN = (8.6 / 2.54, 6.5 / 2.54)
 CAPACITIES = [10, 20, 50, 200]
@@ -24,7 +24,6 @@ FOUND, NO_PATTERN = 0, 7
 @pytest.fixture(autouse=True)
 def with_the_program(monkeypatch):
     monkeypatch.setenv("RPSWAVE", PROGRAM)
-    monkeypatch.setenv("ASAN_OPTIONS", ENVIRONMENT["ASAN_OPTIONS"])
     yield
     pyplot.close("all")
 
